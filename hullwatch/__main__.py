@@ -1,0 +1,3 @@
+from hullwatch.cli.main import run
+
+run()

@@ -1,0 +1,72 @@
+"""The built-in S-N curves, by name."""
+
+import re
+from collections.abc import Iterator
+from math import log10
+
+from hullwatch.errors import InputError, suggest
+from hullwatch.models.fatigue.curves import SNCurve
+
+# DNV-RP-C203, 2016: m1; log K1 in air and with cathodic protection; log K2; log K in free corrosion;
+# the thickness exponent, and that in free corrosion.
+_DNV_2016 = {
+    "B1": (4, 15.117, 14.917, 17.146, 12.436, 0.00, 0.00),
+    "B2": (4, 14.885, 14.685, 16.856, 12.262, 0.00, 0.00),
+    "C": (3, 12.592, 12.192, 16.320, 12.115, 0.05, 0.15),
+    "C1": (3, 12.449, 12.049, 16.081, 11.972, 0.10, 0.15),
+    "C2": (3, 12.301, 11.901, 15.835, 11.824, 0.15, 0.15),
+    "D": (3, 12.164, 11.764, 15.606, 11.687, 0.20, 0.20),
+    "E": (3, 12.010, 11.610, 15.350, 11.533, 0.20, 0.20),
+    "F": (3, 11.855, 11.455, 15.091, 11.378, 0.25, 0.25),
+    "F1": (3, 11.699, 11.299, 14.832, 11.222, 0.25, 0.25),
+    "F3": (3, 11.546, 11.146, 14.576, 11.068, 0.25, 0.25),
+    "G": (3, 11.398, 10.998, 14.330, 10.921, 0.25, 0.25),
+    "W1": (3, 11.261, 10.861, 14.101, 10.784, 0.25, 0.25),
+    "W2": (3, 11.107, 10.707, 13.845, 10.630, 0.25, 0.25),
+    "W3": (3, 10.970, 10.570, 13.617, 10.493, 0.25, 0.25),
+}
+# UK Department of Energy: m; log K of the mean curve; its standard deviation; K of the design curve.
+_DEN = {
+    "B": (4.0, 15.3697, 0.1821, 1.01e15),
+    "C": (3.5, 14.0342, 0.2041, 4.23e13),
+    "D": (3.0, 12.6007, 0.2095, 1.52e12),
+    "E": (3.0, 12.5169, 0.2509, 1.04e12),
+    "F": (3.0, 12.2370, 0.2183, 0.63e12),
+    "F2": (3.0, 12.0900, 0.2279, 0.43e12),
+    "G": (3.0, 11.7525, 0.1793, 0.25e12),
+    "W": (3.0, 11.5662, 0.1846, 0.16e12),
+}
+# Common Structural Rules: K in a corrosive environment. In air they use the curves above.
+_CSR_CORROSIVE = {"B": 5.05e14, "C": 2.12e13, "D": 7.60e11}
+_FAT = re.compile(r"fat/(steel|aluminium)/([1-9]\d{0,2}(?:\.\d+)?)")
+
+
+def _tabulated() -> Iterator[SNCurve]:
+    for grade, (m, air, cathodic, log_k2, free, k, k_free) in _DNV_2016.items():
+        name = f"dnv-c203-2016/{grade}"
+        yield SNCurve(f"{name}/air", m, air, 1e7, 5, log_k2, thickness_exponent=k)
+        yield SNCurve(f"{name}/cathodic", m, cathodic, 1e6, 5, log_k2, thickness_exponent=k)
+        yield SNCurve(f"{name}/free-corrosion", 3, free, thickness_exponent=k_free)
+    for grade, (slope, mean, deviation, design) in _DEN.items():
+        yield SNCurve(f"den/{grade}", slope, log10(design), 1e7, slope + 2, log_n_deviation=deviation)
+        yield SNCurve(f"den/{grade}/mean", slope, mean, 1e7, slope + 2, log_n_deviation=deviation)
+        if grade in _CSR_CORROSIVE:
+            yield SNCurve(f"csr/{grade}/air", slope, log10(design), 1e7, slope + 2, log_n_deviation=deviation)
+            yield SNCurve(
+                f"csr/{grade}/corrosive", slope, log10(_CSR_CORROSIVE[grade]), log_n_deviation=deviation
+            )
+
+
+_CURVES = {curve.name.lower(): curve for curve in _tabulated()}
+CURVE_NAMES = tuple(curve.name for curve in _CURVES.values())
+
+
+def sn_curve(name: str) -> SNCurve:
+    """A built-in curve, such as `dnv-c203-2016/F/air`, `den/G/mean` or `fat/aluminium/18`."""
+    key = name.strip().lower()
+    if key in _CURVES:
+        return _CURVES[key]
+    if fat := _FAT.fullmatch(key):
+        return SNCurve(key, 3, log10(2e6 * float(fat[2]) ** 3), 1e7, 5)
+    known = [*CURVE_NAMES, "fat/steel/80", "fat/aluminium/18"]
+    raise InputError(f"There is no S-N curve {name}. {suggest(name, known)} `hullwatch curves` lists them.")

@@ -1,0 +1,44 @@
+"""Damage from the spectral moments of a Gaussian stress."""
+
+from typing import Literal
+
+import numpy as np
+from scipy.special import gamma, gammainc, gammaincc
+
+from hullwatch.errors import InputError
+from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.models.units import Array
+
+Method = Literal["narrow-band", "wirsching-light"]
+
+
+def bandwidth(m0: Array, m2: Array, m4: Array) -> Array:
+    """ε: zero for a single frequency."""
+    return np.sqrt(np.clip(1 - (m2 / m0) * (m2 / m4), 0, 1))
+
+
+def wirsching_light(epsilon: Array, m: float) -> Array:
+    """Rainflow damage ÷ narrow-band damage, on a curve of slope m."""
+    a, b = 0.926 - 0.033 * m, 1.587 * m - 2.323
+    return a + (1 - a) * (1 - epsilon) ** b
+
+
+def damage_rate(moments: Array, curve: SNCurve, method: Method = "narrow-band") -> Array:
+    """Damage a second, from rows of (m0, m2, m4) in MPa² and rad/s."""
+    if method not in ("narrow-band", "wirsching-light"):
+        raise InputError(f"There is no method {method}. Use narrow-band or wirsching-light.")
+    # Moments that are NaN go through as NaN: they must not pass for a calm.
+    felt = ~(moments <= 1e-30).any(axis=1)
+    m0, m2, m4 = moments[felt].T
+    q = np.sqrt(8 * m0)
+    z = (curve.knee_range / q) ** 2
+    upper = 1 + curve.m1 / 2
+    per_cycle = q**curve.m1 * gamma(upper) * gammaincc(upper, z) / 10**curve.log_k1
+    if curve.knee_cycles is not None:
+        slope, log_k = curve.lower_slope
+        per_cycle += q**slope * gamma(1 + slope / 2) * gammainc(1 + slope / 2, z) / 10**log_k
+    if method == "wirsching-light":
+        per_cycle *= wirsching_light(bandwidth(m0, m2, m4), curve.m1)
+    rate = np.zeros(len(moments))
+    rate[felt] = per_cycle * np.sqrt(m2 / m0) / (2 * np.pi)
+    return rate

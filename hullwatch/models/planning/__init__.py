@@ -1,0 +1,1 @@
+"""From damage to action."""

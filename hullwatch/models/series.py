@@ -1,0 +1,59 @@
+"""Interpolation in series that have holes. NaN is a missing value throughout."""
+
+import numpy as np
+
+from hullwatch.models.units import Array, Indices, Mask
+
+
+def bracket(nodes: Array, x: Array) -> tuple[Indices, Indices, Array]:
+    """The nodes below and above each x, and the weight of the upper. Outside, the nearest node."""
+    upper = np.minimum(np.searchsorted(nodes, x, side="right"), len(nodes) - 1)
+    lower = np.maximum(upper - 1, 0)
+    span = nodes[upper] - nodes[lower]
+    weight = np.divide(x - nodes[lower], span, out=np.zeros(np.shape(x)), where=span > 0)
+    return lower, upper, np.clip(weight, 0, 1)
+
+
+def interpolate(time: Array, values: Array, at: Array, max_gap: float) -> Array:
+    """Linear between known values that are at most `max_gap` apart; NaN elsewhere."""
+    known = ~np.isnan(values)
+    time, values = time[known], values[known]
+    if not len(time):
+        return np.full(len(at), np.nan)
+    lower, upper, weight = bracket(time, at)
+    close = (time[upper] - time[lower] <= max_gap) | (weight == 0) | (weight == 1)
+    inside = (at >= time[0]) & (at <= time[-1])
+    return np.where(close & inside, values[lower] + weight * (values[upper] - values[lower]), np.nan)
+
+
+def direction_of(east: Array, north: Array) -> Array:
+    """The direction of a vector. Opposite directions that cancel leave none."""
+    return np.where(np.hypot(east, north) > 1e-9, np.degrees(np.arctan2(east, north)) % 360, np.nan)
+
+
+def interpolate_direction(time: Array, degrees: Array, at: Array, max_gap: float) -> Array:
+    """As `interpolate`, but as unit vectors, so that 350° and 10° give 0°."""
+    angle = np.radians(degrees)
+    return direction_of(
+        interpolate(time, np.sin(angle), at, max_gap), interpolate(time, np.cos(angle), at, max_gap)
+    )
+
+
+def hold(time: Array, codes: Indices, max_age: float) -> Indices:
+    """Carry each code forward over the unknown ones (-1) after it, for at most `max_age`."""
+    last = np.maximum.accumulate(np.where(codes >= 0, np.arange(len(codes)), 0))
+    return np.where(time - time[last] <= max_age, codes[last], -1)
+
+
+def covering(start: Array, end: Array, at: Array) -> Indices:
+    """Which of the sorted, disjoint spans [start, end) holds each moment; -1 where none does."""
+    if not len(start):
+        return np.full(len(at), -1)
+    index = np.searchsorted(start, at, side="right") - 1
+    return np.where((index >= 0) & (at < end[index]), index, -1)
+
+
+def runs(mask: Mask) -> list[tuple[int, int]]:
+    """The [first, last + 1) index pairs of each stretch of True."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))

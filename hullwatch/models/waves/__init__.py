@@ -1,0 +1,1 @@
+"""The sea: spectra, spreading, periods, sea states and climates."""

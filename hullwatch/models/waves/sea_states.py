@@ -1,0 +1,119 @@
+"""Sea states in time.
+
+A set of sea states is an array of shape (n, 4, 3). Its second axis is the wave system: the total sea, the
+wind sea, and two swells. Its third holds Hs in m, Tp in s, and the direction that the waves come from.
+"""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hullwatch.models.series import direction_of
+from hullwatch.models.units import HOUR, Array, Indices, Mask
+
+# Beside each sea state, its `Spectrum` where one was measured, else None.
+Spectra = NDArray[np.object_]
+
+SYSTEMS = ("", "windsea_", "swell_", "swell2_")
+TOTAL, WIND_SEA, SWELL = 0, 1, 2
+HS, TP, FROM = 0, 1, 2
+
+MAX_GAP = 12 * HOUR
+POINT_REACH = 100e3
+# Parts that hold less of the total's energy than this lack a swell, and would read low.
+LEAST_SHARE_OF_PARTS = 0.8
+
+
+def unknown_sea(count: int) -> Array:
+    return np.full((count, len(SYSTEMS), 3), np.nan)
+
+
+def no_spectra(count: int) -> Spectra:
+    return np.full(count, None)
+
+
+def whole_parts(waves: Array) -> Mask:
+    """For wind sea and each swell: has it height, period and direction?"""
+    return ~np.isnan(waves[:, WIND_SEA:]).any(axis=2)
+
+
+def uses_parts(waves: Array) -> Mask:
+    """Where wind sea and swell stand in for the total sea."""
+    whole = whole_parts(waves)
+    energy = np.where(whole, waves[:, WIND_SEA:, HS] ** 2, 0).sum(axis=1)
+    return whole[:, 0] & whole[:, 1] & ~(energy < LEAST_SHARE_OF_PARTS * waves[:, TOTAL, HS] ** 2)
+
+
+def is_known(waves: Array) -> Mask:
+    """A sea state needs a height and a period, though a flat calm has no period."""
+    hs, tp = waves[:, TOTAL, HS], waves[:, TOTAL, TP]
+    return (hs == 0) | ~np.isnan(hs + tp) | uses_parts(waves)
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """For each moment asked for, a source's nearest sea state on one side of it in time."""
+
+    age: Array
+    """Seconds from the moment to that sea state; infinite where there is none."""
+    max_gap: Array
+    """The longest gap that the source may be interpolated across."""
+    waves: Array
+    spectra: Spectra
+
+    @classmethod
+    def none(cls, count: int) -> "Neighbours":
+        return cls(np.full(count, np.inf), np.zeros(count), unknown_sea(count), no_spectra(count))
+
+    def take_nearer(self, other: "Neighbours", rows: Indices) -> None:
+        """In these rows, take over the other source's sea states where they are as near in time, or nearer."""
+        nearer = np.isfinite(other.age) & (other.age <= self.age[rows])
+        for field in fields(self):
+            getattr(self, field.name)[rows[nearer]] = getattr(other, field.name)[nearer]
+
+
+@dataclass(frozen=True)
+class SeaSeries:
+    """Sea states at one place, or on board, sorted by time."""
+
+    time: Array
+    max_gap: Array
+    waves: Array
+    spectra: Spectra
+
+    def at(self, moments: Array) -> tuple[Array, Spectra]:
+        known = np.flatnonzero(is_known(self.waves))
+        if not len(known):
+            return unknown_sea(len(moments)), no_spectra(len(moments))
+        time, sides = self.time[known], []
+        for index in (np.searchsorted(time, moments, side="right") - 1, np.searchsorted(time, moments)):
+            inside = np.clip(index, 0, len(time) - 1)
+            age = np.where(index == inside, np.abs(time[inside] - moments), np.inf)
+            row = known[inside]
+            sides.append(Neighbours(age, self.max_gap[row], self.waves[row], self.spectra[row]))
+        return between(*sides)
+
+
+def between(before: Neighbours, after: Neighbours) -> tuple[Array, Spectra]:
+    """Sea states linear in time, with directions as vectors. Unknown across a gap that is too long."""
+    gap = before.age + after.age
+    joined = gap <= np.maximum(before.max_gap, after.max_gap)
+    weight = np.divide(before.age, gap, out=np.zeros(len(gap)), where=joined & (gap > 0))[:, None]
+    first, second = _borrow_when_calm(before.waves, after.waves), _borrow_when_calm(after.waves, before.waves)
+    waves = first + weight[..., None] * (second - first)
+    start, end = np.radians(first[..., FROM]), np.radians(second[..., FROM])
+    waves[..., FROM] = direction_of(
+        (1 - weight) * np.sin(start) + weight * np.sin(end),
+        (1 - weight) * np.cos(start) + weight * np.cos(end),
+    )
+    waves[~(joined & is_known(waves))] = np.nan
+    spectra = no_spectra(len(gap))
+    for row in np.flatnonzero(joined & before.spectra.astype(bool) & after.spectra.astype(bool)):
+        spectra[row] = before.spectra[row].towards(after.spectra[row], weight[row, 0])
+    return waves, spectra
+
+
+def _borrow_when_calm(waves: Array, other: Array) -> Array:
+    """A system of no height has no period or direction of its own, so it takes its neighbour's."""
+    return np.where((waves[..., [HS]] == 0) & np.isnan(waves), other, waves)

@@ -1,0 +1,63 @@
+"""Wave spectra, their spreading, and the periods that describe them."""
+
+from dataclasses import dataclass
+from functools import cache
+from math import gamma as gamma_function
+from typing import Literal
+
+import numpy as np
+
+from hullwatch.errors import InputError
+from hullwatch.models.units import Array
+
+PeriodKind = Literal["te", "tm01", "tp", "tz"]
+# In order of preference: energy period, mean period, peak period, zero-crossing period.
+PERIOD_KINDS: tuple[PeriodKind, ...] = ("te", "tm01", "tp", "tz")
+
+
+def pierson_moskowitz(omega: Array, hs: Array | float, tp: Array | float) -> Array:
+    """Spectral density in m²·s/rad (also named ITTC or Bretschneider), for omega > 0."""
+    peak = 2 * np.pi / tp
+    return 5 / 16 * hs**2 * peak**4 / omega**5 * np.exp(-1.25 * (peak / omega) ** 4)
+
+
+def jonswap(omega: Array, hs: Array | float, tp: Array | float, gamma: float = 3.3) -> Array:
+    """Spectral density in m²·s/rad. With gamma = 1 it is Pierson-Moskowitz."""
+    peak = 2 * np.pi / tp
+    sigma = np.where(omega <= peak, 0.07, 0.09)
+    enhancement = gamma ** np.exp(-0.5 * ((omega - peak) / (sigma * peak)) ** 2)
+    return pierson_moskowitz(omega, hs, tp) * (1 - 0.287 * np.log(gamma)) * enhancement
+
+
+def cosine_spreading(theta_deg: Array, exponent: int = 2) -> Array:
+    """Share of the wave energy per radian at an angle from the mean direction; none beyond ±90°."""
+    scale = gamma_function(1 + exponent / 2) / (np.sqrt(np.pi) * gamma_function(0.5 + exponent / 2))
+    return scale * np.maximum(np.cos(np.radians(theta_deg)), 0) ** exponent
+
+
+@dataclass(frozen=True)
+class SeaModel:
+    """The shape given to a sea state of which only height, period and direction are known."""
+
+    gamma: float = 1.0
+    spreading: int | None = 2
+    """Exponent of the cosine spreading; None for long-crested waves."""
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.gamma <= 7:
+            raise InputError(f"JONSWAP's gamma is {self.gamma}; its normalisation holds from 1 to 7.")
+
+    def spectrum(self, omega: Array, hs: Array | float, tp: Array | float) -> Array:
+        return jonswap(omega, hs, tp, self.gamma)
+
+    def period_ratio(self, kind: PeriodKind) -> float:
+        """That period ÷ Tp."""
+        return _period_ratios(self.gamma)[kind]
+
+
+@cache
+def _period_ratios(gamma: float) -> dict[PeriodKind, float]:
+    omega = np.geomspace(0.2, 2000, 8000)
+    density = jonswap(omega, 1.0, 2 * np.pi, gamma)
+    m = {n: float(np.trapezoid(omega ** (n + 1) * density, np.log(omega))) for n in (-1, 0, 1, 2)}
+    return {"te": m[-1] / m[0], "tm01": m[0] / m[1], "tp": 1.0, "tz": (m[0] / m[2]) ** 0.5}
