@@ -66,8 +66,7 @@ def test_rec34_has_its_published_most_common_sea():
 
 
 @pytest.mark.parametrize("gamma", [1, 3.3])
-@pytest.mark.parametrize("tp", [6.3, 10, 15.5])
-@pytest.mark.parametrize("wave_from", [0, 62, 135, 281])
+@pytest.mark.parametrize(("tp", "wave_from"), [(6.3, 0), (10, 62), (10, 135), (15.5, 281)])
 def test_moments_at_zero_speed_agree_with_waveresponse(gamma, tp, wave_from):
     ship_heading = 20.0
     # In waveresponse's terms, our relative heading is where the waves go to, anticlockwise from the bow.

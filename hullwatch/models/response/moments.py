@@ -108,7 +108,9 @@ def _spread(sea: SeaModel, sectors: int) -> Array:
     heading = np.arange(0, 360, 2.5)
     angle = (heading[:, None] - heading + 180) % 360 - 180
     if sectors == 1 and sea.spreading is not None:
-        share = cosine_spreading(angle, sea.spreading)
+        # A chord lies a twelfth of the second difference off its curve on average: take that out beforehand.
+        before, at, after = (cosine_spreading(angle + step, sea.spreading) for step in (-2.5, 0, 2.5))
+        share = at - (before - 2 * at + after) / 12
     else:
         share = np.clip((180 / sectors - np.abs(angle)) / 2.5 + 0.5, 0, 1)
     return share / share.sum(axis=0)
