@@ -1,0 +1,1 @@
+"""Files in; clean tables and a report out. Units and conventions are converted here, once."""

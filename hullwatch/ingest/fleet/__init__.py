@@ -1,0 +1,1 @@
+"""The fleet file: vessels, their details and their gauges."""

@@ -1,0 +1,217 @@
+"""The keys of the fleet file. docs/fleet-file.md describes them."""
+
+from collections import Counter
+from collections.abc import Iterable
+from datetime import date
+from math import log10
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from hullwatch.errors import suggest
+from hullwatch.ingest.fleet.keys import Id, Keys, Positive, Share, Text
+from hullwatch.ingest.fleet.located import KeyProblem
+from hullwatch.ingest.fleet.responses import HullGirder, Response
+from hullwatch.ingest.tables.columns import parse_column
+from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, squash, unit_key
+from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.models.fatigue.spectral import Method
+from hullwatch.models.planning.flags import FlagRules
+from hullwatch.models.waves.climates import climate
+from hullwatch.models.waves.spectra import SeaModel
+
+Day = Annotated[date, Field(ge=date(1900, 1, 1), lt=date(2100, 1, 1))]
+Slope = Annotated[float, Field(ge=2, le=25)]
+LogK = Annotated[float, Field(ge=5, le=60)]
+Metres = Annotated[float, Field(ge=-100, le=600)]
+
+
+class Curve(Keys):
+    """The user's own S-N curve, with the stress range in MPa."""
+
+    m1: Slope
+    log_k1: LogK | None = None
+    k1: Annotated[float, Field(ge=1e5, le=1e60)] | None = None
+    knee_cycles: Annotated[float, Field(ge=1e3, le=1e12)] | None = None
+    m2: Slope | None = None
+    log_k2: LogK | None = None
+    thickness_exponent: Annotated[float, Field(ge=0, le=0.5)] = 0.0
+    reference_thickness_mm: Positive = 25.0
+    log_n_deviation: Annotated[float, Field(gt=0, le=1)] = 0.2
+
+    def named(self, name: str) -> SNCurve:
+        log_k1 = self.log_k1 or log10(self.k1 or 1)
+        return SNCurve(name, log_k1=log_k1, **self.model_dump(exclude={"k1", "log_k1"}))
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.log_k1 is None) == (self.k1 is None):
+            raise ValueError("give either log_k1 or k1.")
+        curve = self.named("")
+        slope, log_k = curve.lower_slope
+        if self.knee_cycles and abs(log_k - slope * log10(curve.knee_range) - log10(self.knee_cycles)) > 0.05:
+            raise KeyProblem(
+                ["log_k2"], "the two slopes do not meet at knee_cycles. Correct it, or leave it out."
+            )
+        return self
+
+
+class LoadingCondition(Keys):
+    draught_m: Annotated[float, Field(ge=0.1, le=35)] | None = None
+    share: Share | None = None
+    still_water_moment_mnm: Annotated[float, Field(ge=-5e4, le=5e4)] | None = None
+
+
+class Sea(Keys):
+    spectrum: Literal["pierson-moskowitz", "jonswap"] = "pierson-moskowitz"
+    gamma: Annotated[float, Field(ge=1, le=7)] | None = None
+    spreading: Literal["none", "cos2", "cos3", "cos4", "cos6", "cos8"] = "cos2"
+
+    def model(self) -> SeaModel:
+        gamma = (self.gamma or 3.3) if self.spectrum == "jonswap" else 1.0
+        return SeaModel(gamma, None if self.spreading == "none" else int(self.spreading[3:]))
+
+    @model_validator(mode="after")
+    def _gamma_needs_jonswap(self) -> Self:
+        if self.gamma is not None and self.spectrum != "jonswap":
+            raise KeyProblem(["gamma"], "belongs to `spectrum: jonswap`. Set that, or remove it.")
+        return self
+
+
+class OperatingProfile(Keys):
+    at_sea: Annotated[float, Field(gt=0, le=1)] = 0.85
+    speed_kn: Annotated[float, Field(ge=0, le=60)] = 10.0
+    round_voyages_per_year: Annotated[float, Field(ge=0, le=2000)] = 12.0
+
+
+class Flags(Keys):
+    watch_share: Share = FlagRules.watch_share
+    watch_years: Annotated[float, Field(ge=0)] = FlagRules.watch_years
+    inspect_share: Share = FlagRules.inspect_share
+    inspect_years: Annotated[float, Field(ge=0)] = FlagRules.inspect_years
+    repair_cdr: Positive = FlagRules.repair_cdr
+
+
+class Detail(Keys):
+    id: Id
+    name: Text | None = None
+    space: Text | None = None
+    member: Text | None = None
+    frame: Text | None = None
+    side: Literal["port", "starboard", "centre"] | None = None
+    x_m: Metres | None = None
+    y_m: Metres | None = None
+    z_m: Metres | None = None
+    sn_curve: Text
+    scf: Annotated[float, Field(ge=0.01, le=50)] = 1.0
+    thickness_mm: Annotated[float, Field(ge=1, le=300)] | None = None
+    material: Literal["steel", "aluminium"] | None = None
+    method: Method = "narrow-band"
+    allowable_cdr: Annotated[float, Field(gt=0, le=10)] = 1.0
+    initial_cdr: Annotated[float, Field(ge=0, le=100)] = 0.0
+    initial_cdr_at: Day | None = None
+    still_water_mpa: dict[Text, Annotated[float, Field(ge=-1000, le=1000)]] | None = None
+    response: Response = HullGirder()
+
+
+class Gauge(Keys):
+    id: Id
+    column: Text | None = None
+    unit: Text | None = None
+    detail: Id
+    stress_factor: Annotated[float, Field(ge=0.01, le=100)] | None = None
+
+    @property
+    def channel(self) -> str:
+        """The key that a strain file's column is matched by: its name, without unit or case."""
+        return parse_column(0, self.column or self.id).label.casefold()
+
+    @field_validator("unit")
+    @classmethod
+    def _known_unit(cls, unit: str | None) -> str | None:
+        if unit is not None and unit_key(unit) not in GAUGE_UNITS:
+            raise ValueError(
+                f"{unit} is no unit of strain or stress. Use microstrain, strain, MPa, ksi or psi."
+            )
+        return unit and GAUGE_UNITS[unit_key(unit)]
+
+
+class Vessel(Keys):
+    id: Id
+    name: Text | None = None
+    ship_class: Text | None = Field(default=None, alias="class")
+    type: Text | None = None
+    imo: Annotated[int, Field(ge=1_000_000, le=9_999_999)] | None = None
+    mmsi: Annotated[int, Field(ge=1_000_000, le=999_999_999)] | None = None
+    simulated: bool = False
+    delivered: Day
+    length_m: Annotated[float, Field(ge=5, le=500)] | None = None
+    breadth_m: Annotated[float, Field(ge=1, le=130)] | None = None
+    depth_m: Annotated[float, Field(ge=0.5, le=60)] | None = None
+    block_coefficient: Annotated[float, Field(ge=0.25, le=1)] | None = None
+    loading_conditions: Annotated[dict[Id, LoadingCondition], Field(min_length=1)] = {
+        "loaded": LoadingCondition()
+    }
+    climate: Text = "iacs-rec34-rev2"
+    sea: Sea = Sea()
+    operating_profile: OperatingProfile = OperatingProfile()
+    flags: Flags = Flags()
+    details: Annotated[list[Detail], Field(min_length=1)]
+    gauges: list[Gauge] = []
+
+    @field_validator("climate")
+    @classmethod
+    def _known_climate(cls, name: str) -> str:
+        climate(name)
+        return name
+
+    @property
+    def loading_shares(self) -> tuple[float, ...]:
+        """Conditions that state no share divide what is left."""
+        shares = [condition.share for condition in self.loading_conditions.values()]
+        left = max(1 - sum(share or 0 for share in shares), 0) / max(shares.count(None), 1)
+        return tuple(left if share is None else share for share in shares)
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        _require_unique("details", "id", (detail.id for detail in self.details))
+        _require_unique("gauges", "id", (gauge.id for gauge in self.gauges))
+        if abs(sum(self.loading_shares) - 1) > 0.011:
+            raise KeyProblem(
+                ["loading_conditions"],
+                f"the shares add up to {sum(self.loading_shares):g}. Make them add up to 1.",
+            )
+        if len({squash(name) for name in self.loading_conditions}) < len(self.loading_conditions):
+            raise KeyProblem(["loading_conditions"], "two names differ only in case or signs. Rename one.")
+        if len({each.still_water_moment_mnm is None for each in self.loading_conditions.values()}) > 1:
+            raise KeyProblem(
+                ["loading_conditions"], "give still_water_moment_mnm for every condition or for none."
+            )
+        details = [detail.id for detail in self.details]
+        for index, gauge in enumerate(self.gauges):
+            if gauge.detail not in details:
+                raise KeyProblem(
+                    ["gauges", index, "detail"],
+                    f"there is no detail {gauge.detail}. {suggest(gauge.detail, details)}",
+                )
+        for index, detail in enumerate(self.details):
+            if detail.initial_cdr_at and detail.initial_cdr_at < self.delivered:
+                raise KeyProblem(
+                    ["details", index, "initial_cdr_at"], "is before the ship's delivery. Correct it."
+                )
+            if detail.still_water_mpa is not None and set(detail.still_water_mpa) != set(
+                self.loading_conditions
+            ):
+                raise KeyProblem(
+                    ["details", index, "still_water_mpa"],
+                    f"needs a stress for each of {', '.join(self.loading_conditions)}.",
+                )
+        return self
+
+
+def _require_unique(group: str, key: str, values: Iterable[str]) -> None:
+    seen: Counter[str] = Counter()
+    for index, value in enumerate(values):
+        seen[value] += 1
+        if seen[value] > 1:
+            raise KeyProblem([group, index, key], f"{value} is used twice. Give each its own.")

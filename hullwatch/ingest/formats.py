@@ -1,0 +1,99 @@
+"""Recognises a file by its content and hands it to its reader. A new format is one line here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from hullwatch.ingest.fleet import reader as fleet
+from hullwatch.ingest.input_file import InputFile, UnrecognisedError
+from hullwatch.ingest.options import Kind
+from hullwatch.ingest.rao import hydrostar, veres, wamit
+from hullwatch.ingest.rao import table as rao_table
+from hullwatch.ingest.readings import RaoReading, Reading
+from hullwatch.ingest.strain import catman, histograms, matlab, tdms
+from hullwatch.ingest.strain import table as strain_table
+from hullwatch.ingest.tables.opening import open_tables
+from hullwatch.ingest.tables.table import Table
+from hullwatch.ingest.tracks import gpx, nmea, port_calls
+from hullwatch.ingest.tracks import table as log_table
+from hullwatch.ingest.waves import grib, ndbc, netcdf, open_meteo
+from hullwatch.ingest.waves import table as sea_table
+
+Seen = TypeVar("Seen")
+Taken = TypeVar("Taken")
+
+
+@dataclass(frozen=True)
+class Format(Generic[Seen, Taken]):
+    kind: Kind
+    recognises: Callable[[Seen], bool]
+    read: Callable[[Taken], Reading]
+
+
+FILE_FORMATS: list[Format[InputFile, InputFile]] = [
+    Format("sea-states", netcdf.recognises, netcdf.read),
+    Format("sea-states", grib.recognises, grib.read),
+    Format("strain", tdms.recognises, tdms.read),
+    Format("strain", matlab.recognises, matlab.read),
+    Format("strain", catman.recognises, catman.read),
+    Format("fleet", fleet.recognises, lambda file: fleet.read(file, read_rao)),
+    Format("sea-states", ndbc.recognises, ndbc.read),
+    Format("sea-states", open_meteo.recognises, open_meteo.read),
+    Format("voyage-log", nmea.recognises, nmea.read),
+    Format("voyage-log", gpx.recognises, gpx.read),
+    Format("rao", hydrostar.recognises, hydrostar.read),
+    Format("rao", veres.recognises, veres.read),
+    Format("rao", wamit.recognises, wamit.read),
+]
+# Tables, in text, workbooks or Parquet. The first that recognises a sheet reads all the sheets like it.
+TABLE_FORMATS: list[Format[Table, list[Table]]] = [
+    Format("voyage-log", port_calls.recognises, port_calls.read),
+    Format("strain", histograms.recognises, histograms.read),
+    Format("sea-states", sea_table.recognises, sea_table.read),
+    Format("voyage-log", log_table.recognises, log_table.read),
+    Format("rao", rao_table.recognises, rao_table.read),
+    Format("strain", strain_table.recognises, strain_table.read),
+]
+# The reader of a table that the user says is of a kind, though its columns do not show it.
+_BY_KIND: dict[Kind, Callable[[list[Table]], Reading]] = {
+    "sea-states": sea_table.read,
+    "voyage-log": log_table.read,
+    "rao": rao_table.read,
+    "strain": strain_table.read,
+}
+
+
+def read(file: InputFile) -> Reading:
+    """The file's content. What was done to it is in `file.report`."""
+    if not file.head.strip():
+        raise file.error("the file is empty. Export or copy it again.")
+    kind = file.options.kind
+    for format_ in FILE_FORMATS:
+        if format_.recognises(file) or kind == format_.kind == "fleet":
+            if kind not in (None, format_.kind):
+                raise file.error(f"holds {format_.kind} data, not {kind}.")
+            return format_.read(file)
+    tables = open_tables(file)
+    if len(tables) == 1:
+        tables[0].check_mapping()
+    for layout in TABLE_FORMATS:
+        if kind in (None, layout.kind) and (alike := [table for table in tables if layout.recognises(table)]):
+            if others := [table.sheet for table in tables if not any(table is each for each in alike)]:
+                file.report.note(f"Sheets not read: {', '.join(others)}. Pass --sheet to import one of them.")
+            return layout.read(alike)
+    if tables and kind is not None:
+        return _BY_KIND[kind](tables)
+    found = ""
+    if tables and file.report.format:
+        headers = ", ".join(column.header[:40] for column in tables[0].columns[:12])
+        found = f" Its columns seem to be: {headers}. Name them with --map, as in --map time=HEADER."
+    raise UnrecognisedError(
+        f"{file.name}: not a fleet file, voyage log, sea-state, strain or RAO file.{found}"
+    )
+
+
+def read_rao(file: InputFile) -> RaoReading:
+    file.options = file.options.model_copy(update={"kind": "rao"})
+    reading = read(file)
+    assert isinstance(reading, RaoReading)
+    return reading

@@ -1,0 +1,26 @@
+"""Limits, set well above real use, that turn a mistaken or hostile file into a quick refusal."""
+
+MB = 2**20
+GB = 2**30
+
+FILE_BYTES = 200 * GB
+# Formats that are parsed whole: spreadsheets (unpacked), JSON, GPX, MATLAB, NDBC and RAO files.
+WHOLE_FILE_BYTES = 1 * GB
+YAML_BYTES = 20 * MB
+YAML_DEPTH = 30
+YAML_VALUES = 2_000_000
+
+UNPACKED_BYTES = 200 * GB
+# Beyond the first 256 MB. Logger files pack about 5 to 1, and grids with much land about 50 to 1.
+UNPACKED_RATIO = 250
+UNPACKED_FREELY = 256 * MB
+ARCHIVE_MEMBERS = 100_000
+ARCHIVE_DEPTH = 3
+
+COLUMNS = 2000
+LINE_BYTES = 1 * MB
+SHEET_CELLS = 50_000_000
+RAO_POINTS = 5_000_000
+
+# 1900 and 2100, in seconds since 1970.
+EARLIEST, LATEST = -2_208_988_800.0, 4_102_444_800.0

@@ -1,0 +1,216 @@
+"""How a file would be read: its kind, its span, and each column after cleaning."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+
+from hullwatch.errors import InputError
+from hullwatch.ingest import formats, readings
+from hullwatch.ingest.archives import Locate, Member, unpack
+from hullwatch.ingest.input_file import InputFile, UnrecognisedError
+from hullwatch.ingest.options import Kind, ReadOptions
+from hullwatch.ingest.report import Intervention, as_datetime
+from hullwatch.ingest.strain.stretches import good_stretches
+from hullwatch.ingest.strain.windows import LONGEST_INTERVAL
+from hullwatch.ingest.waves.states import WAVE_COLUMNS, as_waves
+from hullwatch.models.units import KNOT, Array
+from hullwatch.models.waves.sea_states import TOTAL, TP
+from hullwatch.models.waves.spectra import SeaModel
+
+_TABLE_COLUMNS = (
+    "latitude",
+    "longitude",
+    "speed_kn",
+    "heading_deg",
+    "course_deg",
+    "draught_m",
+    *WAVE_COLUMNS,
+)
+
+
+class ColumnSummary(BaseModel):
+    count: int
+    mean: float | None
+    min: float | None
+    max: float | None
+
+
+class Preview(BaseModel):
+    kind: Kind
+    format: str
+    records: int
+    start: datetime | None
+    end: datetime | None
+    columns: dict[str, ColumnSummary]
+    notes: list[str]
+    """Assumptions and interventions, in words."""
+    interventions: list[Intervention]
+
+
+def preview(
+    path: Path, options: ReadOptions | None = None, *, name: str | None = None, locate: Locate | None = None
+) -> Preview:
+    """Of an archive, the first file in it that is recognised."""
+    with TemporaryDirectory() as scratch:
+        members, failure = members_of(path, name or str(path), Path(scratch), locate), None
+        for member in members:
+            file = InputFile(member.path, member.name, options or ReadOptions(), member.locate)
+            try:
+                reading = formats.read(file)
+            except UnrecognisedError as error:
+                failure = failure or error
+                continue
+            if len(members) > 1:
+                file.report.note(
+                    f"This is {member.name}, one of {len(members)} files. `import` reads them all."
+                )
+            return _summarise(file, reading)
+        raise failure or InputError(f"{name or path}: holds no files.")
+
+
+def members_of(path: Path, name: str, scratch: Path, locate: Locate | None = None) -> list[Member]:
+    members = []
+    for member in unpack(path, name, scratch, locate):
+        if isinstance(member, InputError):
+            raise member
+        members.append(member)
+    return members
+
+
+class _Summary:
+    def __init__(self) -> None:
+        self.records = 0
+        self.times: list[float] = []
+        # Count, sum, least and greatest.
+        self._columns: dict[str, list[float]] = defaultdict(lambda: [0, 0.0, np.inf, -np.inf])
+
+    def add(self, name: str, values: Array) -> None:
+        values = np.asarray(values, float).ravel()
+        values = values[np.abs(values) < 1e100]
+        count, total, low, high = self._columns[name]
+        self._columns[name] = [
+            count + len(values),
+            total + values.sum(),
+            values.min(initial=low),
+            values.max(initial=high),
+        ]
+
+    def add_table(self, columns: "pd.DataFrame | Mapping[str, Array]", file: InputFile) -> None:
+        found = {name: np.asarray(columns[name], float).ravel() for name in _TABLE_COLUMNS if name in columns}
+        if "tp_s" not in found and {"te_s", "tm01_s", "tz_s"} & set(found):
+            file.report.note("tp_s is not in the file. It is shown as a Pierson-Moskowitz sea would have it.")
+            found["tp_s"] = as_waves(found, len(next(iter(found.values()))), SeaModel())[:, TOTAL, TP]
+        for name, values in found.items():
+            self.add(name, values)
+
+    def columns(self) -> dict[str, ColumnSummary]:
+        return {
+            name: ColumnSummary(count=int(count), mean=total / count, min=low, max=high)
+            if count
+            else ColumnSummary(count=0, mean=None, min=None, max=None)
+            for name, (count, total, low, high) in self._columns.items()
+        }
+
+
+def _summarise(file: InputFile, reading: readings.Reading) -> Preview:
+    summary, report = _Summary(), file.report
+    match reading:
+        case readings.FleetReading():
+            _fleet(summary, reading)
+        case readings.LogReading(fixes=frame) | readings.SeaSeriesReading(states=frame):
+            summary.records, summary.times = len(frame), [frame["time"].min(), frame["time"].max()]
+            if frame["latitude"].isna().all():
+                report.note("The file does not say where it is. Import it with --at LAT,LON.")
+                frame = frame.drop(columns=["latitude", "longitude"])
+            if "ship" in frame and frame["ship"].nunique() > 1:
+                report.note(
+                    f"There are {frame['ship'].nunique()} ships. Each goes to the vessel with its MMSI, IMO number or name."
+                )
+            summary.add_table(frame, file)
+        case readings.SeaGridReading():
+            with reading.open() as grid:
+                summary.records, summary.times = len(grid.time.values), grid.time.values[[0, -1]].tolist()
+                summary.add("latitude", grid.latitude.values)
+                west = grid.longitude.values[0]
+                summary.add("longitude", grid.longitude.values - 360 * (west >= 180))
+                for block in grid.blocks():
+                    summary.add_table(block, file)
+        case readings.StrainReading():
+            _strain(summary, file, reading)
+        case readings.CyclesReading():
+            summary.records = len(reading.windows)
+            for window in reading.windows:
+                summary.times += [window.start, window.end]
+                summary.add(window.channel, window.cycles.range)
+                summary.add(f"{window.channel} cycles", window.cycles.count.sum())
+            report.note("These are cycles counted on board. A gauge's column shows their ranges.")
+        case readings.RaoReading():
+            _rao(summary, file, reading)
+    return Preview(
+        kind=reading.kind,
+        format=report.format,
+        records=summary.records,
+        start=as_datetime(min(summary.times)) if summary.times else None,
+        end=as_datetime(max(summary.times)) if summary.times else None,
+        columns=summary.columns(),
+        notes=[*report.notes, *map(str, report.interventions)],
+        interventions=report.interventions,
+    )
+
+
+def _fleet(summary: _Summary, reading: readings.FleetReading) -> None:
+    summary.records = len(reading.vessels)
+    for definition in reading.vessels:
+        vessel = definition.vessel
+        summary.times.append(definition.delivered)
+        summary.add("details", np.array(len(vessel.details)))
+        summary.add("gauges", np.array(len(vessel.gauges)))
+        summary.add("length_m", np.array(vessel.length_m or np.nan))
+        summary.add("scf", np.array([detail.scf for detail in vessel.details]))
+
+
+def _strain(summary: _Summary, file: InputFile, reading: readings.StrainReading) -> None:
+    first, last, intervals = np.inf, -np.inf, set()
+    for name in reading.units:
+        summary.add(name, np.empty(0))
+    for stretch in good_stretches(reading, file.report):
+        summary.add(stretch.channel, stretch.values)
+        first, last = min(first, stretch.time[0]), max(last, stretch.time[-1])
+        intervals.add(stretch.interval)
+    summary.records = max((column.count for column in summary.columns().values()), default=0)
+    if not reading.has_clock:
+        file.report.note(
+            "There is no clock time. Import it with --start" + ("." if reading.has_rate else " and --rate.")
+        )
+    elif summary.records:
+        summary.times = [first, last]
+    if intervals and min(intervals) > LONGEST_INTERVAL:
+        file.report.note("It is sampled too slowly to show waves, so `import` would refuse it.")
+    if units := [f"{name} in {unit}" for name, unit in reading.units.items() if unit]:
+        file.report.note(f"Values are in the file's units: {', '.join(units[:20])}.")
+
+
+def _rao(summary: _Summary, file: InputFile, reading: readings.RaoReading) -> None:
+    """`records` counts the frequencies."""
+    first = next(iter(reading.raos.values()))
+    summary.records = len(first.omega)
+    for name, values in (
+        ("omega_rad_s", first.omega),
+        ("heading_deg", first.heading_deg),
+        ("speed_kn", first.speed / KNOT),
+    ):
+        summary.add(name, values)
+    for (name, _), rao in reading.raos.items():
+        summary.add(name, rao.amplitude)
+        if rao.phase_deg is not None:
+            summary.add("phase_deg" if name == "amplitude" else f"{name}_phase_deg", rao.phase_deg)
+    for name, unit in reading.units.items():
+        file.report.note(
+            f"{name} is in {unit}." if unit else "The amplitudes have no unit. Give `unit` in the fleet file."
+        )

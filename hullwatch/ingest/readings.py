@@ -1,0 +1,91 @@
+"""What a reader hands back: one class for each kind of content."""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar
+
+import pandas as pd
+
+from hullwatch.ingest.options import Kind
+from hullwatch.models.response.rao import RAO
+from hullwatch.models.units import Array
+
+if TYPE_CHECKING:
+    from hullwatch.ingest.fleet.definition import VesselDefinition
+    from hullwatch.ingest.strain.windows import Window
+    from hullwatch.ingest.waves.grid import SeaGrid
+
+
+@dataclass(frozen=True)
+class FleetReading:
+    kind: ClassVar[Kind] = "fleet"
+    vessels: list["VesselDefinition"]
+    raos: dict[str, RAO]
+    """By digest."""
+    named_files: dict[str, Path]
+
+
+@dataclass(frozen=True)
+class LogReading:
+    """Fixes sorted by `ship` and `time`, with sea states where the log has them."""
+
+    kind: ClassVar[Kind] = "voyage-log"
+    fixes: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class SeaSeriesReading:
+    """Sea states at one place or several, sorted by place and time. The place is NaN if the file omits it."""
+
+    kind: ClassVar[Kind] = "sea-states"
+    states: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class SeaGridReading:
+    kind: ClassVar[Kind] = "sea-states"
+    open: Callable[[], AbstractContextManager["SeaGrid"]]
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Consecutive samples of channels that share a clock."""
+
+    time: Array
+    values: dict[str, Array]
+
+
+@dataclass(frozen=True)
+class StrainReading:
+    kind: ClassVar[Kind] = "strain"
+    units: dict[str, str | None]
+    """Each channel's unit, as the file or the user gives it."""
+    stream: Callable[[], Iterator[Samples]]
+    has_clock: bool = True
+    """False where the times only count from an unknown start."""
+    has_rate: bool = True
+    """False where they only count the samples."""
+
+
+@dataclass(frozen=True)
+class CyclesReading:
+    """Rainflow histograms counted on board."""
+
+    kind: ClassVar[Kind] = "strain"
+    windows: list["Window"]
+
+
+@dataclass(frozen=True)
+class RaoReading:
+    """RAOs by response and loading condition. The loading is empty where the file names none."""
+
+    kind: ClassVar[Kind] = "rao"
+    raos: dict[tuple[str, str], RAO]
+    units: dict[str, str | None] = field(default_factory=dict)
+
+
+Reading = (
+    FleetReading | LogReading | SeaSeriesReading | SeaGridReading | StrainReading | CyclesReading | RaoReading
+)

@@ -1,0 +1,84 @@
+"""What a reader did to a file, so that no intervention is silent."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
+from typing import Literal
+
+import numpy as np
+from pydantic import BaseModel
+
+from hullwatch.models.units import Indices
+
+_EXAMPLES = 5
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def as_datetime(seconds: float) -> datetime:
+    return _EPOCH + timedelta(seconds=float(seconds))
+
+
+def as_seconds(moment: datetime) -> float:
+    """A time without a zone is UTC."""
+    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
+
+
+def clock_text(seconds: float) -> str:
+    return f"{as_datetime(seconds):%Y-%m-%d %H:%M:%S}Z"
+
+
+class Intervention(BaseModel):
+    action: Literal["set aside", "mended"]
+    cause: str
+    unit: str
+    count: int = 0
+    where: list[str] = []
+    """The first few rows or times."""
+
+    def __str__(self) -> str:
+        more = ", ..." if self.count > len(self.where) and self.unit == "row" else ""
+        where = f" ({', '.join(self.where)}{more})" if self.where else ""
+        return f"{self.count} {self.unit}{'s' * (self.count != 1)} {self.action}: {self.cause}{where}."
+
+
+class Report:
+    def __init__(self) -> None:
+        self.format = ""
+        self.notes: list[str] = []
+        self.bad_rows = 0
+        self._interventions: dict[tuple[str, str, str], Intervention] = {}
+
+    @property
+    def interventions(self) -> list[Intervention]:
+        return list(self._interventions.values())
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def count(
+        self,
+        action: Literal["set aside", "mended"],
+        cause: str,
+        count: int,
+        unit: str,
+        where: Sequence[str] = (),
+    ) -> None:
+        if count:
+            blank = Intervention(action=action, cause=cause, unit=unit)
+            entry = self._interventions.setdefault((action, cause, unit), blank)
+            entry.count += int(count)
+            entry.where = [*entry.where, *where][:_EXAMPLES]
+
+    def set_aside(
+        self, cause: str, rows: Sequence[int] | Indices, *, sheet: str = "", bad: bool = True
+    ) -> None:
+        """Rows left out. Those that are not `bad`, such as repeats, never get a file refused."""
+        self.count("set aside", cause, len(rows), "row", _name_rows(rows, sheet))
+        self.bad_rows += len(rows) * bad
+
+    def mended(self, cause: str, rows: Sequence[int] | Indices, *, sheet: str = "") -> None:
+        self.count("mended", cause, len(rows), "row", _name_rows(rows, sheet))
+
+
+def _name_rows(rows: Sequence[int] | Indices, sheet: str) -> list[str]:
+    return [f"{sheet} row {row}".strip() for row in np.asarray(rows[:_EXAMPLES]).tolist()]

@@ -1,0 +1,1 @@
+"""Strain histories, and cycles counted on board."""

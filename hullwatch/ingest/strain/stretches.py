@@ -1,0 +1,97 @@
+"""The stretches of each channel that pass quality control."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from hullwatch.ingest.readings import StrainReading
+from hullwatch.ingest.report import Report, clock_text
+from hullwatch.ingest.strain.clock import LONGEST_BRIDGE, Block, blocks
+from hullwatch.ingest.strain.faults import CAUSES, Fault, Screening, screen
+from hullwatch.models.series import runs
+from hullwatch.models.units import Array
+
+_STEP = "a step from re-zeroing; the two sides are counted apart"
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Unbroken samples of one channel, within one half hour."""
+
+    channel: str
+    time: Array
+    values: Array
+    interval: float
+    follows_on: bool
+    """No fault lies between it and the samples just before it."""
+    jump_limit: float
+
+    @property
+    def end(self) -> float:
+        return float(self.time[-1]) + self.interval
+
+
+def is_unbroken(gap: float, jump: float, jump_limit: float) -> bool:
+    """Do two stretches, perhaps from two files, make one signal? A limit of zero is an unknown one."""
+    return abs(gap) <= LONGEST_BRIDGE and (jump_limit == 0 or abs(jump) <= jump_limit)
+
+
+def good_stretches(reading: StrainReading, report: Report, *, raw: bool = False) -> Iterator[Stretch]:
+    """With `raw`, only empty cells are left out."""
+    last: dict[str, Stretch] = {}
+    for block in blocks(reading.stream(), report):
+        for channel, signal in block.values.items():
+            if raw or not reading.has_rate:
+                screening = Screening(np.isnan(signal) * Fault.DROPOUT, [], 0.0)
+            else:
+                screening = screen(signal, block.interval, block.is_last)
+            for stretch in _cut(channel, block, screening, report, bridge=reading.has_rate):
+                if stretch.follows_on and (before := last.get(channel)):
+                    gap, limit = stretch.time[0] - before.end, max(stretch.jump_limit, before.jump_limit)
+                    if is_unbroken(gap, 0, 0) and not is_unbroken(
+                        gap, stretch.values[0] - before.values[-1], limit
+                    ):
+                        report.count(
+                            "mended", f"{channel}, {_STEP}", 1, "place", [clock_text(stretch.time[0])]
+                        )
+                last[channel] = stretch
+                yield stretch
+
+
+def _cut(channel: str, block: Block, screening: Screening, report: Report, bridge: bool) -> Iterator[Stretch]:
+    faults, signal, time = screening.faults, block.values[channel], block.time
+    sound = faults == 0
+    kept = sound.copy()
+    if not sound.all():
+        longest = max(LONGEST_BRIDGE / block.interval, 1) if bridge else 0
+        for first, last in runs(~sound):
+            is_short = last - first <= longest or (faults[first:last] == Fault.SPIKE).all()
+            kept[first:last] = is_short and sound.any() and faults[first] != Fault.ZERO_TAIL
+        for fault in map(Fault, np.unique(faults[~sound])):
+            for action, which in (("mended", kept), ("set aside", ~kept)):
+                found = (faults == fault) & which
+                where = [clock_text(time[first]) for first, _ in runs(found)[:5]]
+                report.count(action, f"{channel}, {CAUSES[fault]}", int(found.sum()), "sample", where)  # type: ignore[arg-type]
+        if sound.any():
+            # A straight line adds no reversal, so a bridge adds no cycle.
+            signal = np.interp(np.arange(len(signal)), np.flatnonzero(sound), signal[sound])
+    for step in screening.steps:
+        report.count("mended", f"{channel}, {_STEP}", 1, "place", [clock_text(time[step])])
+        before = step - 1
+        while not sound[before]:  # The bridge must not carry part of the step.
+            kept[before] = False
+            before -= 1
+    for first, last in runs(kept):
+        for start, stop in pairwise(
+            [first, *(step for step in screening.steps if first < step < last), last]
+        ):
+            yield Stretch(
+                channel,
+                time[start:stop],
+                signal[start:stop],
+                block.interval,
+                start == 0,
+                screening.jump_limit,
+            )

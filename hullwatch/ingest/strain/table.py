@@ -1,0 +1,160 @@
+"""Strain in a table: wide, with a column a gauge, or long, with a row a reading. Campbell's TOA5 is one."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+import numpy as np
+import pyarrow as pa
+
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.readings import Samples, StrainReading
+from hullwatch.ingest.report import Report, as_seconds
+from hullwatch.ingest.tables import dates, numbers
+from hullwatch.ingest.tables.columns import Column, parse_column
+from hullwatch.ingest.tables.table import Chunk, Table
+from hullwatch.ingest.tables.times import TimeReader, has_time
+from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, NAMES, unit_key
+from hullwatch.ingest.tables.zones import offsets_in
+from hullwatch.models.units import Array
+
+_NOT_GAUGES = {"", "record", "index", "unnamed0", "sample", "no", *NAMES["time"], *NAMES["zone"]} - {"t"}
+_VALUES_A_CHUNK = 1_000_000
+
+
+def recognises(table: Table) -> bool:
+    has_clock = has_time(table) or table.file.options.rate_hz or _first_column_is_time(table)
+    return bool(has_clock) and bool(_numeric_columns(table))
+
+
+def read(tables: list[Table]) -> StrainReading:
+    file = tables[0].file
+    if tables[0].preamble and tables[0].preamble[0].startswith("TOA5"):
+        file.report.format = "toa5"
+    readers = [_Reader(table) for table in tables]
+    units = {name: unit for reader in readers for name, unit in reader.units.items()}
+
+    def stream() -> Iterator[Samples]:
+        for reader in readers:
+            yield from reader.stream(units)
+        file.check_bad_rows(sum(reader.good_rows for reader in readers))
+
+    return StrainReading(units, stream, all(r.has_clock for r in readers), all(r.has_rate for r in readers))
+
+
+def table_of_channels(
+    file: InputFile,
+    units: Mapping[str, str | None],
+    length: int,
+    read: Callable[[int, int], list[np.ndarray]],
+) -> Table:
+    """A binary format's channels as a table. `read(first, count)` gives a piece of each."""
+    step = max(_VALUES_A_CHUNK // len(units), 1000)
+
+    def chunks(_: Report) -> Iterator[Chunk]:
+        for first in range(0, length, step):
+            count = min(step, length - first)
+            with file.parsing(file.report.format):
+                cells = [pa.array(values) for values in read(first, count)]
+                if any(len(values) != count for values in cells):
+                    raise ValueError("a channel is shorter than its header says")
+            yield Chunk(np.arange(first + 1, first + count + 1), cells)
+
+    columns = [parse_column(index, name, unit or "") for index, (name, unit) in enumerate(units.items())]
+    return Table(file, columns, chunks)
+
+
+def gauge_unit(table: Table, column: Column) -> str | None:
+    """Our name for the unit where it is one of strain or stress, else the file's own word."""
+    unit = table.unit(column) or table.file.options.units.get("*")
+    if unit is None and column.key in ("microstrain", "ustrain"):
+        unit = column.key
+    everywhere = table.file.options.units.get("*")
+    if everywhere and unit and unit_key(unit) not in GAUGE_UNITS:
+        unit = everywhere
+    return unit and GAUGE_UNITS.get(unit_key(unit), unit)
+
+
+def _numeric_columns(table: Table) -> list[Column]:
+    """A dead gauge's column may be empty, and is still a gauge."""
+    found = []
+    for column in table.columns:
+        _, unreadable = numbers.parse(table.sample.text(column), ".")
+        if column.key not in _NOT_GAUGES and len(unreadable) and unreadable.mean() < 0.5:
+            found.append(column)
+    return found
+
+
+def _first_column_is_time(table: Table) -> bool:
+    """For a table with no header, or none on that column: does it hold dates, or rise in even steps?"""
+    if len(table.columns) < 2 or table.columns[0].key not in ("", "column1") or len(table.sample) < 3:
+        return False
+    text = table.sample.text(table.columns[0])
+    if np.isfinite(dates.split_stamps(text).clock).all() and numbers.matches(text, ":").all():
+        return True
+    steps = np.diff(np.clip(numbers.parse(text, numbers.decimal_mark(text) or ".")[0], -1e30, 1e30))
+    return table.columns[0].key == "column1" and bool(
+        np.mean((steps > 0) & np.isclose(steps, np.median(steps), rtol=0.05)) > 0.9
+    )
+
+
+class _Reader:
+    def __init__(self, table: Table) -> None:
+        self._table, options = table, table.file.options
+        self._clock = None
+        if not has_time(table) and not options.rate_hz and _first_column_is_time(table):
+            table.columns[0] = parse_column(0, "time")
+        if has_time(table):
+            self._clock = TimeReader(table, elapsed=True)
+        self.has_rate = self._clock is not None or options.rate_hz is not None
+        self.has_clock = self._clock.has_start if self._clock else self.has_rate and options.start is not None
+        self.good_rows = 0
+        self._names = table.find("gauge") if table.has("value") else None
+        self._gauges = [
+            column
+            for column in _numeric_columns(table)
+            if not (self._clock and column in self._clock.columns)
+        ]
+        if self._names:
+            self._gauges = [table.require("value")]
+        if not self._gauges:
+            raise table.error("no column holds a gauge's numbers. Check the separator and the header row.")
+        labels = [column.label.casefold() for column in self._gauges]
+        if twice := next((c for c in self._gauges if labels.count(c.label.casefold()) > 1), None):
+            raise table.error(f'two columns are headed "{twice.label}". Rename or remove one.')
+        self.units = (
+            {} if self._names else {column.label: gauge_unit(table, column) for column in self._gauges}
+        )
+
+    def stream(self, units: dict[str, str | None]) -> Iterator[Samples]:
+        """A long table's gauges show as it is read, and are added to `units`."""
+        table, count = self._table, 0
+        self.good_rows = 0
+        for chunk in table.chunks():
+            time = self._clock.read(chunk) if self._clock else self._counted(count, len(chunk))
+            count += len(chunk)
+            chunk, time = chunk.only(~np.isnan(time)), time[~np.isnan(time)]
+            self.good_rows += len(chunk)
+            values = {column.label: table.numbers(chunk, column) for column in self._gauges}
+            if not self._names:
+                yield Samples(time, values)
+                continue
+            names, (readings,) = chunk.text(self._names).dictionary_encode(), values.values()
+            index = names.indices.to_numpy()
+            for code, name in enumerate(names.dictionary.to_pylist()):
+                own = index == code
+                if name not in units:
+                    stated = next((str(chunk.words(c)[own][0]) for c in table.headed("unit")), "")
+                    units[name] = gauge_unit(
+                        table, parse_column(0, name, stated or self._gauges[0].unit or "")
+                    ) or gauge_unit(table, self._gauges[0])
+                if len(units) > len(chunk) / 2 > 100:
+                    raise table.error(
+                        f'"{self._names.header}" has a new gauge on most rows. Pass --map gauge=HEADER.'
+                    )
+                yield Samples(time[own], {name: readings[own]})
+
+    def _counted(self, first: int, count: int) -> Array:
+        options = self._table.file.options
+        start = as_seconds(options.start) if options.start else 0.0
+        if options.start and not options.start.tzinfo and options.timezone:
+            start -= offsets_in(options.timezone, np.array([start]))[0]
+        return start + np.arange(first, first + count) / (options.rate_hz or 1)

@@ -1,0 +1,172 @@
+"""Tables in text: comma, semicolon, tab, bar or blanks between the cells. Read a block at a time."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv as arrow_csv
+
+from hullwatch.ingest import limits
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.report import Report
+from hullwatch.ingest.tables.layout import find_layout, is_value
+from hullwatch.ingest.tables.table import Chunk, Table
+
+_BLOCK = 8 * limits.MB
+_SAMPLE_LINES = 400
+_BLANKS = {
+    "  ": re.compile(r"\s{2,}|\t"),
+    " ": re.compile(r"(?<!\d{4}-\d\d-\d\d)\s+(?![\s(\[])|\s+(?!\d\d?:|[\s(\[])"),
+}
+_NO_SEPARATOR = "\x1f"
+
+
+def read_delimited(file: InputFile, skip_lines: int = 0) -> Table | None:
+    """None where the file is no text table."""
+    lines = file.head_text.split("\n")[: skip_lines + _SAMPLE_LINES]
+    lines[:skip_lines] = [""] * min(skip_lines, len(lines))
+    if declared := re.fullmatch(r'"?sep=([,;\t|])"?[,;]*', lines[0].strip("\n ")):
+        lines[0] = ""
+    separator = declared[1] if declared else _find_separator(lines)
+    records = list(_records(lines, separator))
+    layout = find_layout(file, [cells for _, cells in records])
+    if layout is None:
+        return None
+    width = len(layout.columns)
+    lengths = [len(cells) for _, cells in records[layout.first_data :] if any(cells)]
+    first_line = records[layout.first_data][0] if layout.first_data < len(records) else len(lines)
+    # Some programs leave off a row's empty last cells. Where that is rare, a short row has lost a cell.
+    ragged = sum(length < width for length in lengths) > max(1, len(lengths) / 10)
+    file.report.format = "csv"
+    reader = _Reader(file, separator, width, first_line, ragged)
+    return Table(file, layout.columns, reader.chunks, preamble=layout.preamble, separator=separator)
+
+
+def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each record with the index of its first line."""
+    index = 0
+    while index < len(lines):
+        line, span = lines[index], 1
+        if separator in _BLANKS:
+            cells = [cell.strip('"') for cell in _BLANKS[separator].split(line.strip())]
+        elif '"' not in line:
+            cells = line.split(separator)
+        else:
+            # A quoted cell may hold line breaks, but a quote that never closes must not swallow the file.
+            reader = csv.reader(
+                (f"{text}\n" for text in lines[index : index + 20]),
+                delimiter=separator,
+                skipinitialspace=True,
+                strict=True,
+            )
+            try:
+                cells, span = next(reader), reader.line_num
+            except csv.Error:
+                cells = [cell.strip().strip('"') for cell in line.split(separator)]
+        yield index, cells
+        index += span
+
+
+def _find_separator(lines: list[str]) -> str:
+    lines = [line for line in lines if line.strip()]
+    body = [line for line in lines if not line.startswith("#")] or lines
+    body = body[len(body) // 2 :]
+    if (
+        lines
+        and "," not in lines[0]
+        and not is_value(lines[0])
+        and len(lines[0].split()) < 3
+        and not re.search("[;\t|]", lines[0])
+    ):
+        if all(re.fullmatch(r"\s*[+-]?\d+(,\d+)?\s*", line) for line in lines[1:]):
+            return _NO_SEPARATOR  # One column, with decimal commas.
+    for separator in ("\t", ";", "|", ",", " "):
+        widths = Counter(len(cells) for _, cells in _records(body, separator))
+        if 2 * sum(count for width, count in widths.items() if width > 1) > widths.total():
+            if separator == " " and len({len(cells) for _, cells in _records(lines, "  ")}) == 1:
+                return "  " if _BLANKS["  "].search(lines[0].strip()) else " "
+            return separator
+    return _NO_SEPARATOR
+
+
+@dataclass(frozen=True)
+class _Reader:
+    file: InputFile
+    separator: str
+    width: int
+    first_line: int
+    ragged: bool
+
+    def chunks(self, report: Report) -> Iterator[Chunk]:
+        number = self.first_line + 1
+        for block in self._blocks():
+            if "\0" in block:
+                report.count(
+                    "set aside", "zero-filled bytes, as in a file that was cut off", block.count("\0"), "byte"
+                )
+                # The line that runs into the zeros is not whole.
+                block = "\n".join("" if "\0" in line else line for line in block.split("\n"))
+            count = block.count("\n") + (not block.endswith("\n"))
+            chunk = self._quickly(block, number, count) or self._carefully(block, number, report)
+            number += count
+            if len(chunk):
+                yield chunk
+
+    def _blocks(self) -> Iterator[str]:
+        with self.file.parsing("text"), self.file.open_text() as stream:
+            for _ in islice(stream, self.first_line):
+                pass
+            while block := stream.read(_BLOCK):
+                rest = stream.readline(limits.LINE_BYTES)
+                if len(rest) == limits.LINE_BYTES and "\0" not in rest:
+                    raise self.file.error(
+                        "a line is longer than 1 MB, so this is no table. Check its line ends."
+                    )
+                block += rest
+                for _ in range(20 * (block.count('"') % 2)):
+                    block += (line := stream.readline(limits.LINE_BYTES))
+                    if line.count('"') % 2:
+                        break
+                yield block.rstrip("\x1a")
+
+    def _quickly(self, block: str, number: int, count: int) -> Chunk | None:
+        """For a block in which every line is one whole row."""
+        if self.separator in _BLANKS or "#" in block or ' "' in block:
+            return None
+        names = [str(index) for index in range(self.width)]
+        try:
+            table = arrow_csv.read_csv(
+                pa.BufferReader(block.encode(errors="replace")),
+                arrow_csv.ReadOptions(column_names=names, block_size=4 * len(block) + 64, use_threads=False),
+                arrow_csv.ParseOptions(delimiter=self.separator),
+                arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+            )
+        except pa.ArrowException:
+            return None
+        cells = [column.combine_chunks() for column in table.columns]
+        if table.num_rows != count or (
+            self.width > 1 and f"\n{self.separator * (self.width - 1)}\n" in f"\n{block}\n"
+        ):
+            return None
+        return Chunk(np.arange(number, number + count), cells)
+
+    def _carefully(self, block: str, number: int, report: Report) -> Chunk:
+        numbers, rows, misshapen = [], [], []
+        for index, cells in _records(block.split("\n"), self.separator):
+            if not "".join(cells).strip() or (cells[0].startswith("#") and cells[0] != "#N/A"):
+                continue
+            if len(cells) != self.width:
+                if "".join(cells[self.width :]).strip() or (len(cells) < self.width and not self.ragged):
+                    misshapen.append(number + index)
+                    continue
+                cells = [*cells, *[""] * self.width][: self.width]
+            numbers.append(number + index)
+            rows.append(cells)
+        report.set_aside(f"not the {self.width} cells of the header", misshapen)
+        columns = zip(*rows, strict=True) if rows else [()] * self.width
+        return Chunk(np.array(numbers, int), [pa.array(column, pa.string()) for column in columns])

@@ -1,0 +1,93 @@
+"""Latitudes and longitudes as they are written at sea."""
+
+import re
+
+import numpy as np
+import pyarrow.compute as pc
+
+from hullwatch.ingest.tables import numbers
+from hullwatch.ingest.tables.table import Chunk, Table
+from hullwatch.models.units import Array
+
+_PART = r"(\d+(?:\.\d+)?)"
+_GAP = r"[^\d.NSEW+]+"
+_ANGLE = re.compile(rf"([NSEW+-])?\s*{_PART}(?:{_GAP}{_PART})?(?:{_GAP}{_PART})?[^\w.]*([NSEW])?")
+_PAIRS = (
+    re.compile(r"(\d.*?[NS])[\s,;/]*(\d.*[EW])"),
+    re.compile(r"([NS].*?)[\s,;/]*([EW].*)"),
+    re.compile(r"([+-]?[\d.]+)°?(?:\s*[,;/]\s*|\s+)([+-]?[\d.]+)°?"),
+)
+
+
+def has_position(table: Table) -> bool:
+    return table.has("latitude", "longitude", "position")
+
+
+def read_positions(table: Table, chunk: Chunk) -> tuple[Array, Array]:
+    """Degrees north and east, unchecked for range. NaN where a cell cannot be read."""
+    if not table.has("latitude", "longitude"):
+        pairs = [_split_pair(text) for text in chunk.words(table.require("position"))]
+        return _angles([pair[0] for pair in pairs], "NS"), _angles([pair[1] for pair in pairs], "EW")
+    return _axis(table, chunk, "latitude", "north_south", "NS"), _axis(
+        table, chunk, "longitude", "east_west", "EW"
+    )
+
+
+def _axis(table: Table, chunk: Chunk, name: str, side: str, letters: str) -> Array:
+    column = table.require(name)
+    if hemisphere := table.find(side):
+        return _angles((chunk.words(column) + chunk.words(hemisphere)).tolist(), letters)
+    # A header such as "Longitude (W)" gives the sign for all.
+    sign = (
+        -1
+        if re.search(rf"[(\[]\s*(deg\s*|°)?{letters[1]}(est|outh)?\s*[)\]]", column.header, re.IGNORECASE)
+        else 1
+    )
+    if (plain := numbers.plain(chunk.cells[column.index])) is not None:
+        return sign * plain
+    text = chunk.text(column)
+    # No angle has thousands, so a comma is a decimal one.
+    values, odd = numbers.parse(pc.replace_substring(text, ",", "."), ".")
+    odd |= numbers.matches(text, r"\d\s+\d")
+    values = sign * values
+    values[odd] = _angles(chunk.words(column)[odd].tolist(), letters)
+    return values
+
+
+def _split_pair(text: str) -> tuple[str, str]:
+    for pattern in _PAIRS:
+        if match := pattern.fullmatch(text[:80].upper()):
+            return match[1], match[2]
+    return "", ""
+
+
+def _angles(cells: list[str], letters: str) -> Array:
+    tidy = [
+        re.sub(r"DEG|MIN|º", "°", cell[:60].upper()).replace(",", ".").replace("−", "-") for cell in cells
+    ]
+    found = [_ANGLE.fullmatch(cell) for cell in tidy]
+    # 3511N is degrees and minutes run together. Beside such cells, so is 511N.
+    compact = any(match and not match[3] and len(match[2].split(".")[0]) > 3 for match in found)
+    return np.array([_angle(match, letters, compact) if match else np.nan for match in found], float)
+
+
+def _angle(match: re.Match[str], letters: str, compact: bool) -> float:
+    before, first, minutes, seconds, after = match.groups()
+    side = after or before or "+"
+    if side not in letters + "+-" or (before and after):
+        return np.nan
+    whole, point, fraction = first.partition(".")
+    if (
+        minutes is None
+        and compact
+        and side in letters
+        and len(whole) > (2 if letters == "NS" or not point else 3)
+    ):
+        if len(whole) > 5:
+            first, minutes, seconds = whole[:-4], whole[-4:-2], whole[-2:] + point + fraction
+        else:
+            first, minutes = whole[:-2], whole[-2:] + point + fraction
+    if float(minutes or 0) >= 60 or float(seconds or 0) > 60 or (minutes and "." in first):
+        return np.nan
+    size = float(first) + float(minutes or 0) / 60 + float(seconds or 0) / 3600
+    return -size if side in (letters[1], "-") else size

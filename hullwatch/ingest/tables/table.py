@@ -1,0 +1,192 @@
+"""A table with a header, read in chunks."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from hullwatch.errors import InputError, suggest
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.report import Report
+from hullwatch.ingest.tables import numbers
+from hullwatch.ingest.tables.columns import Column
+from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, NAMES, UNITS, squash, unit_key
+from hullwatch.models.units import Array, Indices, Mask
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Consecutive rows, with their numbers in the file. Cells are text, unless the format types them."""
+
+    rows: Indices
+    cells: list[pa.Array]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def only(self, keep: Mask) -> "Chunk":
+        if keep.all():
+            return self
+        return Chunk(self.rows[keep], [cells.filter(pa.array(keep)) for cells in self.cells])
+
+    def text(self, column: Column) -> pa.Array:
+        cells = self.cells[column.index]
+        try:
+            return pc.utf8_trim_whitespace(cells.cast(pa.string())).fill_null("")
+        except pa.ArrowException:
+            return pa.array([""] * len(cells), pa.string())
+
+    def words(self, column: Column) -> np.ndarray:
+        return self.text(column).to_numpy(zero_copy_only=False)
+
+
+@dataclass
+class Table:
+    file: InputFile
+    columns: list[Column]
+    read: Callable[[Report], Iterator[Chunk]]
+    sheet: str = ""
+    preamble: Sequence[str] = ()
+    separator: str = ""
+    _used: set[int] = field(default_factory=set)
+
+    def chunks(self) -> Iterator[Chunk]:
+        return self.read(self.file.report)
+
+    def look_ahead(self) -> Iterator[Chunk]:
+        """The same chunks, for a second pass that must not count bad rows twice."""
+        return self.read(Report())
+
+    @cached_property
+    def sample(self) -> Chunk:
+        """The first rows, from which conventions are learnt."""
+        empty = Chunk(np.empty(0, int), [pa.array([], pa.string())] * len(self.columns))
+        first = next((chunk for chunk in self.look_ahead() if len(chunk)), empty)
+        return Chunk(first.rows[:2000], [cells.slice(0, 2000) for cells in first.cells])
+
+    def error(self, message: str, row: int | None = None) -> InputError:
+        places = [f'sheet "{self.sheet}"' if self.sheet else "", "" if row is None else f"row {row}"]
+        return self.file.error(message, ", ".join(filter(None, places)))
+
+    def set_aside(self, cause: str, rows: Indices, *, bad: bool = True) -> None:
+        self.file.report.set_aside(cause, rows, sheet=self.sheet, bad=bad)
+
+    def find_all(self, name: str) -> list[Column]:
+        """The columns that may hold one of the vocabulary's quantities, best first."""
+        mapping = self.file.options.columns
+        if name in mapping:
+            return [column for header in mapping[name].split("+") for column in self.headed(header)]
+        taken = {column.index for headers in mapping.values() for column in self.headed(headers)}
+        found = [column for column in self.columns if column.key in NAMES[name] and column.index not in taken]
+        return sorted(found, key=lambda column: NAMES[name].index(column.key))
+
+    def find(self, name: str) -> Column | None:
+        best, *others = self.find_all(name) or [None]
+        if best is None:
+            return None
+        for other in others:
+            same_name = other is not None and (other.key, other.unit) == (best.key, best.unit)
+            if (
+                other
+                and same_name
+                and not self.sample.cells[other.index].equals(self.sample.cells[best.index])
+            ):
+                raise self.error(f'two different columns are headed "{best.header}". Rename or remove one.')
+        self._used.add(best.index)
+        return best
+
+    def note_unused_columns(self) -> None:
+        """A column whose name was not recognised must not go unnoticed."""
+        used = self._used | {column.index for column in self.find_all("time")}
+        unused = [column for column in self.columns if column.index not in used and column.header]
+        if unused:
+            headers = ", ".join(column.header[:40] for column in unused[:12]) + ", ..." * (len(unused) > 12)
+            has_gauges = any(unit_key(column.unit or "") in GAUGE_UNITS for column in unused)
+            remedy = (
+                "Import it again with --kind strain for its gauges."
+                if has_gauges
+                else "--map names a column."
+            )
+            self.file.report.note(f"Columns not used: {headers}. {remedy}")
+
+    def has(self, *names: str) -> bool:
+        return any(self.find_all(name) for name in names)
+
+    def require(self, name: str) -> Column:
+        if column := self.find(name):
+            return column
+        raise self.missing(name)
+
+    def missing(self, name: str) -> InputError:
+        headers = ", ".join(column.header for column in self.columns[:30])
+        return self.error(f"no column holds {name}; the columns are {headers}. Pass --map {name}=HEADER.")
+
+    def headed(self, header: str) -> list[Column]:
+        exact = [column for column in self.columns if column.header == header.strip()]
+        return exact or [c for c in self.columns if squash(header) in (squash(c.header), squash(c.label))]
+
+    def check_mapping(self) -> None:
+        for name, headers in self.file.options.columns.items():
+            if name not in NAMES:
+                raise self.error(f"--map names {name}, which is no quantity. {suggest(name, NAMES)}")
+            for header in headers.split("+"):
+                if not self.headed(header):
+                    known = [column.header for column in self.columns]
+                    raise self.error(f'there is no column "{header}". {suggest(header, known)}')
+
+    def unit(self, column: Column, name: str = "") -> str | None:
+        """The column's unit: the user's word goes before the header's."""
+        given = {squash(key): unit for key, unit in self.file.options.units.items() if key != "*"}
+        keys = [squash(key) for key in (column.header, column.label, name) if key]
+        return next((given[key] for key in keys if key in given), column.unit)
+
+    def factor(self, column: Column, name: str, dimension: str) -> float:
+        """From the column's unit to ours. A column with no unit is taken to be in ours."""
+        unit = self.unit(column, name)
+        if unit is None:
+            return 1.0
+        if unit_key(unit) not in UNITS[dimension]:
+            known = ", ".join(list(UNITS[dimension])[:12])
+            raise self.error(
+                f'"{unit}" of column "{column.header}" is no {dimension} unit. Pass --unit {name}=UNIT, with one of {known}.'
+            )
+        return UNITS[dimension][unit_key(unit)]
+
+    def numbers(self, chunk: Chunk, column: Column, unit_words: bool = False) -> Array:
+        """NaN where a cell is empty or no number; the latter is reported."""
+        cells = chunk.cells[column.index]
+        if (plain := numbers.plain(cells)) is not None and not self._groups_with_points(column):
+            return plain
+        text = chunk.text(column)
+        if unit_words:
+            text = numbers.without_unit(text, self.unit(column))
+        values, unreadable = numbers.parse(text, self._decimal(column, text, chunk))
+        if unreadable.any():
+            cause = f'"{column.header}" is no number and was left empty'
+            self.file.report.mended(cause, chunk.rows[unreadable], sheet=self.sheet)
+        return values
+
+    @cached_property
+    def _table_decimal(self) -> str | None:
+        marks = {numbers.decimal_mark(self.sample.text(column)) for column in self.columns} - {None}
+        return marks.pop() if len(marks) == 1 else None
+
+    def _groups_with_points(self, column: Column) -> bool:
+        """Is 1.234 a thousand and more here? Only where the file writes decimal commas."""
+        comma = (self.file.options.decimal or self._table_decimal) == ","
+        return comma and numbers.decimal_mark(self.sample.text(column)) != "."
+
+    def _decimal(self, column: Column, text: pa.Array, chunk: Chunk) -> str:
+        mark = self.file.options.decimal or numbers.decimal_mark(text) or self._table_decimal
+        if mark is None and (doubtful := numbers.first_doubtful(text)) is not None:
+            if self.separator == ";":
+                return ","  # Semicolons are what a decimal-comma locale separates with.
+            raise self.error(
+                f'{text[doubtful]} in "{column.header}" could have a decimal comma or a thousands separator, '
+                "and no other cell settles it. Pass --decimal , or --decimal .",
+                int(chunk.rows[doubtful]),
+            )
+        return mark or "."

@@ -1,0 +1,36 @@
+"""From the time on a clock to UTC."""
+
+import numpy as np
+import pandas as pd
+
+from hullwatch.ingest.options import is_named_zone, utc_offset
+from hullwatch.models.geodesy import wrap_longitude
+from hullwatch.models.units import HOUR, Array
+
+_TICK = 1e6
+
+
+def zone_time_offset(longitude: Array) -> Array:
+    """The offset that a ship keeps at sea: an hour for every 15°."""
+    return np.round(wrap_longitude(longitude) / 15) * HOUR
+
+
+def offsets_in(zone: str, local: Array) -> Array:
+    """Seconds east of UTC at these local times. NaN for an unknown zone, or where the clocks changed."""
+    fixed = utc_offset(zone)
+    if fixed is not None or not is_named_zone(zone):
+        return np.full(len(local), np.nan if fixed is None else fixed)
+    naive = pd.DatetimeIndex(np.round(np.nan_to_num(local) * _TICK).astype("datetime64[us]"))
+    try:
+        aware = naive.tz_localize(zone, ambiguous="infer", nonexistent="NaT")
+    except ValueError:
+        aware = naive.tz_localize(zone, ambiguous="NaT", nonexistent="NaT")
+    return (naive - aware.tz_convert(None)).total_seconds().to_numpy()
+
+
+def has_reversed_sign(offset: Array, longitude: Array) -> bool:
+    """A navigator's zone description is the offset with its sign turned. The longitude tells which is meant."""
+    solar = zone_time_offset(longitude)
+    as_given, turned = np.abs(offset - solar), np.abs(-offset - solar)
+    telling = np.abs(as_given - turned) > 4 * HOUR
+    return bool(telling.any() and (turned < as_given)[telling].mean() > 0.8)

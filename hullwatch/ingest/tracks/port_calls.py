@@ -1,0 +1,152 @@
+"""A list of port calls. The ship is taken along the shortest sea route at an even speed, as an estimate."""
+
+import json
+import warnings
+from collections import defaultdict
+from functools import cache
+from importlib.resources import files
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hullwatch.ingest.readings import LogReading
+from hullwatch.ingest.tables.positions import has_position, read_positions
+from hullwatch.ingest.tables.table import Table
+from hullwatch.ingest.tables.times import TimeReader
+from hullwatch.ingest.tables.vocabulary import squash
+from hullwatch.ingest.tracks.table import identities
+from hullwatch.models import geodesy
+from hullwatch.models.series import bracket
+from hullwatch.models.track import UNDER_WAY, Status
+from hullwatch.models.units import DAY, HOUR, KNOT, Array
+
+# Outside these, calls are missing from the list or the ship lay idle, and the passage is left unknown.
+_PASSAGE_SPEEDS = (2 * UNDER_WAY, 40 * KNOT)
+_LONGEST_STAY = 3 * 365 * DAY
+_SAME_PORT = 50e3
+
+
+def recognises(table: Table) -> bool:
+    return table.has("arrival") and table.has("departure") and (table.has("port") or has_position(table))
+
+
+def read(tables: list[Table]) -> LogReading:
+    file = tables[0].file
+    frames = [frame for table in tables for frame in _calls(table)]
+    calls = pd.concat(frames, ignore_index=True) if frames else pd.DataFrame({"good": []}, dtype=bool)
+    file.check_bad_rows(int(calls["good"].sum()))
+    names = [name for name in ("mmsi", "imo", "vessel") if name in calls]
+    calls["ship"] = calls.groupby(names[:1], dropna=False).ngroup() if names else 0
+    calls = (
+        calls[calls["good"]]
+        .drop_duplicates(["ship", "arrival", "departure"])
+        .sort_values(["ship", "arrival"])
+    )
+    pieces = []
+    for _, own in calls.groupby("ship"):
+        records = own.to_dict("records")
+        for call, following in pairwise([*records, None]):
+            assert call is not None
+            kept = {
+                name: call[name] for name in ("row", "ship", "loading", "draught_m", *names) if name in call
+            }
+            pieces.append(_stay(call).assign(**kept))
+            if following is not None:
+                pieces.append(_passage(tables[0], call, following).assign(**kept))
+    fixes = pd.concat(pieces).drop_duplicates(["ship", "time"], keep="last").sort_values(["ship", "time"])
+    file.report.note(
+        f"The track between {len(calls)} port calls is estimated: the shortest sea route, at an even speed. A real log replaces it where there is one."
+    )
+    return LogReading(fixes.assign(estimated=True).reset_index(drop=True))
+
+
+def _calls(table: Table) -> list[pd.DataFrame]:
+    clocks = {name: TimeReader(table, name, hour=12) for name in ("arrival", "departure")}
+    frames = []
+    for chunk in table.chunks():
+        place = np.full((len(chunk), 2), np.nan)
+        if has_position(table):
+            place = np.column_stack(read_positions(table, chunk))
+        for column in table.find_all("port"):
+            named = np.array([_port(name) for name in chunk.words(column)])
+            place = np.where(np.isnan(place).any(axis=1, keepdims=True), named, place)
+        found = (np.abs(place[:, 0]) <= 90) & (np.abs(place[:, 1]) <= 360)
+        table.set_aside(
+            "the port is unknown, or several have its name; give its UN/LOCODE or position",
+            chunk.rows[~found],
+        )
+        frame = identities(table, chunk).assign(
+            row=chunk.rows, latitude=place[:, 0], longitude=geodesy.wrap_longitude(place[:, 1])
+        )
+        for name, clock in clocks.items():
+            # The first call often has no arrival, and the last no departure.
+            given = chunk.words(clock.columns[0]) != ""
+            frame[name] = np.nan
+            frame.loc[given, name] = clock.read(chunk.only(given), place[given, 1])
+        frame["arrival"], frame["departure"] = (
+            frame["arrival"].fillna(frame["departure"]),
+            frame["departure"].fillna(frame["arrival"]),
+        )
+        timed = (frame["departure"] - frame["arrival"]).between(0, _LONGEST_STAY).to_numpy()
+        table.set_aside("no stay fits its arrival and departure", chunk.rows[found & ~timed])
+        if column := table.find("loading"):
+            frame["loading"] = np.where(chunk.words(column) == "", None, chunk.words(column))
+        if column := table.find("draught_m"):
+            frame["draught_m"] = table.numbers(chunk, column, True) * table.factor(
+                column, "draught_m", "length"
+            )
+        frames.append(frame.assign(good=found & timed))
+    return frames
+
+
+@cache
+def _ports() -> dict[str, list[tuple[float, float]]]:
+    ports = defaultdict(list)
+    for feature in json.loads((files("searoute") / "data" / "ports.geojson").read_text("utf-8"))["features"]:
+        about, (longitude, latitude) = feature["properties"], feature["geometry"]["coordinates"]
+        for key in (about["port"], about["name"], f"{about['name']} {about['cty']}"):
+            ports[squash(str(key))].append((latitude, longitude))
+    return dict(ports)
+
+
+def _port(name: str) -> tuple[float, float]:
+    found = np.array(_ports().get(squash(name), [(np.nan, np.nan)]))
+    alike = (geodesy.distance(found[:, 0], found[:, 1], *found[0]) < _SAME_PORT).all()
+    return (found[0, 0], found[0, 1]) if alike and squash(name) else (np.nan, np.nan)
+
+
+def _times(start: float, end: float, step: float) -> Array:
+    return np.round(np.linspace(start, end, int(np.ceil((end - start) / step)) + 1))
+
+
+def _stay(call: dict[str, Any]) -> pd.DataFrame:
+    place = {name: call[name] for name in ("latitude", "longitude")}
+    return pd.DataFrame(
+        {"time": _times(call["arrival"], call["departure"], 12 * HOUR), **place, "status": int(Status.PORT)}
+    )
+
+
+def _passage(table: Table, call: dict[str, Any], following: dict[str, Any]) -> pd.DataFrame:
+    from searoute import searoute
+
+    ends = [[each["longitude"], each["latitude"]] for each in (call, following)]
+    with warnings.catch_warnings(), table.file.parsing("port calls"):
+        warnings.simplefilter("ignore")
+        route = searoute(*ends).geometry["coordinates"]
+    longitude, latitude = np.array([ends[0], *route, ends[1]], float).T
+    run = np.append(0, geodesy.distance(latitude[:-1], longitude[:-1], latitude[1:], longitude[1:]).cumsum())
+    seconds = following["arrival"] - call["departure"]
+    if not route or not _PASSAGE_SPEEDS[0] * seconds <= run[-1] <= _PASSAGE_SPEEDS[1] * seconds:
+        cause = "the passage after it is too fast or too slow for its sea route, and is left unknown"
+        table.file.report.mended(cause, [call["row"]])
+        return pd.DataFrame({"time": []})
+    time = _times(call["departure"], following["arrival"], HOUR)[:-1]
+    before, after, fraction = bracket(run, run[-1] * (time - call["departure"]) / seconds)
+    position = geodesy.along_great_circle(
+        latitude[before], longitude[before], latitude[after], longitude[after], fraction
+    )
+    return pd.DataFrame(
+        {"time": time, "latitude": position[0], "longitude": position[1], "status": int(Status.AT_SEA)}
+    )

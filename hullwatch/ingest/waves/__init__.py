@@ -1,0 +1,1 @@
+"""Sea states: series at a point, and grids."""
