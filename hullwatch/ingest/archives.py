@@ -46,6 +46,16 @@ def unpack(
             yield InputError(f"{member.name}: cannot be opened ({error.strerror}).")
 
 
+def members_of(path: Path, name: str, scratch: Path, locate: Locate | None = None) -> list[Member]:
+    """As `unpack`, but the first error is raised."""
+    members = []
+    for member in unpack(path, name, scratch, locate):
+        if isinstance(member, InputError):
+            raise member
+        members.append(member)
+    return members
+
+
 def among(files: dict[str, Path], folder: str = "") -> Locate:
     """Finds named files among these and nowhere else: by their path from `folder`, else by their own name."""
 

@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from hullwatch.errors import InputError
 from hullwatch.ingest import formats, readings
-from hullwatch.ingest.archives import Locate, Member, unpack
+from hullwatch.ingest.archives import Locate, members_of
 from hullwatch.ingest.input_file import InputFile, UnrecognisedError
 from hullwatch.ingest.options import Kind, ReadOptions
 from hullwatch.ingest.report import Intervention, as_datetime
@@ -72,15 +72,6 @@ def preview(
                 )
             return _summarise(file, reading)
         raise failure or InputError(f"{name or path}: holds no files.")
-
-
-def members_of(path: Path, name: str, scratch: Path, locate: Locate | None = None) -> list[Member]:
-    members = []
-    for member in unpack(path, name, scratch, locate):
-        if isinstance(member, InputError):
-            raise member
-        members.append(member)
-    return members
 
 
 class _Summary:

@@ -62,6 +62,9 @@ class VesselDefinition(Keys):
     def delivered(self) -> float:
         return midnight(self.vessel.delivered)
 
+    def as_json(self) -> str:
+        return self.model_dump_json(by_alias=True)
+
     def service(self) -> Service:
         vessel, profile = self.vessel, self.vessel.operating_profile
         shares = tuple(share / sum(vessel.loading_shares) for share in vessel.loading_shares)

@@ -51,7 +51,11 @@ class _Clock:
     def add(self, samples: Samples) -> Iterator[Block]:
         time = np.concatenate([self._time, samples.time])
         values = np.concatenate([self._values, np.stack(list(samples.values.values()))], axis=1)
-        if self._interval is None and len(time) > 1 and (step := np.median(np.abs(np.diff(time)))) > WINDOW / 10:
+        if (
+            self._interval is None
+            and len(time) > 1
+            and (step := np.median(np.abs(np.diff(time)))) > WINDOW / 10
+        ):
             self._interval = float(step)  # So slow that no half hour shows its rate.
         held = _start_of_last_run(np.floor(time / WINDOW))
         if (len(time) - held) * len(self._names) > _MOST_VALUES:

@@ -1,15 +1,19 @@
 """The rainflow count of one signal in a file, with no database."""
 
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from pydantic import BaseModel
 
-from hullwatch.errors import suggest
+from hullwatch.errors import InputError, suggest
 from hullwatch.ingest import formats
+from hullwatch.ingest.archives import members_of
 from hullwatch.ingest.fleet.definition import stress_per_unit
 from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.readings import Samples, StrainReading
-from hullwatch.ingest.report import Intervention
+from hullwatch.ingest.report import Intervention, Report
 from hullwatch.ingest.strain.stretches import Stretch, good_stretches, is_unbroken
 from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, squash
 from hullwatch.models.fatigue.catalogue import sn_curve
@@ -26,10 +30,26 @@ class RainflowCount(BaseModel):
     interventions: list[Intervention]
 
 
-def count_file(
-    file: InputFile, *, column: str | None = None, curve: str | None = None, raw: bool = False
+def count_signal(
+    path: Path,
+    options: ReadOptions | None = None,
+    *,
+    name: str | None = None,
+    column: str | None = None,
+    curve: str | None = None,
+    raw: bool = False,
 ) -> RainflowCount:
-    """Ranges are in the file's own unit, or in MPa where the options give a unit."""
+    """Ranges are in the file's own unit, or in MPa where the options give a unit. `raw` skips quality control."""
+    with TemporaryDirectory() as scratch:
+        members = members_of(path, name or str(path), Path(scratch))
+        if len(members) != 1:
+            raise InputError(f"{name or path}: holds {len(members)} files. Name one.")
+        return _count_file(
+            InputFile(members[0].path, members[0].name, options or ReadOptions()), column, curve, raw
+        )
+
+
+def _count_file(file: InputFile, column: str | None, curve: str | None, raw: bool) -> RainflowCount:
     sn = sn_curve(curve) if curve else None
     file.options = file.options.model_copy(update={"kind": "strain"})
     reading = formats.read(file)
@@ -74,7 +94,7 @@ def count_file(
 
 def _choose(file: InputFile, reading: StrainReading, column: str | None) -> str:
     if not reading.units:  # A long table's gauges show only as it is read.
-        report, file.report = file.report, type(file.report)()
+        report, file.report = file.report, Report()
         for _ in reading.stream():
             pass
         file.report = report

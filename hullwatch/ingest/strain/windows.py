@@ -74,7 +74,9 @@ def windows_of(
     """The file's windows; with `within`, only those channels, cut to those times."""
     if isinstance(reading, CyclesReading):
         for window in reading.windows:
-            yield from [window] if within is None else _shares_of(window, within.get(window.channel, []))
+            yield from (
+                [window] if within is None else _shares_of(window, within.get(window.channel.casefold(), []))
+            )
         return
     if not reading.has_clock:
         remedy = "Pass --start 2024-03-04T12:00Z" + ("." if reading.has_rate else " and --rate HZ.")
@@ -88,7 +90,9 @@ def windows_of(
             file.report.note(
                 "Sampling is under 2 Hz. Peaks are missed, and measured damage may read 5 to 25 % low."
             )
-        for part in [stretch] if within is None else _parts_of(stretch, within.get(stretch.channel, [])):
+        for part in (
+            [stretch] if within is None else _parts_of(stretch, within.get(stretch.channel.casefold(), []))
+        ):
             yield _count(part, reading.units.get(part.channel), file.options.wave_band_hz)
 
 

@@ -51,7 +51,9 @@ def read(file: InputFile) -> LogReading:
         raise file.error(f"no sentence gives a position{wanted}.")
     file.report.count("set aside", "ships that are not in the fleet", reader.others, "row")
     if not reader.own:
-        file.report.note(f"There are {reader.class_a} position reports of types 1-3, and {len(fixes) - reader.class_a} of class B or long range.")
+        file.report.note(
+            f"There are {reader.class_a} position reports of types 1-3, and {len(fixes) - reader.class_a} of class B or long range."
+        )
     frame = pd.DataFrame(fixes)
     if reader.draughts and not reader.own:
         draughts = pd.DataFrame(reader.draughts).sort_values("time")

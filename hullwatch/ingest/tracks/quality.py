@@ -68,7 +68,9 @@ class _Log:
 
     def _legs(self, rows: Indices | slice = slice(None)) -> tuple[Array, Array]:
         """Metres and seconds from each fix to the next; NaN from one ship to another."""
-        lat, lon, time, ship = (self._column(name)[rows] for name in ("latitude", "longitude", "time", "ship"))
+        lat, lon, time, ship = (
+            self._column(name)[rows] for name in ("latitude", "longitude", "time", "ship")
+        )
         same = np.where(np.diff(ship) == 0, 1, np.nan)
         return geodesy.distance(lat[:-1], lon[:-1], lat[1:], lon[1:]) * same, np.diff(time) * same
 

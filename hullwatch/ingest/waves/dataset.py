@@ -15,7 +15,7 @@ from hullwatch.ingest.readings import SeaGridReading, SeaSeriesReading
 from hullwatch.ingest.waves import era5_spectra
 from hullwatch.ingest.waves.fields import Field, find_fields
 from hullwatch.ingest.waves.grid import Axis, Cells, SeaGrid
-from hullwatch.ingest.waves.states import has_period, series_reading
+from hullwatch.ingest.waves.states import LONGEST_STEP, has_period, series_reading
 from hullwatch.models.units import DAY, HOUR, Array
 from hullwatch.models.waves.measured import Spectrum
 from hullwatch.models.waves.sea_states import MAX_GAP
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 # The C libraries beneath are not safe across threads.
 _LIBRARY = threading.RLock()
 _AXES = {"time": ("valid_time", "time"), "latitude": ("latitude", "lat"), "longitude": ("longitude", "lon")}
-_LONGEST_STEP = 7 * DAY
 
 
 def read_dataset(
@@ -105,7 +104,7 @@ class _Layout:
         if not len(times):
             raise self._file.error("has no times. Download it again.")
         step = float(np.median(np.diff(times))) if len(times) > 1 else 0.0
-        if step > _LONGEST_STEP:
+        if step > LONGEST_STEP:
             raise self._file.error(
                 f"has a value every {step / DAY:.0f} days. Damage comes from storms, which means hide: download hourly values."
             )

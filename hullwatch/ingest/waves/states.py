@@ -9,13 +9,14 @@ from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import SeaSeriesReading
 from hullwatch.models.geodesy import wrap_longitude
 from hullwatch.models.series import interpolate, interpolate_direction
-from hullwatch.models.units import Array, Mask
+from hullwatch.models.units import DAY, Array, Mask
 from hullwatch.models.waves import sea_states
 from hullwatch.models.waves.sea_states import FROM, HS, MAX_GAP, SYSTEMS, TP
 from hullwatch.models.waves.spectra import PERIOD_KINDS, SeaModel
 
 QUANTITIES = ("hs_m", *(f"{kind}_s" for kind in PERIOD_KINDS), "wave_from_deg")
 WAVE_COLUMNS = tuple(system + quantity for system in SYSTEMS for quantity in QUANTITIES)
+LONGEST_STEP = 3 * DAY
 # Beyond these lie the markers for a missing value, such as 99 and -999.
 _HIGHEST_SEA, _PERIODS = 25.0, (0.5, 40.0)
 

@@ -1,0 +1,1 @@
+"""The `hullwatch` command. Imports are lazy, so that --help is quick."""

@@ -1,0 +1,133 @@
+"""Commands that take files."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from hullwatch.cli import output
+from hullwatch.cli.flags import Json, Vessel, with_read_options
+
+
+@with_read_options
+def import_(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Files, folders or archives.", readable=False)
+    ],
+    options: Any,
+    vessel: Annotated[
+        str | None, typer.Option(metavar="ID", help="The vessel that logs and strain are of.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Recognise each file's kind and store it."""
+    from hullwatch.service.imports.importing import import_paths
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        results = import_paths(
+            store, paths, vessel=vessel, options=options, on_result=None if json else output.print_import
+        )
+    errors = [result.error for result in results if result.error]
+    if json:
+        output.print_json(results)
+        for error in errors:
+            output.warn(error)
+    if errors:
+        raise typer.Exit(1)
+
+
+@with_read_options
+def preview(file: Annotated[Path, typer.Argument(readable=False)], options: Any, json: Json = False) -> None:
+    """Show how a file would be read. Nothing is stored."""
+    from hullwatch.ingest.preview import preview
+
+    result = preview(file, options)
+    if json:
+        output.print_json(result)
+        return
+    span = f", {result.start:%Y-%m-%d %H:%M:%S} to {result.end:%Y-%m-%d %H:%M:%S} UTC" if result.start else ""
+    output.say(f"{file}: {result.kind} ({result.format}), {result.records:,} records{span}\n")
+    rows = (
+        [name, f"{c.count:,}", *(output.number(v, 6) for v in (c.mean, c.min, c.max))]
+        for name, c in result.columns.items()
+    )
+    output.print_table(["Column", ">Count", ">Mean", ">Min", ">Max"], rows)
+    output.say("".join(f"\n{note}" for note in result.notes))
+
+
+@with_read_options
+def rainflow(
+    file: Annotated[Path, typer.Argument(readable=False)],
+    options: Any,
+    column: Annotated[str | None, typer.Option(help="The signal, where there are several.")] = None,
+    curve: Annotated[str | None, typer.Option(metavar="NAME", help="An S-N curve, for the damage.")] = None,
+    raw: Annotated[bool, typer.Option("--raw", help="Count without quality control.")] = False,
+    json: Json = False,
+) -> None:
+    """Count the cycles of one signal. Nothing is stored."""
+    import numpy as np
+
+    from hullwatch.ingest.strain.counting import count_signal
+
+    result = count_signal(file, options, column=column, curve=curve, raw=raw)
+    if json:
+        output.print_json(result)
+        return
+    rows = [[output.number(size, 6), f"{count:g}"] for size, count in result.cycles]
+    if len(rows) > 25:
+        ranges, counts = np.array(result.cycles).T
+        totals, edges = np.histogram(ranges, 20, (0, ranges[-1]), weights=counts)
+        rows = [
+            [f"{low:.4g} to {high:.4g}", f"{total:,}"]
+            for low, high, total in zip(edges, edges[1:], totals, strict=False)
+        ]
+    output.print_table([f">Range{f' ({result.unit})' if result.unit else ''}", ">Cycles"], rows)
+    output.say(f"\n{result.column}: {sum(count for _, count in result.cycles):,} cycles.")
+    if result.damage is not None:
+        output.say(f"Damage on {curve}: {result.damage:.4g}")
+    for note in (*result.notes, *result.interventions):
+        output.say(str(note))
+
+
+def imports(
+    vessel: Vessel = None, limit: Annotated[int, typer.Option(min=1, max=10**9)] = 100, json: Json = False
+) -> None:
+    """List what was imported, newest first. --json has each report."""
+    from hullwatch.service.imports.records import list_imports
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        records = list_imports(store, vessel=vessel, limit=limit)
+    if json:
+        output.print_json(records)
+        return
+    rows = (
+        [
+            str(r.id),
+            r.name,
+            r.kind or "",
+            ", ".join(r.vessels),
+            f"{r.records:,}",
+            f"{r.imported_at:%Y-%m-%d %H:%M}",
+            "undone" if r.undone_at else "",
+        ]
+        for r in records
+    )
+    output.print_table([">Id", "File", "Kind", "Vessels", ">Records", "Imported", ""], rows)
+
+
+def undo(
+    import_id: Annotated[int, typer.Argument(metavar="ID", help="From `hullwatch imports`.")],
+    json: Json = False,
+) -> None:
+    """Take an import back."""
+    from hullwatch.service.imports.undo import undo_import
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        record = undo_import(store, import_id)
+    if json:
+        output.print_json(record)
+    else:
+        output.say(f"Undid import {record.id}, {record.name}. Run `hullwatch assess` to update the ledger.")

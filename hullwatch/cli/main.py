@@ -1,0 +1,67 @@
+"""Puts the commands together, and turns an expected failure into a message and exit status 1."""
+
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from hullwatch import __version__
+from hullwatch.cli import files, output, results, serving
+from hullwatch.errors import HullwatchError
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+app.command("import")(files.import_)
+for command in (
+    files.preview,
+    results.assess,
+    results.status,
+    files.rainflow,
+    results.gauges,
+    files.imports,
+    files.undo,
+    results.curves,
+    serving.serve,
+    serving.demo,
+):
+    app.command()(command)
+waves = typer.Typer(no_args_is_help=True, help="Sea states.", rich_markup_mode=None)
+waves.command("needed")(results.waves_needed)
+app.add_typer(waves, name="waves")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        output.say(f"hullwatch {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def main(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Fatigue monitoring and inspection planning for ships' hulls."""
+
+
+def run() -> None:
+    # Leave by an exception, so that the transaction is rolled back and the embedded database is stopped.
+    for stop in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, lambda number, _: sys.exit(128 + number))
+    try:
+        app(prog_name="hullwatch")
+    except HullwatchError as error:
+        output.warn(str(error))
+        sys.exit(1)
+    except Exception as error:
+        if os.environ.get("HULLWATCH_DEBUG"):
+            raise
+        output.warn(
+            f"Unexpected failure, {type(error).__name__}: {error}\nSet HULLWATCH_DEBUG=1 for a traceback to report."
+        )
+        sys.exit(1)

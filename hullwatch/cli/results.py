@@ -1,0 +1,174 @@
+"""Commands that update the ledger and print its figures."""
+
+from datetime import UTC, datetime
+from typing import Annotated
+
+import typer
+
+from hullwatch.cli import output
+from hullwatch.cli.flags import From, Json, To, Vessel, time_option
+from hullwatch.cli.output import number, percent
+
+_NO_VESSELS = "There are no vessels yet. Import a fleet file, or try `hullwatch demo`."
+
+
+def assess(
+    rebuild: Annotated[
+        bool, typer.Option("--rebuild", help="Recompute everything from the imports.")
+    ] = False,
+    as_of: Annotated[datetime | None, time_option("--as-of", help="Assess up to this time, not now.")] = None,
+    vessel: Vessel = None,
+    json: Json = False,
+) -> None:
+    """Bring the ledger up to date."""
+    from hullwatch.service.assess import Assessed, assess
+    from hullwatch.service.store import open_store
+
+    def show(result: Assessed) -> None:
+        if result.error:
+            output.warn(f"{result.vessel} could not be assessed: {result.error}")
+        elif not json:
+            output.say(
+                f"{result.vessel}: assessed to {result.as_of:%Y-%m-%d %H:%M} UTC, {result.recomputed_days:,} detail-days recomputed"
+            )
+
+    with open_store() as store:
+        results = assess(
+            store, as_of=as_of or datetime.now(UTC), vessel=vessel, rebuild=rebuild, on_result=show
+        )
+    if json:
+        output.print_json(results)
+    if not results:
+        output.warn(_NO_VESSELS)
+    if any(result.error for result in results):
+        raise typer.Exit(1)
+
+
+def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json = False) -> None:
+    """Show a row a detail, worst first, as of the last assessment."""
+    from hullwatch.service.status import status
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        rows = status(store, vessel=vessel, start=start, end=end)
+    if json:
+        output.print_json(rows)
+    elif rows:
+        output.print_status(rows, with_period=start is not None)
+    if not rows:
+        output.warn(_NO_VESSELS)
+    if stale := sorted({row.vessel for row in rows if row.stale}):
+        output.warn(
+            f"These figures do not hold the latest imports for {', '.join(stale)}. Run `hullwatch assess`."
+        )
+
+
+def gauges(
+    gauge: Annotated[str | None, typer.Argument(help="With --vessel: list this gauge's windows.")] = None,
+    vessel: Vessel = None,
+    start: From = None,
+    end: To = None,
+    json: Json = False,
+) -> None:
+    """Show what each gauge has measured, with the share of vibration."""
+    from hullwatch.service.gauges import gauge_windows, list_gauges
+    from hullwatch.service.store import open_store
+
+    if (gauge and not vessel) or (not gauge and (start or end)):
+        raise typer.BadParameter("a gauge's windows need both GAUGE and --vessel.")
+    with open_store() as store:
+        if gauge and vessel:
+            windows = gauge_windows(store, vessel=vessel, gauge=gauge, start=start, end=end)
+            headers = [
+                "Start",
+                ">Mean MPa",
+                ">Min",
+                ">Max",
+                ">Deviation",
+                ">Tz s",
+                ">Damage",
+                ">Wave band",
+                ">Slams",
+            ]
+            figures = (
+                (
+                    w.mean_mpa,
+                    w.minimum_mpa,
+                    w.maximum_mpa,
+                    w.deviation_mpa,
+                    w.zero_crossing_period_s,
+                    w.damage,
+                    w.wave_damage,
+                    w.slams,
+                )
+                for w in windows
+            )
+            rows = [
+                [f"{w.start:%Y-%m-%d %H:%M:%S}", *(number(v, 3) for v in row)]
+                for w, row in zip(windows, figures, strict=True)
+            ]
+            return output.print_json(windows) if json else output.print_table(headers, rows)
+        summaries = list_gauges(store, vessel=vessel)
+    headers = ["Vessel", "Gauge", "Detail", ">Hours", ">Damage", ">Vibration", ">Slow", ">Slams"]
+    rows = [
+        [
+            g.vessel,
+            g.gauge,
+            g.detail,
+            f"{g.hours:,.1f}",
+            number(g.damage, 3),
+            percent(g.vibration_share),
+            percent(g.slow_share),
+            number(g.slams, 9),
+        ]
+        for g in summaries
+    ]
+    return output.print_json(summaries) if json else output.print_table(headers, rows)
+
+
+def waves_needed(vessel: Vessel = None, json: Json = False) -> None:
+    """List the areas and dates that lack sea states. --json gives requests for the Climate Data Store."""
+    from hullwatch.service.store import open_store
+    from hullwatch.service.waves_needed import waves_needed
+
+    with open_store() as store:
+        needs = waves_needed(store, vessel=vessel)
+    if json:
+        output.print_json(needs)
+    elif not needs:
+        output.say("Every logged hour at sea has a sea state, as of the last assessment.")
+    else:
+        rows = (
+            [
+                n.vessel,
+                f"{n.request['year'][0]}-{n.request['month'][0]}",
+                str(len(n.request["day"])),
+                *map(str, n.request["area"]),
+                f"{n.hours:,.0f}",
+            ]
+            for n in needs
+        )
+        output.print_table(["Vessel", "Month", ">Days", ">North", ">West", ">South", ">East", ">Hours"], rows)
+
+
+def curves(json: Json = False) -> None:
+    """List the built-in S-N curves."""
+    from hullwatch.models.fatigue.catalogue import CURVE_NAMES, sn_curve
+
+    known = [sn_curve(name) for name in CURVE_NAMES]
+    if json:
+        output.print_json(known)
+        return
+    rows = (
+        [
+            c.name,
+            number(c.m1),
+            f"{c.log_k1:.3f}",
+            number(c.knee_cycles),
+            number(c.m2),
+            number(c.thickness_exponent),
+        ]
+        for c in known
+    )
+    output.print_table(["Name", ">m1", ">log K1", ">Knee", ">m2", ">Thickness k"], rows)
+    output.say("\nAnd fat/steel/N and fat/aluminium/N, for any FAT class N.")

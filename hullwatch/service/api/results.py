@@ -1,0 +1,85 @@
+"""Routes that give the ledger's figures."""
+
+from datetime import UTC, datetime
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query
+
+from hullwatch.models.fatigue.catalogue import CURVE_NAMES, sn_curve
+from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.service import assess, gauges, overview, status, waves_needed
+from hullwatch.service.api.context import StoreOf
+
+router = APIRouter(tags=["results"])
+From = Annotated[datetime | None, Query(alias="from")]
+To = Annotated[datetime | None, Query(alias="to")]
+
+
+@router.post("/assess")
+def run_assessment(
+    store: StoreOf, as_of: datetime | None = None, vessel: str | None = None, rebuild: bool = False
+) -> list[assess.Assessed]:
+    """Brings the ledger up to date. A vessel that failed has an `error`."""
+    return assess.assess(store, as_of=as_of or datetime.now(UTC), vessel=vessel, rebuild=rebuild)
+
+
+@router.get("/status")
+def detail_statuses(
+    store: StoreOf, vessel: str | None = None, start: From = None, end: To = None
+) -> list[status.DetailStatus]:
+    """A row a detail, worst first."""
+    return status.status(store, vessel=vessel, start=start, end=end)
+
+
+@router.get("/vessels")
+def vessels(store: StoreOf) -> list[overview.VesselOverview]:
+    """Most urgent first."""
+    return overview.fleet_overview(store)
+
+
+@router.get("/vessels/{vessel}")
+def one_vessel(store: StoreOf, vessel: str) -> overview.VesselOverview:
+    return overview.fleet_overview(store, vessel=vessel)[0]
+
+
+@router.get("/vessels/{vessel}/details/{detail}")
+def one_detail(store: StoreOf, vessel: str, detail: str) -> overview.DetailOverview:
+    return overview.detail_overview(store, vessel=vessel, detail=detail)
+
+
+@router.get("/vessels/{vessel}/details/{detail}/history")
+def history(
+    store: StoreOf, vessel: str, detail: str, by: Literal["day", "month", "year"] = "month"
+) -> list[overview.HistoryPoint]:
+    """Damage and hours by source, with the CDR after each period."""
+    return overview.detail_history(store, vessel=vessel, detail=detail, by=by)
+
+
+@router.get("/gauges")
+def all_gauges(store: StoreOf, vessel: str | None = None) -> list[gauges.GaugeSummary]:
+    return gauges.list_gauges(store, vessel=vessel)
+
+
+@router.get("/vessels/{vessel}/gauges/{gauge}/windows")
+def windows(
+    store: StoreOf,
+    vessel: str,
+    gauge: str,
+    start: From = None,
+    end: To = None,
+    limit: Annotated[int, Query(ge=1, le=100_000)] = 10_000,
+) -> list[gauges.GaugeWindow]:
+    """Oldest first. For more, ask again from the last one's end."""
+    return gauges.gauge_windows(store, vessel=vessel, gauge=gauge, start=start, end=end, limit=limit)
+
+
+@router.get("/waves/needed")
+def needed(store: StoreOf, vessel: str | None = None) -> list[waves_needed.WaveRequest]:
+    """The areas and dates that lack sea states, as requests for the Copernicus Climate Data Store."""
+    return waves_needed.waves_needed(store, vessel=vessel)
+
+
+@router.get("/curves")
+def curves() -> list[SNCurve]:
+    """The built-in S-N curves, but for the FAT classes, which take any number."""
+    return [sn_curve(name) for name in CURVE_NAMES]

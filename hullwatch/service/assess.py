@@ -1,0 +1,178 @@
+"""Brings the ledger up to date, recomputing only what imports have marked or the fleet file has changed."""
+
+import hashlib
+import logging
+from collections.abc import Callable
+from datetime import datetime
+
+from psycopg.types.json import Json
+from pydantic import BaseModel
+
+from hullwatch.errors import HullwatchError
+from hullwatch.ingest import limits
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.report import as_datetime
+from hullwatch.models import spans
+from hullwatch.models.spans import Span
+from hullwatch.models.units import DAY
+from hullwatch.service.database.session import Row, Session
+from hullwatch.service.kept_files import KeptFiles
+from hullwatch.service.ledger.book import Ledger
+from hullwatch.service.ledger.exposure import update_exposure
+from hullwatch.service.ledger.measured import refold
+from hullwatch.service.ledger.months import month_at_or_after, month_start
+from hullwatch.service.ledger.notes import notes_by_detail
+from hullwatch.service.periods import checked_time
+from hullwatch.service.store import Store
+from hullwatch.service.vessels import definitions, vessel_ids
+
+# Raise this when a formula or a rule changes, so that stored ledgers are recomputed.
+MODEL_VERSION = 1
+_ALL_TIME = (limits.EARLIEST, limits.LATEST)
+
+log = logging.getLogger(__name__)
+
+
+class Assessed(BaseModel):
+    vessel: str
+    as_of: datetime
+    details: int = 0
+    recomputed_days: int = 0
+    """Days of the ledger, summed over the details."""
+    error: str | None = None
+
+
+def assess(
+    store: Store,
+    *,
+    as_of: datetime,
+    vessel: str | None = None,
+    rebuild: bool = False,
+    on_result: Callable[[Assessed], None] | None = None,
+) -> list[Assessed]:
+    """Each vessel in a transaction of its own. One that fails keeps its last ledger, and stops no other."""
+    until, results = checked_time(as_of), []
+    with store.reading() as session:
+        vessels = vessel_ids(session, vessel)
+    for each in vessels:
+        try:
+            with store.writing() as session:
+                results.append(_assess_vessel(session, store.files, each, until, rebuild))
+        except Exception as error:
+            if not isinstance(error, HullwatchError):
+                log.exception("The assessment of %s failed", each)
+            with store.writing() as session:
+                session.run("save_failure", vessel=each, message=str(error))
+            results.append(Assessed(vessel=each, as_of=as_datetime(until), error=str(error)))
+        if on_result:
+            on_result(results[-1])
+    return results
+
+
+def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float, rebuild: bool) -> Assessed:
+    session.lock(f"assess {vessel}")
+    # Marks are taken before any fact is read: an import that commits later leaves its own for the next run.
+    marks = session.all("take_marks", vessel=vessel)
+    definition = definitions(session, vessel)[vessel]
+    last = None if rebuild else session.one("assessment", vessel=vessel)
+    ledger = Ledger(session, definition, until)
+    now, before = _fingerprints(ledger), last["fingerprints"] if last else {}
+    same = {key for key in now if now[key] == before.get(key)}
+
+    changes = ledger.loading_changes()
+    marked = [(mark["start"], mark["end"]) for mark in marks if mark["channel"] is None]
+    changed = update_exposure(
+        session, files, definition.vessel, marked if "exposure" in same else [_ALL_TIME]
+    )
+    if differing := set(changes) ^ set(ledger.loading_changes()):
+        changed.append((min(differing)[0], limits.LATEST))  # Later loading cycles close differently.
+    changed += _refold_gauges(session, definition, marks, same)
+    if last and (ended := last["assessed_until"].timestamp()) != until:
+        changed.append((min(ended, until), limits.LATEST))
+
+    kept = [detail for detail in definition.vessel.details if f"detail {detail.id}" in same]
+    fresh = [detail for detail in definition.vessel.details if f"detail {detail.id}" not in same]
+    months = spans.union((month_start(start), month_at_or_after(end)) for start, end in changed)
+    session.run("forget_details", vessel=vessel, keep=[detail.id for detail in kept])
+    for start, end in months:
+        session.run("delete_months", vessel=vessel, start=start, end=end)
+        ledger.write(kept, start, end)
+    ledger.write(fresh, *_ALL_TIME)
+
+    state = {
+        "definition": definition.as_json(),
+        "fingerprints": Json(now),
+        "notes": Json(notes_by_detail(session, ledger)),
+    }
+    session.run("save_assessment", vessel=vessel, until=as_datetime(until), **state)
+    life = definition.delivered, until
+    days = len(kept) * _days_within(months, life) + len(fresh) * _days_within([life], life)
+    return Assessed(
+        vessel=vessel, as_of=as_datetime(until), details=len(definition.vessel.details), recomputed_days=days
+    )
+
+
+def _refold_gauges(
+    session: Session, definition: VesselDefinition, marks: list[Row], same: set[str]
+) -> list[Span]:
+    kept = [gauge.id for gauge in definition.vessel.gauges if f"gauge {gauge.id}" in same]
+    session.run("forget_gauges", vessel=definition.vessel.id, keep=kept)
+    changed = []
+    for gauge in definition.vessel.gauges:
+        own = [
+            time
+            for mark in marks
+            if mark["channel"] == gauge.channel
+            for time in (mark["start"], mark["end"])
+        ]
+        if gauge.id not in kept:
+            refold(session, definition, gauge, _ALL_TIME)
+        elif own:
+            changed += refold(session, definition, gauge, (min(own), max(own)))
+    # A window's neighbour may have been shortened by it.
+    return [(start - 2, end) for start, end in changed]
+
+
+def _fingerprints(ledger: Ledger) -> dict[str, str]:
+    """A hash of all that each derived thing depends on, but for the facts."""
+    definition, vessel = ledger.definition, ledger.definition.vessel
+    draughts = [(name, condition.draught_m) for name, condition in vessel.loading_conditions.items()]
+    inputs: dict[str, object] = {"exposure": (vessel.sea, draughts)}
+    for gauge in vessel.gauges:
+        detail = definition.detail_of(gauge)
+        inputs[f"gauge {gauge.id}"] = (
+            gauge,
+            definition.stress_factor(gauge),
+            definition.material(detail),
+            definition.curve(detail),
+        )
+    ship = (
+        inputs["exposure"],
+        vessel.delivered,
+        vessel.climate,
+        vessel.operating_profile,
+        vessel.loading_shares,
+    )
+    for detail in vessel.details:
+        model, gauges = (
+            ledger.built[detail.id].model,
+            [inputs[f"gauge {g.id}"] for g in definition.gauges_on(detail)],
+        )
+        raos = [rao.digest for rao in model.raos]
+        inputs[f"detail {detail.id}"] = (
+            ship,
+            gauges,
+            raos,
+            model.scales,
+            model.curve,
+            model.method,
+            model.still_water,
+        )
+    return {
+        key: hashlib.sha256(repr((MODEL_VERSION, value)).encode()).hexdigest()
+        for key, value in inputs.items()
+    }
+
+
+def _days_within(periods: list[Span], life: Span) -> int:
+    return int(sum(max(-(-(min(end, life[1]) - max(start, life[0])) // DAY), 0) for start, end in periods))

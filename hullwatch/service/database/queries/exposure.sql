@@ -1,0 +1,43 @@
+-- name: fixes
+SELECT time, import_id, latitude, longitude, speed_kn, heading_deg, course_deg, status, loading AS loading_name,
+       draught_m, estimated
+FROM fixes WHERE vessel_id = %(vessel)s AND time BETWEEN to_timestamp(%(start)s) AND to_timestamp(%(end)s)
+ORDER BY time, import_id;
+
+-- name: logged_time
+SELECT date_part('epoch', min(time)) AS start, date_part('epoch', max(time)) AS end
+FROM fixes WHERE vessel_id = %(vessel)s;
+
+-- name: sea_states_on_board
+SELECT DISTINCT ON (time) * FROM sea_states
+WHERE vessel_id = %(vessel)s AND time BETWEEN to_timestamp(%(start)s) AND to_timestamp(%(end)s)
+ORDER BY time, import_id DESC;
+
+-- name: sea_states_at_place
+SELECT DISTINCT ON (time) * FROM sea_states
+WHERE import_id = ANY (%(ids)s::bigint[]) AND latitude = %(latitude)s::float8 AND longitude = %(longitude)s::float8
+  AND time BETWEEN to_timestamp(%(start)s) AND to_timestamp(%(end)s)
+ORDER BY time, import_id DESC;
+
+-- name: delete_exposure
+DELETE FROM exposure
+WHERE vessel_id = %(vessel)s AND start_at >= to_timestamp(%(start)s) AND start_at < to_timestamp(%(end)s);
+
+-- name: exposure
+SELECT * FROM exposure
+WHERE vessel_id = %(vessel)s AND start_at >= to_timestamp(%(start)s - 3600) AND start_at < to_timestamp(%(end)s)
+ORDER BY start_at;
+
+-- name: loading_changes
+SELECT date_part('epoch', start_at) AS time, loading FROM (
+    SELECT start_at, loading, lag(loading) OVER (ORDER BY start_at) AS before
+    FROM exposure WHERE vessel_id = %(vessel)s AND loading >= 0
+) slices WHERE before IS DISTINCT FROM loading ORDER BY start_at;
+
+-- name: hours_by_speed
+SELECT round(speed_m_s * 10) / 10 AS speed, sum(date_part('epoch', end_at - start_at)) / 3600 AS hours,
+       coalesce(sum(date_part('epoch', end_at - start_at)) FILTER (WHERE estimated), 0) / 3600 AS estimated_hours
+FROM exposure WHERE vessel_id = %(vessel)s AND source <> 1 GROUP BY 1;
+
+-- name: exposure_without_sea
+SELECT start_at, end_at, latitude, longitude FROM exposure WHERE vessel_id = %(vessel)s AND source = 3;

@@ -1,0 +1,81 @@
+-- name: import_in_force
+SELECT id, report, EXISTS (
+    SELECT FROM imports later WHERE later.undone_at IS NULL AND imports.id = ANY (later.overrides)
+) AS is_overridden
+FROM imports WHERE identity = %(identity)s AND undone_at IS NULL;
+
+-- name: begin_import
+INSERT INTO imports (identity, name, sha256, named_files, kind, options, vessels)
+VALUES (%(identity)s, %(name)s, %(sha256)s, %(named_files)s, %(kind)s, %(options)s, %(vessels)s)
+RETURNING id;
+
+-- name: finish_import
+UPDATE imports
+SET start_at = %(start)s, end_at = %(end)s, overrides = %(overrides)s::bigint[], report = %(report)s
+WHERE id = %(id)s;
+
+-- name: import_by_id
+SELECT * FROM imports WHERE id = %(id)s::numeric;
+
+-- name: list_imports
+SELECT report, imported_at, undone_at FROM imports
+WHERE %(vessel)s::text IS NULL OR %(vessel)s = ANY (vessels) OR kind = 'sea-states'
+ORDER BY id DESC LIMIT %(limit)s OFFSET %(offset)s;
+
+-- name: undo_import
+WITH definitions AS (DELETE FROM vessel_definitions WHERE import_id = %(id)s),
+     fixes AS (DELETE FROM fixes WHERE import_id = %(id)s),
+     states AS (DELETE FROM sea_states WHERE import_id = %(id)s),
+     places AS (DELETE FROM sea_coverage WHERE import_id = %(id)s),
+     channels AS (DELETE FROM strain_coverage WHERE import_id = %(id)s),
+     windows AS (DELETE FROM strain_windows WHERE import_id = %(id)s)
+UPDATE imports SET undone_at = now() WHERE id = %(id)s;
+
+-- name: mark
+INSERT INTO marks (vessel_id, channel, start_at, end_at)
+VALUES (%(vessel)s, %(channel)s, to_timestamp(%(start)s), to_timestamp(%(end)s));
+
+-- name: mark_vessels_with_fixes
+INSERT INTO marks (vessel_id, start_at, end_at)
+SELECT vessel_id, to_timestamp(%(start)s), to_timestamp(%(end)s) FROM vessels
+WHERE EXISTS (
+    SELECT FROM fixes WHERE fixes.vessel_id = vessels.vessel_id
+    AND time BETWEEN to_timestamp(%(start)s - %(leg)s) AND to_timestamp(%(end)s + %(leg)s)
+);
+
+-- name: vessels
+SELECT vessel_id, definition FROM vessels WHERE %(vessel)s::text IS NULL OR vessel_id = %(vessel)s;
+
+-- name: vessel_ids
+SELECT vessel_id FROM vessels;
+
+-- name: other_definitions
+SELECT import_id FROM vessel_definitions WHERE vessel_id = %(vessel)s AND definition::text <> %(definition)s;
+
+-- name: add_definition
+INSERT INTO vessel_definitions VALUES (%(vessel)s, %(id)s, %(definition)s::text::json);
+
+-- name: add_rao
+INSERT INTO raos VALUES (%(digest)s, %(speed)s, %(heading)s, %(omega)s, %(amplitude)s, %(phase)s)
+ON CONFLICT DO NOTHING;
+
+-- name: raos
+SELECT * FROM raos WHERE digest = ANY (%(digests)s::text[]);
+
+-- name: add_sea_coverage
+INSERT INTO sea_coverage VALUES (%(id)s, %(is_grid)s, %(south)s, %(north)s, %(west)s, %(width)s, %(max_gap)s);
+
+-- name: sea_coverage
+SELECT sea_coverage.*, name, sha256, options
+FROM sea_coverage JOIN imports ON imports.id = import_id
+WHERE start_at <= to_timestamp(%(end)s) AND end_at >= to_timestamp(%(start)s)
+ORDER BY import_id;
+
+-- name: disagreeing_sea_states
+SELECT old.import_id, count(*) AS moments
+FROM sea_states new JOIN sea_states old
+  ON old.time = new.time AND old.import_id <> new.import_id
+ AND coalesce(old.vessel_id, '') = coalesce(new.vessel_id, '')
+ AND (coalesce(old.latitude, 0), coalesce(old.longitude, 0)) = (coalesce(new.latitude, 0), coalesce(new.longitude, 0))
+WHERE new.import_id = %(id)s AND to_jsonb(old) - 'import_id' - 'max_gap_s' <> to_jsonb(new) - 'import_id' - 'max_gap_s'
+GROUP BY old.import_id;

@@ -1,0 +1,59 @@
+-- name: add_strain_coverage
+INSERT INTO strain_coverage VALUES (%(id)s, %(vessel)s, %(channel)s, to_timestamp(%(start)s), to_timestamp(%(end)s));
+
+-- name: strain_imports_covering
+SELECT import_id FROM strain_coverage
+WHERE vessel_id = %(vessel)s AND channel = %(channel)s AND import_id <> %(id)s
+  AND start_at < to_timestamp(%(end)s) AND end_at > to_timestamp(%(start)s);
+
+-- name: window_spans_of_import
+SELECT channel, date_part('epoch', start_at) AS start, date_part('epoch', end_at) AS end
+FROM strain_windows WHERE import_id = %(id)s;
+
+-- name: windows_of_other_imports
+SELECT import_id, start_at, date_part('epoch', start_at) AS start, date_part('epoch', end_at) AS end, interval_s
+FROM strain_windows
+WHERE vessel_id = %(vessel)s AND channel = %(channel)s AND import_id = ANY (%(ids)s::bigint[])
+  AND start_at < to_timestamp(%(end)s) AND end_at > to_timestamp(%(start)s);
+
+-- name: delete_window
+DELETE FROM strain_windows
+WHERE (vessel_id, channel, start_at, import_id) = (%(vessel)s, %(channel)s, %(start_at)s, %(id)s);
+
+-- name: windows_after
+SELECT * FROM strain_windows
+WHERE vessel_id = %(vessel)s AND channel = %(channel)s AND start_at > %(after)s
+ORDER BY start_at LIMIT %(limit)s;
+
+-- name: measured_window_before
+SELECT * FROM measured_windows
+WHERE vessel_id = %(vessel)s AND gauge_id = %(gauge)s AND end_at < to_timestamp(%(before)s)
+ORDER BY end_at DESC LIMIT 1;
+
+-- name: take_measured_windows
+DELETE FROM measured_windows
+WHERE vessel_id = %(vessel)s AND gauge_id = %(gauge)s AND start_at > %(after)s AND start_at <= %(until)s
+RETURNING start_at, end_at, damage, residue;
+
+-- name: forget_gauges
+DELETE FROM measured_windows WHERE vessel_id = %(vessel)s AND gauge_id <> ALL (%(keep)s::text[]);
+
+-- name: measured_damage
+SELECT start_at, end_at, damage FROM measured_windows
+WHERE vessel_id = %(vessel)s AND gauge_id = %(gauge)s
+  AND start_at < to_timestamp(%(end)s) AND end_at > to_timestamp(%(start)s)
+ORDER BY start_at;
+
+-- name: gauge_windows
+SELECT start_at AS start, end_at AS end, damage, dynamic_damage, wave_damage, mean_mpa, minimum_mpa, maximum_mpa,
+       deviation_mpa, zero_crossing_period_s, slams
+FROM measured_windows
+WHERE vessel_id = %(vessel)s AND gauge_id = %(gauge)s
+  AND start_at < to_timestamp(%(end)s) AND end_at > to_timestamp(%(start)s)
+ORDER BY start_at LIMIT %(limit)s;
+
+-- name: gauge_totals
+SELECT gauge_id, min(start_at) AS start, max(end_at) AS end, sum(date_part('epoch', end_at - start_at)) AS seconds,
+       sum(damage) AS damage, sum(damage) FILTER (WHERE dynamic_damage IS NOT NULL) AS sampled_damage,
+       sum(dynamic_damage) AS dynamic_damage, sum(wave_damage) AS wave_damage, sum(slams) AS slams
+FROM measured_windows WHERE vessel_id = %(vessel)s GROUP BY gauge_id;

@@ -1,0 +1,36 @@
+"""Stores a fleet file's vessels. A vessel that the file leaves out stays as it is."""
+
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.readings import FleetReading
+from hullwatch.service.database.packing import pack_floats
+from hullwatch.service.database.session import Session
+from hullwatch.service.imports.records import Stored
+from hullwatch.service.vessels import definitions
+
+
+def store_fleet(session: Session, import_id: int, file: InputFile, reading: FleetReading) -> Stored:
+    for digest, rao in reading.raos.items():
+        axes = {"speed": rao.speed.tolist(), "heading": rao.heading_deg.tolist(), "omega": rao.omega.tolist()}
+        phase = None if rao.phase_deg is None else pack_floats(rao.phase_deg)
+        session.run("add_rao", digest=digest, amplitude=pack_floats(rao.amplitude), phase=phase, **axes)
+    before, overrides = definitions(session), set()
+    arriving = {definition.vessel.id for definition in reading.vessels}
+    staying = [definition.vessel for name, definition in before.items() if name not in arriving]
+    for definition in reading.vessels:
+        vessel, text = definition.vessel, definition.as_json()
+        for key in ("imo", "mmsi"):
+            if twin := next(
+                (other for other in staying if getattr(other, key) == (getattr(vessel, key) or 0)), None
+            ):
+                raise file.error(
+                    f"{vessel.id} has the {key} of {twin.id}, which is already in the fleet. Correct one."
+                )
+        overrides |= {
+            row["import_id"] for row in session.all("other_definitions", vessel=vessel.id, definition=text)
+        }
+        session.run("add_definition", vessel=vessel.id, id=import_id, definition=text)
+        if (old := before.get(vessel.id)) and old != definition:
+            gone = {detail.id for detail in old.vessel.details} - {detail.id for detail in vessel.details}
+            dropped = f" These details are no longer in it: {', '.join(sorted(gone))}." if gone else ""
+            file.report.note(f"This replaces the earlier definition of {vessel.id}.{dropped}")
+    return Stored(len(reading.vessels), overrides=overrides)

@@ -1,0 +1,89 @@
+"""Stores sea states. They belong to no vessel: any track that passes uses them, whenever it is imported."""
+
+from itertools import islice
+
+import pandas as pd
+
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.readings import SeaGridReading, SeaSeriesReading
+from hullwatch.ingest.waves import states
+from hullwatch.models.spans import Span
+from hullwatch.models.track import MAX_LEG
+from hullwatch.service.database.packing import pack_spectra
+from hullwatch.service.database.session import Row, Session
+from hullwatch.service.imports.records import Stored, name_imports
+
+# Enough to find a file that has no sea in it, without reading all of a global one.
+_BLOCKS_CHECKED = 10
+
+
+def store_series(session: Session, import_id: int, file: InputFile, reading: SeaSeriesReading) -> Stored:
+    frame = reading.states
+    if frame["latitude"].isna().any():
+        raise file.error("does not say where it was recorded. Pass --at LAT,LON.")
+    store_states(session, import_id, states.bridged(frame))
+    for (latitude, longitude), max_gap in frame.groupby(["latitude", "longitude"])["max_gap_s"].max().items():
+        place = {"south": latitude, "north": latitude, "west": longitude, "width": 0.0}
+        session.run("add_sea_coverage", id=import_id, is_grid=False, max_gap=max_gap, **place)
+    span = frame["time"].min(), frame["time"].max()
+    mark_seas(session, span)
+    return Stored(len(frame), span, disagreements(session, import_id, file))
+
+
+def store_grid(session: Session, import_id: int, file: InputFile, reading: SeaGridReading) -> Stored:
+    with reading.open() as grid:
+        times, rows, columns, max_gap = (
+            grid.time.values,
+            grid.latitude.values,
+            grid.longitude.values,
+            grid.max_gap,
+        )
+        has_sea = [
+            any((values >= 0).any() for name, values in block.items() if name.endswith("hs_m"))
+            for block in islice(grid.blocks(), _BLOCKS_CHECKED)
+        ]
+    if len(has_sea) < _BLOCKS_CHECKED and not any(has_sea):
+        raise file.error("has no wave height in any cell. Check that its area is at sea.")
+    span = float(times[0]), float(times[-1])
+    area = {"south": rows[0], "north": rows[-1], "west": columns[0], "width": columns[-1] - columns[0]}
+    earlier = session.all("sea_coverage", start=span[0], end=span[1])
+    overlapped = {row["import_id"] for row in earlier if row["is_grid"] and _meet(row, **area)}
+    if overlapped:
+        file.report.note(
+            f"Covers times and places of {name_imports(overlapped)}. Where both have a value, this later import wins."
+        )
+    session.run("add_sea_coverage", id=import_id, is_grid=True, max_gap=max_gap, **area)
+    mark_seas(session, span)
+    return Stored(len(times), span, overlapped)
+
+
+def store_states(session: Session, import_id: int, frame: pd.DataFrame) -> None:
+    frame = frame[states.has_height(frame)]
+    kept = frame.columns.intersection(
+        ["time", "vessel_id", "latitude", "longitude", "max_gap_s", *states.WAVE_COLUMNS]
+    )
+    rows = frame[kept].assign(import_id=import_id)
+    session.copy_frame(
+        "sea_states", rows.assign(spectrum=pack_spectra(frame["spectrum"])) if "spectrum" in frame else rows
+    )
+
+
+def disagreements(session: Session, import_id: int, file: InputFile) -> set[int]:
+    rows = session.all("disagreeing_sea_states", id=import_id)
+    if ids := {row["import_id"] for row in rows}:
+        moments = max(row["moments"] for row in rows)
+        file.report.note(
+            f"Disagrees with {name_imports(ids)} about {moments} sea states. This later import wins."
+        )
+    return ids
+
+
+def mark_seas(session: Session, span: Span) -> None:
+    """Interpolation reaches from one file to the next, across the coarsest step that a file may have."""
+    start, end = span[0] - states.LONGEST_STEP, span[1] + states.LONGEST_STEP
+    session.run("mark_vessels_with_fixes", start=start, end=end, leg=MAX_LEG)
+
+
+def _meet(other: Row, south: float, north: float, west: float, width: float) -> bool:
+    east_west = (other["west"] - west) % 360 <= width or (west - other["west"]) % 360 <= other["width_deg"]
+    return east_west and other["south"] <= north and other["north"] >= south

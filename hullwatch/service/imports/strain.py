@@ -1,0 +1,180 @@
+"""Stores strain as windows. Each moment of a channel belongs to the latest import that has good data for it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from hullwatch.ingest import formats
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.options import ReadOptions
+from hullwatch.ingest.readings import CyclesReading, StrainReading
+from hullwatch.ingest.report import clock_text
+from hullwatch.ingest.strain.windows import DEAD, Window, windows_of
+from hullwatch.models import spans
+from hullwatch.models.spans import Span
+from hullwatch.service.database.session import Row, Session
+from hullwatch.service.database.windows import insert_windows
+from hullwatch.service.imports.records import Stored, name_imports
+from hullwatch.service.kept_files import KeptFiles
+
+SpansByChannel = dict[str, list[Span]]
+# Two files' clocks agree to no better than this, so a shorter overlap or remainder is none.
+_SLIVER = 1e-4
+
+
+def store_strain(
+    session: Session,
+    import_id: int,
+    files: KeptFiles,
+    file: InputFile,
+    reading: StrainReading | CyclesReading,
+    definition: VesselDefinition,
+) -> Stored:
+    """Channels that are no gauge yet are stored too, so that a gauge added later finds its history."""
+    vessel, check = definition.vessel.id, _Check(file, definition)
+    if isinstance(reading, StrainReading) and reading.units:
+        check.require_a_gauge(reading.units)
+    insert_windows(session, vessel, import_id, check.each(windows_of(file, reading)))
+    check.finish(
+        reading.units if isinstance(reading, StrainReading) else {w.channel for w in reading.windows}
+    )
+
+    covered, overrides = spans_of_import(session, import_id), set()
+    displaced: dict[int, SpansByChannel] = defaultdict(lambda: defaultdict(list))
+    for channel, own in covered.items():
+        place = {"vessel": vessel, "channel": channel, "start": own[0][0], "end": own[-1][1]}
+        session.run("add_strain_coverage", id=import_id, **place)
+        session.run("mark", **place)
+        others = _others_covering(session, vessel, channel, (own[0][0], own[-1][1]), import_id)
+        overrides |= others
+        for old in session.all("windows_of_other_imports", ids=list(others), **place):
+            displaced[old["import_id"]][channel] += _displace(session, vessel, channel, old, own)
+    for other, remainders in displaced.items():
+        if any(remainders.values()):
+            _recount(session, files, vessel, other, remainders)
+    if overrides:
+        file.report.note(
+            f"Overlaps {name_imports(overrides)}. Where both have good data, this later import wins."
+        )
+    times = [time for own in covered.values() for time in (own[0][0], own[-1][1])]
+    return Stored(check.windows, (min(times), max(times)) if times else None, overrides)
+
+
+def spans_of_import(session: Session, import_id: int) -> SpansByChannel:
+    found = defaultdict(list)
+    for row in session.all("window_spans_of_import", id=import_id):
+        found[row["channel"]].append((row["start"], row["end"] + _SLIVER))
+    return {
+        channel: [(start, end - _SLIVER) for start, end in spans.union(own)] for channel, own in found.items()
+    }
+
+
+def refill(session: Session, files: KeptFiles, vessel: str, freed: SpansByChannel) -> None:
+    """Gives the time of an undone import back to the files that it had taken it from."""
+    others = set()
+    for channel, own in freed.items():
+        session.run("mark", vessel=vessel, channel=channel, start=own[0][0], end=own[-1][1])
+        others |= _others_covering(session, vessel, channel, (own[0][0], own[-1][1]), 0)
+    for other in sorted(others, reverse=True):
+        if any(freed.values()):
+            _recount(session, files, vessel, other, freed)
+            taken = spans_of_import(session, other)
+            freed = {
+                channel: _remainder(own, taken.get(channel, []), _SLIVER) for channel, own in freed.items()
+            }
+
+
+def _others_covering(session: Session, vessel: str, channel: str, span: Span, import_id: int) -> set[int]:
+    place = {"vessel": vessel, "channel": channel, "start": span[0] + _SLIVER, "end": span[1] - _SLIVER}
+    return {row["import_id"] for row in session.all("strain_imports_covering", id=import_id, **place)}
+
+
+def _remainder(own: list[Span], taken: list[Span], shortest: float) -> list[Span]:
+    return [span for span in spans.difference(own, taken) if span[1] - span[0] > shortest]
+
+
+def _displace(session: Session, vessel: str, channel: str, old: Row, taken: list[Span]) -> list[Span]:
+    """Removes an older window that the new file overlaps, and returns what is left of its time."""
+    half_sample = max(old["interval_s"] / 2, _SLIVER)
+    left = _remainder([(old["start"], old["end"])], taken, half_sample)
+    if sum(end - start for start, end in left) > old["end"] - old["start"] - half_sample:
+        return []
+    session.run(
+        "delete_window", vessel=vessel, channel=channel, start_at=old["start_at"], id=old["import_id"]
+    )
+    session.run("mark", vessel=vessel, channel=channel, start=old["start"], end=old["end"])
+    return left
+
+
+def _recount(session: Session, files: KeptFiles, vessel: str, import_id: int, within: SpansByChannel) -> None:
+    """Samples are not in the database, so a window is cut by counting its kept file again."""
+    (record,) = session.all("import_by_id", id=import_id)
+    file = InputFile(
+        files.path(record["sha256"], record["name"]), record["name"], ReadOptions(**record["options"])
+    )
+    reading = formats.read(file)
+    assert isinstance(reading, StrainReading | CyclesReading)
+    wanted = {channel: spans.union(own) for channel, own in within.items()}
+    insert_windows(session, vessel, import_id, windows_of(file, reading, wanted))
+
+
+class _Check:
+    """Holds a file's windows against the vessel's gauges, as they stream past."""
+
+    def __init__(self, file: InputFile, definition: VesselDefinition) -> None:
+        self._file, self._definition = file, definition
+        self._gauges = {gauge.channel: gauge for gauge in definition.vessel.gauges}
+        self.windows = self._plausible = self._of_gauges = 0
+
+    def require_a_gauge(self, channels: Iterable[str]) -> None:
+        if not any(channel.casefold() in self._gauges for channel in channels):
+            vessel = self._definition.vessel
+            known = ", ".join(gauge.column or gauge.id for gauge in vessel.gauges) or "none"
+            raise self._file.error(
+                f"none of its signals ({', '.join(list(channels)[:12])}) is a gauge of {vessel.id}, whose gauges are: "
+                f"{known}. Set each gauge's `column` in the fleet file."
+            )
+
+    def each(self, windows: Iterator[Window]) -> Iterator[Window]:
+        for window in windows:
+            self.windows += 1
+            if window.channel.casefold() in self._gauges:
+                self._check(window)
+            yield window
+
+    def _check(self, window: Window) -> None:
+        gauge, report = self._gauges[window.channel.casefold()], self._file.report
+        scale = self._definition.gauge_scale(gauge, window.unit)
+        if scale is None:
+            found = f"is in {window.unit}, which is no strain or stress" if window.unit else "has no unit"
+            raise self._file.error(
+                f"{window.channel} {found}. Pass --unit microstrain, strain, MPa or ksi, or give the gauge its `unit`."
+            )
+        if gauge.unit and window.unit not in (None, gauge.unit):
+            report.note(
+                f"{window.channel} is in {window.unit} here, and was read so, though the fleet file says {gauge.unit}."
+            )
+        if window.start < self._definition.delivered:
+            report.note(
+                f"Strain from before the ship was delivered ({self._definition.vessel.delivered}) does not count."
+            )
+        if fault := window.fault(scale):
+            report.count("set aside", f"{window.channel}, {fault}", 1, "window", [clock_text(window.start)])
+        self._of_gauges += 1
+        self._plausible += fault in (None, DEAD)
+
+    def finish(self, channels: Iterable[str]) -> None:
+        self.require_a_gauge(channels)
+        report = self._file.report
+        too_slow = any("too slowly" in each.cause for each in report.interventions)
+        if not self._plausible and (self._of_gauges or too_slow):
+            causes = " ".join(str(each) for each in report.interventions if each.action == "set aside")
+            raise self._file.error(f"no gauge has a signal that can be counted. {causes}")
+        if others := [channel for channel in channels if channel.casefold() not in self._gauges]:
+            report.note(
+                f"No gauge in the fleet file reads {', '.join(others[:12])}. They are stored, but add no damage."
+            )
+        if absent := set(self._gauges) - {channel.casefold() for channel in channels}:
+            report.note(
+                f"Gauges that are not in this file: {', '.join(self._gauges[key].id for key in sorted(absent))}."
+            )

@@ -1,0 +1,124 @@
+"""One vessel's ledger: computed from exposure and measured windows, kept by the day, and summed over any period."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from hullwatch.ingest.fleet.definition import BuiltDetail, VesselDefinition
+from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.ingest.report import as_datetime
+from hullwatch.models.fatigue.folding import Fold
+from hullwatch.models.ledger import ENTRIES, LoadingCycles, book
+from hullwatch.models.prediction import DetailModel, Predictor, unlogged_rate
+from hullwatch.models.units import DAY, Array
+from hullwatch.service.database.session import Session
+from hullwatch.service.ledger.exposure import load_exposure
+from hullwatch.service.ledger.measured import load_measured
+from hullwatch.service.ledger.months import month_at_or_after, month_start
+from hullwatch.service.vessels import build_details
+
+_TYPES = {"vessel_id": "text", "detail_id": "text", "month": "timestamptz"}
+_TYPES |= dict.fromkeys(ENTRIES, "float8") | {"days": "float8[]"}
+
+
+class Ledger:
+    """`until` is the moment up to which days are stored. Results have a row a detail, in the definition's order."""
+
+    def __init__(self, session: Session, definition: VesselDefinition, until: float) -> None:
+        self._session, self.definition, self.until = session, definition, until
+        self._vessel, self._details = definition.vessel.id, definition.vessel.details
+
+    @cached_property
+    def built(self) -> dict[str, BuiltDetail]:
+        return build_details(self._session, self.definition)
+
+    def loading_changes(self) -> list[tuple[float, int]]:
+        """When each loading condition began. Empty where no detail feels the change."""
+        if not any(np.ptp(detail.model.still_water) for detail in self.built.values()):
+            return []
+        return [
+            (row["time"], row["loading"]) for row in self._session.all("loading_changes", vessel=self._vessel)
+        ]
+
+    def write(self, details: Sequence[Detail], start: float, end: float) -> None:
+        """Computes and inserts the months from `start` to `end`, which are starts of months."""
+        start, end = max(start, month_start(self.definition.delivered)), min(end, self.until)
+        if end <= max(start, self.definition.delivered) or not details:
+            return
+        edges = np.append(np.arange(start, end, DAY), end)
+        months = np.unique(edges[:-1].astype("datetime64[s]").astype("datetime64[M]"), return_index=True)[1]
+        for detail, days in zip(
+            details, self._compute(details, np.maximum(edges, self.definition.delivered)), strict=True
+        ):
+            rows = (
+                (
+                    self._vessel,
+                    detail.id,
+                    as_datetime(edges[first]),
+                    *month.sum(axis=0).tolist(),
+                    month.tolist(),
+                )
+                for first, month in zip(months, np.split(days, months[1:]), strict=True)
+            )
+            self._session.copy_rows("ledger", _TYPES, rows)
+
+    def between(self, start: float, end: float) -> Array:
+        """Whole days come from the store. Part-days, and time after `until`, are worked out from the exposure."""
+        start = max(start, self.definition.delivered)
+        first = np.ceil(start / DAY) * DAY
+        last = self.until if end >= self.until else end // DAY * DAY
+        if first >= last:
+            return self._worked_out(start, end)
+        return self._worked_out(start, first) + self._stored(first, last) + self._worked_out(last, end)
+
+    def days(self, detail: str) -> tuple[Array, Array]:
+        """The start of every stored day, and its entries."""
+        rows = self._session.all("days_of_detail", vessel=self._vessel, detail=detail)
+        entries = np.array([day for row in rows for day in row["days"]]).reshape(-1, len(ENTRIES))
+        starts = month_start(self.definition.delivered) + DAY * np.arange(len(entries))
+        return starts[starts >= self.definition.delivered], entries[starts >= self.definition.delivered]
+
+    def _worked_out(self, start: float, end: float) -> Array:
+        if end <= start:
+            return np.zeros((len(self._details), len(ENTRIES)))
+        return np.concatenate(list(self._compute(self._details, np.array([start, end]))))
+
+    def _stored(self, start: float, end: float) -> Array:
+        sums = {detail.id: np.zeros(len(ENTRIES)) for detail in self._details}
+        first = month_start(start) if start == self.definition.delivered else month_at_or_after(start)
+        last = month_at_or_after(end) if end == self.until else month_start(end)
+        for row in self._session.all("sum_of_months", vessel=self._vessel, start=first, end=last):
+            sums[row["detail_id"]] += row["sums"]
+        for month in sorted({month_start(start), month_start(end - 1e-3)}):
+            if not first <= month < last:
+                days = slice(max(int((start - month) / DAY), 0), int(np.ceil((end - month) / DAY)))
+                for row in self._session.all("days_of_month", vessel=self._vessel, month=month):
+                    sums[row["detail_id"]] += np.array(row["days"])[days].sum(axis=0)
+        return np.array(list(sums.values()))
+
+    def _compute(self, details: Sequence[Detail], edges: Array) -> Iterator[Array]:
+        service, span = self.definition.service(), (float(edges[0]), float(edges[-1]))
+        exposure = load_exposure(self._session, self._vessel, *span)
+        predictor, changes = Predictor(service, exposure), self.loading_changes()
+        for detail in details:
+            model = self.built[detail.id].model
+            gauges = [
+                load_measured(self._session, self._vessel, each.id, *span)
+                for each in self.definition.gauges_on(detail)
+            ]
+            yield book(
+                edges,
+                exposure,
+                predictor.rates(model),
+                unlogged_rate(model, service),
+                gauges,
+                _loading_cycles(model, changes),
+            )
+
+
+def _loading_cycles(model: DetailModel, changes: list[tuple[float, int]]) -> LoadingCycles:
+    """Counted by rainflow, so that ballast to full by way of part load is one large range and not two small ones."""
+    fold, changes = Fold(model.curve), changes if np.ptp(model.still_water) else []
+    damage = [fold.add(np.array([model.still_water[loading]])) for _, loading in changes]
+    return LoadingCycles(np.array([time for time, _ in changes]), np.array(damage))

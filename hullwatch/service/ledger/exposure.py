@@ -1,0 +1,83 @@
+"""Works out a vessel's exposure from its logs and the sea states, and keeps it by the hour."""
+
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from hullwatch.ingest.fleet.schema import Vessel
+from hullwatch.models import spans
+from hullwatch.models.exposure import Exposure, source_of
+from hullwatch.models.spans import Span
+from hullwatch.models.track import slice_track
+from hullwatch.models.units import DAY
+from hullwatch.models.waves.sea_states import SYSTEMS
+from hullwatch.service.database.packing import pack_spectra, unpack_spectra
+from hullwatch.service.database.session import Session
+from hullwatch.service.kept_files import KeptFiles
+from hullwatch.service.ledger import fixes as merging
+from hullwatch.service.ledger.seas import SeaLookup
+
+_WAVES = [system + name for system in SYSTEMS for name in ("hs_m", "tp_s", "wave_from_deg")]
+# A quarter of a year of AIS at its densest still fits in memory.
+_STRETCH = 92 * DAY
+
+
+def update_exposure(session: Session, files: KeptFiles, vessel: Vessel, marked: list[Span]) -> list[Span]:
+    """Recomputes the whole days that hold the marked time, and returns them."""
+    days = spans.union((start // DAY * DAY, (end // DAY + 1) * DAY) for start, end in marked)
+    (logged,) = session.all("logged_time", vessel=vessel.id)
+    with SeaLookup(session, files, vessel.id, vessel.sea.model()) as seas:
+        for start, end in days:
+            session.run("delete_exposure", vessel=vessel.id, start=start, end=end)
+            if logged["start"] is not None:
+                first, last = (
+                    max(start, logged["start"] // DAY * DAY),
+                    min(end, (logged["end"] // DAY + 1) * DAY),
+                )
+                for stretch in pairwise([*np.arange(first, last, _STRETCH).tolist(), last]):
+                    _store_stretch(session, vessel, seas, *stretch)
+    return days
+
+
+def _store_stretch(session: Session, vessel: Vessel, seas: SeaLookup, start: float, end: float) -> None:
+    stored = session.frame(
+        "fixes", vessel=vessel.id, start=start - merging.INFLUENCE, end=end + merging.INFLUENCE
+    )
+    if stored.empty:
+        return
+    fixes, estimated = merging.merge(stored, vessel)
+    slices = slice_track(fixes, start, end)
+    if not len(slices.start):
+        return
+    waves, spectra = seas.along(slices.middle, slices.latitude, slices.longitude)
+    columns = {
+        "vessel_id": vessel.id,
+        "start_at": slices.start,
+        "end_at": slices.end,
+        "source": source_of(slices, waves),
+        "latitude": slices.latitude,
+        "longitude": slices.longitude,
+        "speed_m_s": slices.speed,
+        "heading_deg": slices.heading,
+        "loading": slices.loading,
+        "estimated": np.interp(slices.middle, fixes.time, estimated) > 0,
+        "spectrum": pack_spectra(spectra),
+    }
+    session.copy_frame(
+        "exposure", pd.DataFrame(columns | dict(zip(_WAVES, waves.reshape(len(waves), -1).T, strict=True)))
+    )
+
+
+def load_exposure(session: Session, vessel: str, start: float, end: float) -> Exposure:
+    frame = session.frame("exposure", vessel=vessel, start=start, end=end)
+    return Exposure(
+        start=frame["start_at"].to_numpy(),
+        end=frame["end_at"].to_numpy(),
+        source=frame["source"].to_numpy(int),
+        speed=frame["speed_m_s"].to_numpy(),
+        heading=frame["heading_deg"].to_numpy(),
+        loading=frame["loading"].to_numpy(int),
+        waves=frame[_WAVES].to_numpy().reshape(len(frame), len(SYSTEMS), 3),
+        spectra=unpack_spectra(frame["spectrum"]),
+    )

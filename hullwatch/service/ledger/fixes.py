@@ -1,0 +1,92 @@
+"""One track from all of a vessel's logs."""
+
+import numpy as np
+import pandas as pd
+
+from hullwatch.ingest.fleet.definition import match_loading
+from hullwatch.ingest.fleet.schema import Vessel
+from hullwatch.models import geodesy
+from hullwatch.models.series import covering
+from hullwatch.models.track import FIX_INFLUENCE, MAX_LEG, Fixes, is_reachable
+from hullwatch.models.units import KNOT, Array, Indices, Mask
+
+# A fix may displace an older log's fixes a leg away, and those in turn an estimated track's.
+INFLUENCE = FIX_INFLUENCE + 2 * MAX_LEG
+_VALUES = [
+    "latitude",
+    "longitude",
+    "speed_kn",
+    "heading_deg",
+    "course_deg",
+    "status",
+    "loading_name",
+    "draught_m",
+]
+
+
+def merge(stored: pd.DataFrame, vessel: Vessel) -> tuple[Fixes, Mask]:
+    """The fixes, and which of them are estimated. `stored` is sorted by time and import.
+
+    Logs complete each other value by value. Where they differ the later import wins, but a real log always
+    goes before a track that was estimated from port calls.
+    """
+    real, estimated = (_without_displaced(stored[stored["estimated"] == flag]) for flag in (False, True))
+    time = real["time"].to_numpy()
+    joined = np.append(np.diff(time) <= MAX_LEG, False)
+    in_real_leg = joined[covering(time[:-1], time[1:], estimated["time"].to_numpy())] | estimated[
+        "time"
+    ].isin(time)
+    rows = pd.concat([real, estimated[~in_real_leg]])
+    rows = rows.assign(loading=_loading(rows, vessel)).drop(columns="loading_name").groupby("time").last()
+    fixes = Fixes(
+        rows.index.to_numpy(float),
+        *(rows[name].to_numpy(float) for name in ("latitude", "longitude")),
+        rows["speed_kn"].to_numpy(float) * KNOT,
+        *(rows[name].to_numpy(float) for name in ("heading_deg", "course_deg")),
+        *(rows[name].fillna(-1).to_numpy(int) for name in ("status", "loading")),
+    )
+    return fixes, rows["estimated"].to_numpy(bool)
+
+
+def contradicted_by(stored: pd.DataFrame, import_id: int) -> pd.DataFrame:
+    """The fixes of other imports that this one changes or displaces."""
+    new = stored[stored["import_id"] == import_id]
+    old = stored[(stored["import_id"] != import_id) & (stored["estimated"] == new["estimated"].iloc[0])]
+    same_time = new.set_index("time").reindex(old["time"])[_VALUES].set_axis(old.index)
+    differs = (old[_VALUES].notna() & same_time.notna() & (old[_VALUES] != same_time)).any(axis=1)
+    return old[differs | _out_of_reach(old, new)]
+
+
+def _without_displaced(rows: pd.DataFrame) -> pd.DataFrame:
+    """Leaves out an older log's fixes from which the ship could not have reached a later log's."""
+    lat, lon, time = (rows[name].to_numpy() for name in ("latitude", "longitude", "time"))
+    if is_reachable(geodesy.distance(lat[:-1], lon[:-1], lat[1:], lon[1:]), np.diff(time)).all():
+        return rows
+    displaced = np.zeros(len(rows), bool)
+    for import_id, own in rows.groupby("import_id").indices.items():
+        displaced[own] = _out_of_reach(rows.iloc[own], rows[rows["import_id"] > import_id])
+    return rows[~displaced]
+
+
+def _out_of_reach(old: pd.DataFrame, new: pd.DataFrame) -> Mask:
+    lost = np.zeros(len(old), bool)
+    if new.empty:
+        return lost
+    after = np.searchsorted(new["time"], old["time"])
+    for index in (after - 1, after):
+        near = new.iloc[np.clip(index, 0, len(new) - 1)]
+        seconds = np.abs(near["time"].to_numpy() - old["time"].to_numpy())
+        ends = (rows[name].to_numpy() for rows in (old, near) for name in ("latitude", "longitude"))
+        lost |= (seconds <= MAX_LEG) & ~is_reachable(geodesy.distance(*ends), seconds)
+    return lost
+
+
+def _loading(rows: pd.DataFrame, vessel: Vessel) -> Array:
+    """By its name, else the condition of the nearest draught; NaN where neither tells."""
+    known = list(vessel.loading_conditions)
+    by_name = {name: match_loading(name, known) for name in rows["loading_name"].dropna().unique()}
+    named = rows["loading_name"].map(by_name).to_numpy(float, na_value=np.nan)
+    draughts = np.array([condition.draught_m or np.nan for condition in vessel.loading_conditions.values()])
+    off = np.abs(rows["draught_m"].to_numpy()[:, None] - draughts)
+    nearest: Indices = np.nan_to_num(off, nan=np.inf).argmin(axis=1)
+    return np.where(named >= 0, named, np.where(np.isnan(off).any(axis=1), np.nan, nearest))

@@ -1,0 +1,117 @@
+"""Folds a gauge's windows in time order, which gives the damage of the unbroken signal."""
+
+from typing import Any
+
+import numpy as np
+
+from hullwatch.ingest import limits
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.fleet.schema import Gauge
+from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.strain.stretches import is_unbroken
+from hullwatch.models.fatigue.folding import Fold
+from hullwatch.models.fatigue.rainflow import Cycles
+from hullwatch.models.ledger import Measured
+from hullwatch.models.spans import Span
+from hullwatch.service.database.packing import pack_floats, unpack_floats
+from hullwatch.service.database.session import Row, Session
+from hullwatch.service.database.windows import window_from_row
+
+_BATCH = 500
+_STRESSES = ("mean", "minimum", "maximum", "deviation")
+_TYPES = (
+    {"vessel_id": "text", "gauge_id": "text", "start_at": "timestamptz", "end_at": "timestamptz"}
+    | dict.fromkeys(
+        ("damage", "dynamic_damage", "wave_damage", "zero_crossing_period_s", "jump_limit_mpa"), "float8"
+    )
+    | {f"{name}_mpa": "float8" for name in _STRESSES}
+    | {"slams": "int4", "residue": "bytea"}
+)
+
+
+def refold(session: Session, definition: VesselDefinition, gauge: Gauge, marked: Span) -> list[Span]:
+    """Returns the time whose damage has changed.
+
+    A late file changes the open cycles after it too, so folding goes on until they are as they were.
+    """
+    where = {"vessel": definition.vessel.id, "gauge": gauge.id}
+    last = session.one("measured_window_before", before=marked[0] - 1, **where)
+    folder, changed = _Folder(definition, gauge, last), []
+    after = last["start_at"] if last else as_datetime(limits.EARLIEST - 1)
+    while True:
+        batch = session.all(
+            "windows_after", vessel=where["vessel"], channel=gauge.channel, after=after, limit=_BATCH
+        )
+        until = batch[-1]["start_at"] if len(batch) == _BATCH else as_datetime(2 * limits.LATEST)
+        old = sorted(session.all("take_measured_windows", after=after, until=until, **where), key=_booking)
+        new = [row for row in map(folder.add, batch) if row]
+        session.copy_rows("measured_windows", _TYPES, ([row[name] for name in _TYPES] for row in new))
+        differing = set(map(_booking, old)) ^ set(map(_booking, new))
+        changed += [(start, end) for start, end, _ in differing]
+        settled = (
+            old
+            and new
+            and _booking(old[-1]) == _booking(new[-1])
+            and old[-1]["residue"] == new[-1]["residue"]
+        )
+        if len(batch) < _BATCH or (settled and new[-1]["start_at"].timestamp() > marked[1]):
+            return changed
+        after = until
+
+
+def _booking(row: Row) -> tuple[float, float, float]:
+    return row["start_at"].timestamp(), row["end_at"].timestamp(), row["damage"]
+
+
+class _Folder:
+    def __init__(self, definition: VesselDefinition, gauge: Gauge, last: Row | None) -> None:
+        self._definition, self._gauge, self._last = definition, gauge, last
+        self._curve = definition.curve(definition.detail_of(gauge))
+        self._factor = definition.stress_factor(gauge)
+        self._fold = Fold(self._curve, unpack_floats(last["residue"]) if last else None)
+        self._scales: dict[str | None, float | None] = {}
+
+    def add(self, stored: Row) -> Row | None:
+        """The window in hot-spot stress; None where it cannot be used."""
+        window = window_from_row(stored)
+        if window.unit not in self._scales:
+            self._scales[window.unit] = self._definition.gauge_scale(self._gauge, window.unit)
+        at_gauge = self._scales[window.unit]
+        if at_gauge is None or window.fault(at_gauge):
+            return None
+        scale = at_gauge * self._factor
+        residue, jump_limit = window.residue * scale, window.jump_limit * scale
+        last, still_open = self._last, self._fold.residue
+        if not (last and window.follows_on and len(still_open)) or not is_unbroken(
+            window.start - last["end_at"].timestamp(),
+            residue[0] - still_open[-1],
+            max(jump_limit, last["jump_limit_mpa"]),
+        ):
+            self._fold = Fold(self._curve)
+
+        def damage(cycles: Cycles | None) -> float | None:
+            return cycles and self._curve.damage(cycles.range * scale, cycles.count)
+
+        stresses: dict[str, Any] = {name: getattr(window, name) for name in _STRESSES}
+        self._last = {
+            "vessel_id": self._definition.vessel.id,
+            "gauge_id": self._gauge.id,
+            "start_at": stored["start_at"],
+            "end_at": stored["end_at"],
+            "damage": (damage(window.cycles) or 0.0) + self._fold.add(residue),
+            "dynamic_damage": damage(window.dynamic_cycles),
+            "wave_damage": damage(window.wave_cycles),
+            "zero_crossing_period_s": window.zero_crossing_period,
+            "jump_limit_mpa": jump_limit,
+            "slams": window.slams,
+            "residue": pack_floats(self._fold.residue),
+        } | {f"{name}_mpa": None if value is None else value * scale for name, value in stresses.items()}
+        return self._last
+
+
+def load_measured(session: Session, vessel: str, gauge: str, start: float, end: float) -> Measured:
+    # A little more at the end: the window after shortens the last one, as below.
+    frame = session.frame("measured_damage", vessel=vessel, gauge=gauge, start=start, end=end + 2)
+    first, last = frame["start_at"].to_numpy(), frame["end_at"].to_numpy()
+    # A window ends one sample after its last, which jitter can put just inside the next.
+    return Measured(first, np.minimum(last, np.append(first[1:], np.inf)), frame["damage"].to_numpy())

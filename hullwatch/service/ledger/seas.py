@@ -1,0 +1,114 @@
+"""The sea state along a track: from a grid, else the nearest point source, else the ship's own log."""
+
+from collections import defaultdict
+from contextlib import ExitStack
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from hullwatch.ingest import formats
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.options import ReadOptions
+from hullwatch.ingest.readings import SeaGridReading
+from hullwatch.ingest.waves.grid import SeaGrid
+from hullwatch.ingest.waves.states import LONGEST_STEP, as_waves
+from hullwatch.models import geodesy
+from hullwatch.models.track import MAX_LEG
+from hullwatch.models.units import Array
+from hullwatch.models.waves import sea_states
+from hullwatch.models.waves.sea_states import POINT_REACH, Neighbours, SeaSeries, Spectra
+from hullwatch.models.waves.spectra import SeaModel
+from hullwatch.service.database.packing import unpack_spectra
+from hullwatch.service.database.session import Row, Session
+from hullwatch.service.kept_files import KeptFiles
+
+
+class SeaLookup:
+    """Grids stay open from one stretch of track to the next, for as long as they are in use."""
+
+    def __init__(self, session: Session, files: KeptFiles, vessel: str, sea: SeaModel) -> None:
+        self._session, self._files, self._vessel, self._sea = session, files, vessel, sea
+        self._open: dict[int, tuple[SeaGrid, ExitStack]] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._close_all_but(set())
+
+    def along(self, time: Array, latitude: Array, longitude: Array) -> tuple[Array, Spectra]:
+        """`time` rises and is not empty."""
+        span = {"start": time[0] - LONGEST_STEP, "end": time[-1] + LONGEST_STEP}
+        sources = self._session.all("sea_coverage", **span)
+        waves, spectra = self._from_grids(
+            [row for row in sources if row["is_grid"]], time, latitude, longitude
+        )
+        reach = np.where(sea_states.is_known(waves), -1.0, POINT_REACH)
+
+        places = defaultdict(list)
+        for row in sources:
+            if not row["is_grid"]:
+                places[row["south"], row["west"]].append(row["import_id"])
+        for place, ids in sorted(places.items()):
+            metres = geodesy.distance(latitude, longitude, *place)
+            if len(rows := np.flatnonzero(metres <= reach)):
+                states = self._session.frame(
+                    "sea_states_at_place", ids=ids, latitude=place[0], longitude=place[1], **span
+                )
+                found, measured = self._series(states).at(time[rows])
+                known = sea_states.is_known(found)
+                waves[rows[known]], spectra[rows[known]], reach[rows[known]] = (
+                    found[known],
+                    measured[known],
+                    metres[rows[known]],
+                )
+
+        if len(rows := np.flatnonzero(~sea_states.is_known(waves))):
+            logged = self._session.frame(
+                "sea_states_on_board", vessel=self._vessel, start=time[0] - MAX_LEG, end=time[-1] + MAX_LEG
+            )
+            waves[rows], spectra[rows] = self._series(logged).at(time[rows])
+        return waves, spectra
+
+    def _series(self, states: pd.DataFrame) -> SeaSeries:
+        waves = as_waves(states, len(states), self._sea)
+        return SeaSeries(
+            states["time"].to_numpy(),
+            states["max_gap_s"].to_numpy(),
+            waves,
+            unpack_spectra(states["spectrum"]),
+        )
+
+    def _from_grids(
+        self, grids: list[Row], time: Array, latitude: Array, longitude: Array
+    ) -> tuple[Array, Spectra]:
+        """All grids as one, so that the hours between one file's last time and the next one's first are known."""
+        before, after = Neighbours.none(len(time)), Neighbours.none(len(time))
+        self._close_all_but({row["import_id"] for row in grids})
+        for row in grids:
+            # Loose, and only to spare opening a file: the grid knows its own edges.
+            margin = 2.0 if row["width_deg"] > 0 else 180.0
+            near = (latitude > row["south"] - 1) & (latitude < row["north"] + 1)
+            near &= (longitude - row["west"] + margin) % 360 <= row["width_deg"] + 2 * margin
+            if len(rows := np.flatnonzero(near)):
+                sides = self._grid(row).neighbours(time[rows], latitude[rows], longitude[rows], self._sea)
+                before.take_nearer(sides[0], rows)
+                after.take_nearer(sides[1], rows)
+        return sea_states.between(before, after)
+
+    def _grid(self, row: Row) -> SeaGrid:
+        if row["import_id"] not in self._open:
+            if len(self._open) > 50:
+                self._close_all_but(set())
+            file = InputFile(
+                self._files.path(row["sha256"], row["name"]), row["name"], ReadOptions(**row["options"])
+            )
+            reading, stack = formats.read(file), ExitStack()
+            assert isinstance(reading, SeaGridReading)
+            self._open[row["import_id"]] = stack.enter_context(reading.open()), stack
+        return self._open[row["import_id"]][0]
+
+    def _close_all_but(self, wanted: set[int]) -> None:
+        for import_id in set(self._open) - wanted:
+            self._open.pop(import_id)[1].close()

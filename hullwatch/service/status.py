@@ -1,0 +1,186 @@
+"""Where each detail stands: its CDR, what that is made of, its flag and its remaining life."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cache
+
+from pydantic import BaseModel
+
+from hullwatch.errors import StorageError
+from hullwatch.ingest.fleet.definition import VesselDefinition, midnight
+from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.ingest.report import as_datetime
+from hullwatch.models.ledger import ENTRIES
+from hullwatch.models.planning.flags import FLAGS, Flag, FlagRules, flag_detail, remaining_life
+from hullwatch.models.units import HOUR, YEAR
+from hullwatch.service.assess import assess
+from hullwatch.service.database.session import Session
+from hullwatch.service.ledger.book import Ledger
+from hullwatch.service.periods import checked_period
+from hullwatch.service.store import Store
+from hullwatch.service.vessels import vessel_ids
+
+_DAMAGE = ("measured", "predicted", "assumed")
+# Measured ÷ predicted damage outside these is a stress that is off threefold: a dead gauge, or a wrong unit.
+_BELIEVABLE_RATIO = (1 / 30, 30.0)
+
+
+class Damage(BaseModel):
+    measured: float
+    predicted: float
+    assumed: float
+
+
+class CdrBySource(Damage):
+    carried_in: float
+
+
+class Hours(Damage):
+    port: float
+
+
+class DetailStatus(BaseModel):
+    vessel: str
+    detail: str
+    name: str | None
+    space: str | None
+    as_of: datetime
+    cdr: float
+    allowable_cdr: float
+    cdr_by_source: CdrBySource
+    flag: Flag
+    reason: str
+    remaining_life_years: float | None
+    """At the rate so far; null where no damage has accrued."""
+    damage: Damage
+    """In the period asked for, as are the hours."""
+    hours: Hours
+    measured_to_predicted: float | None
+    """The ratio of the two damages, over the time that has both."""
+    stale: bool
+    """Something was imported or changed that these figures do not hold yet."""
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A vessel as it was last assessed."""
+
+    session: Session
+    ledger: Ledger
+    notes: dict[str, list[str]]
+    is_stale: bool
+    failure: str | None
+
+    def statuses(self, start: datetime | None = None, end: datetime | None = None) -> list[DetailStatus]:
+        first, last = checked_period(start, end, self.ledger.until)
+        since = cache(lambda moment: self.ledger.between(moment, last))
+        delivered, rows = self.ledger.definition.delivered, []
+        for index, detail in enumerate(self.ledger.definition.vessel.details):
+            origin = counted_from(detail, delivered, last)
+            life, period = (
+                dict(zip(ENTRIES, since(moment)[index].tolist(), strict=True))
+                for moment in (origin, max(first, delivered))
+            )
+            rows.append(self._status(detail, life, period, origin, last))
+        return rows
+
+    def _status(
+        self, detail: Detail, life: dict[str, float], period: dict[str, float], origin: float, now: float
+    ) -> DetailStatus:
+        definition = self.ledger.definition
+        carried, accrued = carried_in(detail, now), sum(life[source] for source in _DAMAGE)
+        cdr = carried + accrued
+        # Damage carried in with a date is the ship's own, and shows its rate. Without a date it is not.
+        is_own = detail.initial_cdr_at is not None and carried > 0
+        damage, seconds = (cdr, now - definition.delivered) if is_own else (accrued, now - origin)
+        years = remaining_life(cdr, detail.allowable_cdr, damage / seconds * YEAR if seconds > 0 else 0)
+        flag, reason = flag_detail(
+            cdr, detail.allowable_cdr, years, FlagRules(**definition.vessel.flags.model_dump())
+        )
+        if life["assumed"] > cdr / 2:
+            reason += f" {life['assumed'] / cdr:.0%} of it is assumed from a climate, for want of records."
+
+        notes = [
+            *self.notes[detail.id],
+            *([f"The last assessment failed: {self.failure}"] if self.failure else []),
+        ]
+        ratio = life["paired_measured"] / life["paired_predicted"] if life["paired_predicted"] > 0 else None
+        if (
+            ratio is not None
+            and life["paired_predicted"] > 1e-6
+            and not _BELIEVABLE_RATIO[0] < ratio < _BELIEVABLE_RATIO[1]
+        ):
+            notes.append(
+                f"Measured damage is {ratio:.2g} times that predicted for the same hours. Check the gauge and the RAO."
+            )
+        return DetailStatus(
+            vessel=definition.vessel.id,
+            detail=detail.id,
+            name=detail.name,
+            space=detail.space,
+            as_of=as_datetime(now),
+            cdr=cdr,
+            allowable_cdr=detail.allowable_cdr,
+            cdr_by_source=CdrBySource(carried_in=carried, **{source: life[source] for source in _DAMAGE}),
+            flag=flag,
+            reason=reason,
+            remaining_life_years=years,
+            damage=Damage(**{source: period[source] for source in _DAMAGE}),
+            hours=Hours(**{source: period[f"{source}_s"] / HOUR for source in (*_DAMAGE, "port")}),
+            measured_to_predicted=ratio,
+            stale=self.is_stale,
+            notes=notes,
+        )
+
+
+def counted_from(detail: Detail, delivered: float, now: float) -> float:
+    """From its date on, the damage carried in stands in for the ledger before it."""
+    date = midnight(detail.initial_cdr_at) if detail.initial_cdr_at else delivered
+    return date if now >= date else delivered
+
+
+def carried_in(detail: Detail, now: float) -> float:
+    return 0.0 if detail.initial_cdr_at and now < midnight(detail.initial_cdr_at) else detail.initial_cdr
+
+
+@contextmanager
+def assessment_of(store: Store, vessel: str) -> Iterator[Assessment]:
+    """A vessel that was never assessed has no figures to show, so it is assessed first."""
+    for attempt in ("read", "read again"):
+        with store.reading() as session:
+            vessel_ids(session, vessel)
+            if row := session.one("assessment", vessel=vessel):
+                ledger = Ledger(
+                    session,
+                    VesselDefinition.model_validate(row["definition"]),
+                    row["assessed_until"].timestamp(),
+                )
+                failure = session.one("failure", vessel=vessel)
+                yield Assessment(
+                    session, ledger, row["notes"], row["is_stale"], failure and failure["message"]
+                )
+                return
+        if attempt == "read":
+            (result,) = assess(store, as_of=datetime.now(UTC), vessel=vessel)
+    raise StorageError(f"{vessel} could not be assessed: {result.error}")
+
+
+def status(
+    store: Store, *, vessel: str | None = None, start: datetime | None = None, end: datetime | None = None
+) -> list[DetailStatus]:
+    """A row a detail, worst first. `end` defaults to the time of the last assessment."""
+    checked_period(start, end)
+    with store.reading() as session:
+        vessels = vessel_ids(session, vessel)
+    rows = []
+    for each in vessels:
+        with assessment_of(store, each) as assessment:
+            rows += assessment.statuses(start, end)
+    return sorted(rows, key=urgency)
+
+
+def urgency(row: DetailStatus) -> tuple[int, float, str, str]:
+    return -FLAGS.index(row.flag), -row.cdr / row.allowable_cdr, row.vessel, row.detail
