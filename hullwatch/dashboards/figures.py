@@ -6,7 +6,7 @@ from collections.abc import Iterable
 def cdr_text(cdr: float) -> str:
     if 0 < cdr < 0.001:
         return f"{cdr:.1e}"
-    return f"{cdr:.3f}" if 0 < cdr < 0.1 else f"{cdr:.2f}"
+    return f"{cdr:.3f}" if 0 < cdr < 0.0995 else f"{cdr:.2f}"
 
 
 def life_text(years: float | None) -> str:

@@ -77,6 +77,8 @@ class InputFile:
         for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
             if high_bytes.count(0) > 0.4 * len(start) and start.count(0) < 0.55 * len(start):
                 return encoding
+        if b"\0" in self.head[:512].rstrip(b"\0"):
+            return "latin-1"  # Not text at all, which `head_text` finds.
         try:
             codecs.getincrementaldecoder("utf-8")().decode(self.head)
         except UnicodeDecodeError:

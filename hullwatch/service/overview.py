@@ -8,8 +8,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from hullwatch.errors import NotFoundError, StorageError, suggest
-from hullwatch.ingest.fleet.definition import midnight
-from hullwatch.ingest.fleet.schema import Detail, Vessel
+from hullwatch.ingest.fleet.schema import Detail, OperatingProfile, Vessel
 from hullwatch.ingest.report import as_datetime
 from hullwatch.models.ledger import ENTRIES
 from hullwatch.models.planning.flags import FLAGS, Flag
@@ -17,6 +16,7 @@ from hullwatch.models.units import DAY, HOUR
 from hullwatch.service.gauges import GaugeSummary, summarise_gauges
 from hullwatch.service.status import (
     Assessment,
+    CdrBySource,
     Damage,
     DetailStatus,
     Hours,
@@ -38,6 +38,8 @@ class VesselOverview(BaseModel):
     ship_class: str | None
     delivered: date
     simulated: bool
+    climate: str
+    operating_profile: OperatingProfile
     last_fix: datetime | None
     flags: dict[Flag, int]
     details: list[DetailStatus]
@@ -50,7 +52,7 @@ class HistoryPoint(BaseModel):
     end: datetime
     cdr: float
     """At the end of the period."""
-    carried_in: float
+    cdr_by_source: CdrBySource
     damage: Damage
     hours: Hours
 
@@ -78,12 +80,28 @@ def fleet_overview(store: Store, *, vessel: str | None = None) -> list[VesselOve
     )
 
 
+def most_urgent(vessels: list[VesselOverview]) -> list[DetailStatus]:
+    """The fleet's flagged details, worst first."""
+    return sorted((row for vessel in vessels for row in vessel.details if row.flag != "ok"), key=urgency)
+
+
 def _overview(vessel: Vessel, assessment: Assessment | None, error: str | None) -> VesselOverview:
     details = sorted(assessment.statuses(), key=urgency) if assessment else []
     last_fix = assessment.session.all("logged_time", vessel=vessel.id)[0]["end"] if assessment else None
     counts = Counter(row.flag for row in details)
     return VesselOverview(
-        **vessel.model_dump(include={"id", "name", "type", "ship_class", "delivered", "simulated"}),
+        **vessel.model_dump(
+            include={
+                "id",
+                "name",
+                "type",
+                "ship_class",
+                "delivered",
+                "simulated",
+                "climate",
+                "operating_profile",
+            }
+        ),
         last_fix=None if last_fix is None else as_datetime(last_fix),
         flags={flag: counts[flag] for flag in FLAGS},
         details=details,
@@ -119,22 +137,20 @@ def detail_history(
     if not len(starts):
         return []
     ends = np.minimum(starts + DAY, ledger.until)
-    total = entries[:, [ENTRIES.index(source) for source in _SOURCES]].sum(axis=1).cumsum()
-    dated = midnight(definition.initial_cdr_at) if definition.initial_cdr_at else starts[0]
-    replaced = total[starts < dated][-1:].sum()
+    so_far = entries[:, [ENTRIES.index(source) for source in _SOURCES]].cumsum(axis=0)
     periods = starts.astype("datetime64[s]").astype(f"datetime64[{by[0].upper()}]")
     firsts = np.unique(periods, return_index=True)[1]
-    points = []
-    for first, last, row in zip(
-        firsts, np.append(firsts[1:], len(starts)) - 1, np.add.reduceat(entries, firsts), strict=True
-    ):
+    lasts, points = np.append(firsts[1:], len(starts)) - 1, []
+    for first, last, row in zip(firsts, lasts, np.add.reduceat(entries, firsts), strict=True):
         sums, end = dict(zip(ENTRIES, row.tolist(), strict=True)), float(ends[last])
-        restarted = counted_from(definition, starts[0], end) > starts[0]
+        replaced = so_far[starts < counted_from(definition, starts[0], end)][-1:].sum(axis=0)
+        by_source = dict(zip(_SOURCES, (so_far[last] - replaced).tolist(), strict=True))
+        by_source["carried_in"] = carried_in(definition, end)
         point = HistoryPoint(
             start=as_datetime(starts[first]),
             end=as_datetime(end),
-            cdr=carried_in(definition, end) + total[last] - replaced * restarted,
-            carried_in=carried_in(definition, end),
+            cdr=sum(by_source.values()),
+            cdr_by_source=CdrBySource(**by_source),
             damage=Damage(**{source: sums[source] for source in _SOURCES}),
             hours=Hours(**{source: sums[f"{source}_s"] / HOUR for source in (*_SOURCES, "port")}),
         )

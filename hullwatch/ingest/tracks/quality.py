@@ -173,12 +173,11 @@ class _Log:
             self._report.note(
                 f"{jumps.sum()} legs are faster than any ship and are not joined, the first after row {self.frame['row'].iloc[jumps.argmax()]}."
             )
-        moving = (
-            (self._column("status")[:-1] == Status.PORT) & (metres > track.UNDER_WAY * seconds + 200) & ~long
-        )
+        in_port = self._column("status") == Status.PORT
+        moving = (in_port[:-1] & in_port[1:]) & (metres > track.UNDER_WAY * seconds + 200) & ~long
         if moving.any():
             self._report.note(
-                f"{moving.sum()} legs start with a status in port, but the ship moves. They count as at sea."
+                f"{moving.sum()} legs have a status in port at both ends, but the ship moves. They count as at sea."
             )
 
     def finish_sea_states(self) -> None:

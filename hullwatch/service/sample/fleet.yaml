@@ -1,0 +1,182 @@
+# A simulated fleet. The ships, their scantlings and their RAOs are made up.
+classes:
+  Aframax 114:
+    type: Crude oil tanker
+    simulated: true
+    length_m: 233.5
+    breadth_m: 42
+    depth_m: 21
+    block_coefficient: 0.845
+    loading_conditions:
+      loaded: {draught_m: 15.6, still_water_moment_mnm: -1100}
+      ballast: {draught_m: 7.8, still_water_moment_mnm: 1500}
+    climate: iacs-rec34-rev2
+    operating_profile: {at_sea: 0.75, speed_kn: 12, round_voyages_per_year: 22}
+    details:
+      - id: deck-L4-fr62
+        name: Deck longitudinal at web frame
+        space: Cargo tank 4 port
+        member: deck longitudinal
+        frame: 62
+        side: port
+        x_m: 118
+        z_m: 21
+        thickness_mm: 17.5
+        sn_curve: dnv-c203-2016/F/air
+        response: &deck {kind: bending-moment-rao, file: rao/aframax-bending.csv, section_modulus_m3: 28.5}
+      - id: deck-pipe-support
+        name: Doubler under a pipe support
+        space: Main deck
+        member: deck plate
+        frame: 66
+        side: centre
+        x_m: 134
+        z_m: 21
+        thickness_mm: 17.5
+        sn_curve: dnv-c203-2016/F1/air
+        response: *deck
+      - id: bottom-L9-fr58
+        name: Bottom longitudinal at bulkhead
+        space: Ballast tank 4 starboard
+        member: bottom longitudinal
+        frame: 58
+        side: starboard
+        x_m: 103
+        z_m: 0
+        thickness_mm: 18
+        sn_curve: dnv-c203-2016/F/cathodic
+        response: {kind: bending-moment-rao, file: rao/aframax-bending.csv, section_modulus_m3: 41}
+      - id: side-L38-fr70-P
+        name: Side longitudinal at bracket toe
+        space: Ballast tank 3 port
+        member: side longitudinal
+        frame: 70
+        side: port
+        x_m: 150
+        z_m: 14.2
+        thickness_mm: 12
+        sn_curve: dnv-c203-2016/F1/cathodic
+        scf: 1.3
+        method: wirsching-light
+        response: {kind: stress-rao, file: rao/aframax-side-port.csv}
+      - id: side-L38-fr70-S
+        name: Side longitudinal at bracket toe
+        space: Ballast tank 3 starboard
+        member: side longitudinal
+        frame: 70
+        side: starboard
+        x_m: 150
+        z_m: 14.2
+        thickness_mm: 12
+        sn_curve: dnv-c203-2016/F1/cathodic
+        scf: 1.3
+        method: wirsching-light
+        response: {kind: stress-rao, file: rao/aframax-side-starboard.csv}
+
+vessels:
+  - id: tanker-a
+    name: Sample Tanker A
+    class: Aframax 114
+    delivered: $tanker_a
+  - id: tanker-b
+    name: Sample Tanker B
+    class: Aframax 114
+    delivered: $tanker_b
+    gauges:
+      - {id: DECK-P, unit: microstrain, detail: deck-L4-fr62}
+
+  - id: container
+    name: Sample Container Ship
+    type: Container ship
+    simulated: true
+    delivered: $container
+    length_m: 283
+    breadth_m: 32.2
+    depth_m: 21.8
+    block_coefficient: 0.66
+    loading_conditions:
+      loaded: {draught_m: 12.5}
+    operating_profile: {speed_kn: 17}
+    details:
+      - id: coaming-fr120
+        name: Butt weld in the hatch coaming
+        space: Hold 5
+        member: hatch coaming
+        frame: 120
+        x_m: 140
+        thickness_mm: 60
+        sn_curve: dnv-c203-2016/D/air
+        response: {kind: hull-girder, section_modulus_m3: 22}
+      - id: hatch-corner-fr96
+        name: Hatch corner
+        space: Hold 6
+        member: deck plate
+        frame: 96
+        x_m: 112
+        thickness_mm: 50
+        sn_curve: dnv-c203-2016/C/air
+        scf: 1.75
+        response: {kind: hull-girder, section_modulus_m3: 23}
+      - id: bilge-keel-end
+        name: End of the bilge keel
+        space: Ballast tank 6 port
+        member: bilge keel
+        x_m: 95
+        thickness_mm: 22
+        sn_curve: dnv-c203-2016/F/cathodic
+        response: {kind: hull-girder, section_modulus_m3: 28}
+    gauges:
+      - {id: LBSG-1, unit: MPa, detail: coaming-fr120}
+
+  - id: bulker
+    name: Sample Bulk Carrier
+    type: Bulk carrier
+    simulated: true
+    delivered: $bulker
+    length_m: 222
+    breadth_m: 32.3
+    depth_m: 20
+    block_coefficient: 0.87
+    loading_conditions:
+      loaded: {draught_m: 14.4}
+      ballast: {draught_m: 7.2}
+    climate: worldwide
+    details:
+      - id: topside-L3-fr140
+        name: Deck longitudinal in the topside tank
+        space: Topside tank 4 port
+        member: deck longitudinal
+        x_m: 112
+        sn_curve: den/F
+      - id: hatch-end-fr155
+        name: Toe of the coaming end bracket
+        space: Hold 3
+        member: hatch coaming
+        x_m: 150
+        sn_curve: csr/D/air
+        scf: 1.3
+        allowable_cdr: 0.7
+
+  - id: crew-boat
+    name: Sample Crew Boat
+    type: Aluminium fast craft
+    simulated: true
+    delivered: $crew_boat
+    length_m: 42
+    breadth_m: 8.5
+    block_coefficient: 0.48
+    loading_conditions:
+      loaded: {draught_m: 2.0}
+    sea: {spectrum: jonswap}
+    climate: worldwide
+    operating_profile: {at_sea: 0.3, speed_kn: 16}
+    details:
+      - id: deck-stiffener-fr14
+        name: End of a deck stiffener
+        space: Void amidships
+        member: deck stiffener
+        frame: 14
+        x_m: 19
+        sn_curve: fat/aluminium/18
+        scf: 1.15
+        response: {kind: hull-girder, section_modulus_m3: 0.36}
