@@ -1,6 +1,92 @@
+import os
+import uuid
+from contextlib import contextmanager
+
+import psycopg
+import pytest
 from hypothesis import HealthCheck, settings
+from psycopg.conninfo import make_conninfo
+
+# Test processes run side by side, and a pool of threads in each would only get in the way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+for name in ("HULLWATCH_DATA", "HULLWATCH_DATABASE_URL", "HULLWATCH_DEBUG"):
+    os.environ.pop(name, None)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def server_url(tmp_path_factory):
+    """HULLWATCH_TEST_DATABASE_URL, whose user must be able to create databases, or else an embedded server."""
+    from hullwatch.service.database.embedded import embedded_server
+
+    if url := os.environ.get("HULLWATCH_TEST_DATABASE_URL"):
+        yield url
+        return
+    with embedded_server(tmp_path_factory.mktemp("server")) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def new_database(server_url):
+    @contextmanager
+    def created():
+        name = f"hullwatch_test_{uuid.uuid4().hex}"
+        with psycopg.connect(server_url, autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE template0")
+            yield make_conninfo(server_url, dbname=name)
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+    return created
+
+
+@pytest.fixture(scope="session")
+def new_site(new_database, tmp_path_factory):
+    from hullwatch.service.store import open_store
+    from tests.sites import Site
+
+    @contextmanager
+    def opened():
+        folder = tmp_path_factory.mktemp("site")
+        with new_database() as url, open_store(folder / "data", url) as store:
+            yield Site(store, folder, url)
+
+    return opened
+
+
+@pytest.fixture
+def site(new_site):
+    """An empty installation."""
+    with new_site() as site:
+        yield site
+
+
+@pytest.fixture
+def show(tmp_path):
+    """Previews text or bytes as a file."""
+    from hullwatch.ingest.options import ReadOptions
+    from hullwatch.ingest.preview import preview
+    from tests.files import write
+
+    def shown(content, name="input.csv", **options):
+        return preview(write(tmp_path / name, content), ReadOptions(**options), name=name)
+
+    return shown
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Reads text or bytes as a file, and gives the reading and its report."""
+    from hullwatch.ingest import formats
+    from hullwatch.ingest.input_file import InputFile
+    from hullwatch.ingest.options import ReadOptions
+    from tests.files import write
+
+    def reading(content, name="input.csv", **options):
+        file = InputFile(write(tmp_path / name, content), name, ReadOptions(**options))
+        return formats.read(file), file.report
+
+    return reading

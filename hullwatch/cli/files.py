@@ -11,13 +11,9 @@ from hullwatch.cli.flags import Json, Vessel, with_read_options
 
 @with_read_options
 def import_(
-    paths: Annotated[
-        list[Path], typer.Argument(metavar="PATH...", help="Files, folders or archives.", readable=False)
-    ],
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or archives.", readable=False)],
     options: Any,
-    vessel: Annotated[
-        str | None, typer.Option(metavar="ID", help="The vessel that logs and strain are of.")
-    ] = None,
+    vessel: Annotated[str | None, typer.Option(metavar="ID", help="The vessel that logs and strain are of.")] = None,
     json: Json = False,
 ) -> None:
     """Recognise each file's kind and store it."""
@@ -118,8 +114,7 @@ def imports(
 
 
 def undo(
-    import_id: Annotated[int, typer.Argument(metavar="ID", help="From `hullwatch imports`.")],
-    json: Json = False,
+    import_id: Annotated[int, typer.Argument(metavar="ID", help="From `hullwatch imports`.")], json: Json = False
 ) -> None:
     """Take an import back."""
     from hullwatch.service.imports.undo import undo_import

@@ -25,9 +25,7 @@ def time_option(*names: str, help: str, panel: str | None = None) -> Any:
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Vessel = Annotated[str | None, typer.Option(metavar="ID", help="Only this vessel.")]
-From = Annotated[
-    datetime | None, time_option("--from", help="Start of the period; UTC unless it has a zone.")
-]
+From = Annotated[datetime | None, time_option("--from", help="Start of the period; UTC unless it has a zone.")]
 To = Annotated[datetime | None, time_option("--to", "--as-of", help="End of the period.")]
 
 
@@ -46,23 +44,13 @@ _READ_FLAGS: dict[str, Any] = {
     "units": Annotated[
         list[str] | None, _option("--unit", metavar="[NAME=]UNIT", help="A column's unit, or every gauge's.")
     ],
-    "day_first": Annotated[
-        bool | None, _option("--day-first/--month-first", help="The order in 03/04/2024.")
-    ],
-    "timezone": Annotated[
-        str | None, _option(metavar="ZONE", help="+09:00, Europe/Oslo, or ship for zone time.")
-    ],
-    "start": Annotated[
-        datetime | None, time_option("--start", help="When elapsed time is zero.", panel=_PANEL)
-    ],
-    "rate_hz": Annotated[
-        float | None, _option("--rate", metavar="HZ", help="Sample rate of strain with no times.")
-    ],
+    "day_first": Annotated[bool | None, _option("--day-first/--month-first", help="The order in 03/04/2024.")],
+    "timezone": Annotated[str | None, _option(metavar="ZONE", help="+09:00, Europe/Oslo, or ship for zone time.")],
+    "start": Annotated[datetime | None, time_option("--start", help="When elapsed time is zero.", panel=_PANEL)],
+    "rate_hz": Annotated[float | None, _option("--rate", metavar="HZ", help="Sample rate of strain with no times.")],
     "period": Annotated[str | None, _option(help="What a plain period column is: tp, tz, tm01 or te.")],
     "wave_direction": Annotated[str | None, _option(help="from or to.")],
-    "wave_band_hz": Annotated[
-        float | None, _option("--wave-band", metavar="HZ", help="Where vibration begins (0.4).")
-    ],
+    "wave_band_hz": Annotated[float | None, _option("--wave-band", metavar="HZ", help="Where vibration begins (0.4).")],
     "decimal": Annotated[str | None, _option(metavar="MARK", help="The decimal mark: . or ,")],
     "encoding": Annotated[str | None, _option(help="Such as cp1252.")],
     "sheet": Annotated[str | None, _option(help="Only this sheet of a workbook.")],

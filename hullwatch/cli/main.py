@@ -11,9 +11,7 @@ from hullwatch import __version__
 from hullwatch.cli import files, output, results, serving
 from hullwatch.errors import HullwatchError
 
-app = typer.Typer(
-    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
-)
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("import")(files.import_)
 for command in (
     files.preview,

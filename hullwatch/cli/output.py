@@ -42,9 +42,7 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     for header in headers:
-        table.add_column(
-            header.lstrip(">"), justify="right" if header.startswith(">") else "left", overflow="fold"
-        )
+        table.add_column(header.lstrip(">"), justify="right" if header.startswith(">") else "left", overflow="fold")
     for row in rows:
         table.add_row(*(Text(_printable(cell), _FLAG_STYLES.get(cell, "")) for cell in row))
     Console(width=None if sys.stdout.isatty() else 200).print(table)
@@ -81,11 +79,7 @@ def print_status(rows: "Sequence[DetailStatus]", with_period: bool = False, with
     def cells(row: "DetailStatus") -> list[str]:
         common = [row.vessel, row.detail, row.flag, cdr_text(row.cdr)]
         if with_period:
-            return [
-                *common,
-                *(number(value, 3) for _, value in row.damage),
-                number(sum(v for _, v in row.hours), 6),
-            ]
+            return [*common, *(number(value, 3) for _, value in row.damage), number(sum(v for _, v in row.hours), 6)]
         sources = shares(row.cdr_by_source)
         return [
             *common,
@@ -95,13 +89,7 @@ def print_status(rows: "Sequence[DetailStatus]", with_period: bool = False, with
 
     sources = [">Measured", ">Predicted", ">Assumed"]
     print_table(
-        [
-            "Vessel",
-            "Detail",
-            "Flag",
-            ">CDR",
-            *([*sources, ">Hours"] if with_period else [">Years left", *sources]),
-        ],
+        ["Vessel", "Detail", "Flag", ">CDR", *([*sources, ">Hours"] if with_period else [">Years left", *sources])],
         map(cells, rows),
     )
     say(f"\nAs of {min(row.as_of for row in rows):%Y-%m-%d %H:%M} UTC.")

@@ -13,9 +13,7 @@ _NO_VESSELS = "There are no vessels yet. Import a fleet file, or try `hullwatch 
 
 
 def assess(
-    rebuild: Annotated[
-        bool, typer.Option("--rebuild", help="Recompute everything from the imports.")
-    ] = False,
+    rebuild: Annotated[bool, typer.Option("--rebuild", help="Recompute everything from the imports.")] = False,
     as_of: Annotated[datetime | None, time_option("--as-of", help="Assess up to this time, not now.")] = None,
     vessel: Vessel = None,
     json: Json = False,
@@ -29,13 +27,12 @@ def assess(
             output.warn(f"{result.vessel} could not be assessed: {result.error}")
         elif not json:
             output.say(
-                f"{result.vessel}: assessed to {result.as_of:%Y-%m-%d %H:%M} UTC, {result.recomputed_days:,} detail-days recomputed"
+                f"{result.vessel}: assessed to {result.as_of:%Y-%m-%d %H:%M} UTC, {result.recomputed_days:,} "
+                "detail-days recomputed"
             )
 
     with open_store() as store:
-        results = assess(
-            store, as_of=as_of or datetime.now(UTC), vessel=vessel, rebuild=rebuild, on_result=show
-        )
+        results = assess(store, as_of=as_of or datetime.now(UTC), vessel=vessel, rebuild=rebuild, on_result=show)
     if json:
         output.print_json(results)
     if not results:
@@ -58,9 +55,7 @@ def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json
     if not rows:
         output.warn(_NO_VESSELS)
     if stale := sorted({row.vessel for row in rows if row.stale}):
-        output.warn(
-            f"These figures do not hold the latest imports for {', '.join(stale)}. Run `hullwatch assess`."
-        )
+        output.warn(f"These figures do not hold the latest imports for {', '.join(stale)}. Run `hullwatch assess`.")
 
 
 def gauges(
@@ -79,17 +74,7 @@ def gauges(
     with open_store() as store:
         if gauge and vessel:
             windows = gauge_windows(store, vessel=vessel, gauge=gauge, start=start, end=end)
-            headers = [
-                "Start",
-                ">Mean MPa",
-                ">Min",
-                ">Max",
-                ">Deviation",
-                ">Tz s",
-                ">Damage",
-                ">Wave band",
-                ">Slams",
-            ]
+            headers = ["Start", ">Mean MPa", ">Min", ">Max", ">Deviation", ">Tz s", ">Damage", ">Wave band", ">Slams"]
             figures = (
                 (
                     w.mean_mpa,
@@ -160,14 +145,7 @@ def curves(json: Json = False) -> None:
         output.print_json(known)
         return
     rows = (
-        [
-            c.name,
-            number(c.m1),
-            f"{c.log_k1:.3f}",
-            number(c.knee_cycles),
-            number(c.m2),
-            number(c.thickness_exponent),
-        ]
+        [c.name, number(c.m1), f"{c.log_k1:.3f}", number(c.knee_cycles), number(c.m2), number(c.thickness_exponent)]
         for c in known
     )
     output.print_table(["Name", ">m1", ">log K1", ">Knee", ">m2", ">Thickness k"], rows)

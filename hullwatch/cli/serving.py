@@ -19,8 +19,7 @@ if TYPE_CHECKING:
 _DEFAULT_PORT = 8000
 Port = Annotated[int | None, typer.Option(min=0, max=65535, help="8000 by default; 0 takes any free port.")]
 AssessEvery = Annotated[
-    float,
-    typer.Option(min=0, metavar="SECONDS", envvar="HULLWATCH_ASSESS_EVERY", help="0 turns the timer off."),
+    float, typer.Option(min=0, metavar="SECONDS", envvar="HULLWATCH_ASSESS_EVERY", help="0 turns the timer off.")
 ]
 
 
@@ -36,9 +35,7 @@ def demo(
     port: Port = None,
     serve: Annotated[bool, typer.Option(help="Serve the dashboard afterwards.")] = True,
     seed: Annotated[int, typer.Option(min=0)] = 1,
-    as_of: Annotated[
-        datetime | None, time_option("--as-of", help="The sample's last day, not today.")
-    ] = None,
+    as_of: Annotated[datetime | None, time_option("--as-of", help="The sample's last day, not today.")] = None,
     json: Json = False,
 ) -> None:
     """Build a simulated fleet, show its worst details, and serve the dashboard.
@@ -51,9 +48,7 @@ def demo(
 
     folder = Path(os.environ.get("HULLWATCH_DATA") or "hullwatch-demo")
     with open_store(folder, os.environ.get("HULLWATCH_DATABASE_URL")) as store:
-        build_sample(
-            store, folder / "sample", seed=seed, as_of=as_of or datetime.now(UTC), progress=output.warn
-        )
+        build_sample(store, folder / "sample", seed=seed, as_of=as_of or datetime.now(UTC), progress=output.warn)
         rows = status(store)
         if json:
             output.print_json(rows)

@@ -33,15 +33,11 @@ _TEMPLATES.filters |= {
     "segment": lambda text: quote(text, safe=""),
 }
 # Nothing is loaded from another host, and no text can become a script.
-_POLICY = (
-    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'"
-)
+_POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'"
 
 
-def _page(template: str, status: int = 200, **values: Any) -> HTMLResponse:
-    return HTMLResponse(
-        _TEMPLATES.get_template(template).render(values), status, {"Content-Security-Policy": _POLICY}
-    )
+def _page(template: str, code: int = 200, /, **values: Any) -> HTMLResponse:
+    return HTMLResponse(_TEMPLATES.get_template(template).render(values), code, {"Content-Security-Policy": _POLICY})
 
 
 class _PageRoute(APIRoute):
@@ -83,8 +79,7 @@ def plotly() -> FileResponse:
     spec = find_spec("plotly")
     assert spec is not None and spec.origin is not None
     return FileResponse(
-        Path(spec.origin).parent / "package_data" / "plotly.min.js",
-        headers={"Cache-Control": "max-age=86400"},
+        Path(spec.origin).parent / "package_data" / "plotly.min.js", headers={"Cache-Control": "max-age=86400"}
     )
 
 

@@ -24,9 +24,7 @@ class Member:
     locate: Locate | None = None
 
 
-def unpack(
-    path: Path, name: str, scratch: Path, locate: Locate | None = None
-) -> Iterator[Member | InputError]:
+def unpack(path: Path, name: str, scratch: Path, locate: Locate | None = None) -> Iterator[Member | InputError]:
     """Every plain file in or under a path. An archive that cannot be opened gives its error instead."""
     if not path.exists():
         yield InputError(f"{name}: there is no such file or folder.")
@@ -34,9 +32,7 @@ def unpack(
     members = [Member(path, name, True, locate)]
     if path.is_dir():
         files = sorted(each.relative_to(path) for each in path.rglob("*") if each.is_file())
-        members = [
-            Member(path / each, str(Path(name) / each), False) for each in files if not _is_hidden(each.parts)
-        ]
+        members = [Member(path / each, str(Path(name) / each), False) for each in files if not _is_hidden(each.parts)]
     for member in members:
         try:
             yield from _open(member, scratch, _Budget(member), 0)
@@ -126,9 +122,7 @@ def _open(member: Member, scratch: Path, budget: _Budget, depth: int) -> list[Me
 
 
 def _unzip(file: InputFile, archive: zipfile.ZipFile, folder: Path, budget: _Budget) -> list[Member]:
-    entries = [
-        e for e in archive.infolist() if not e.is_dir() and not _is_hidden(PurePosixPath(e.filename).parts)
-    ]
+    entries = [e for e in archive.infolist() if not e.is_dir() and not _is_hidden(PurePosixPath(e.filename).parts)]
     if not 0 < len(entries) <= limits.ARCHIVE_MEMBERS:
         raise file.error(f"holds {len(entries)} files. An archive may hold 1 to {limits.ARCHIVE_MEMBERS:,}.")
     budget.check(sum(entry.file_size for entry in entries))

@@ -87,9 +87,7 @@ def read(file: InputFile) -> Reading:
     if tables and file.report.format:
         headers = ", ".join(column.header[:40] for column in tables[0].columns[:12])
         found = f" Its columns seem to be: {headers}. Name them with --map, as in --map time=HEADER."
-    raise UnrecognisedError(
-        f"{file.name}: not a fleet file, voyage log, sea-state, strain or RAO file.{found}"
-    )
+    raise UnrecognisedError(f"{file.name}: not a fleet file, voyage log, sea-state, strain or RAO file.{found}")
 
 
 def read_rao(file: InputFile) -> RaoReading:

@@ -77,7 +77,7 @@ class InputFile:
         for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
             if high_bytes.count(0) > 0.4 * len(start) and start.count(0) < 0.55 * len(start):
                 return encoding
-        if b"\0" in self.head[:512].rstrip(b"\0"):
+        if self.head[:512].rstrip(b"\0").count(0) > 2:
             return "latin-1"  # Not text at all, which `head_text` finds.
         try:
             codecs.getincrementaldecoder("utf-8")().decode(self.head)
@@ -92,9 +92,7 @@ class InputFile:
         foreign = sum(byte > 127 for byte in self.head) > 0.1 * len(self.head)
         guess = from_bytes(self.head).best() if foreign else None
         encoding = guess.encoding if guess else "cp1252"
-        self.report.note(
-            f"The text is not UTF-8 and was read as {encoding}. Pass --encoding if names look wrong."
-        )
+        self.report.note(f"The text is not UTF-8 and was read as {encoding}. Pass --encoding if names look wrong.")
         return encoding
 
     def open_text(self) -> TextIO:
@@ -108,7 +106,7 @@ class InputFile:
         except UnicodeError:
             return ""
         text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
-        if "\0" in text[:512]:
+        if text[:512].count("\0") > 2:
             return ""
         return text[: text.rfind("\n") + 1] or text if self.size > _HEAD_BYTES else text
 

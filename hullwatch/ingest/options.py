@@ -12,9 +12,7 @@ from hullwatch.errors import InputError
 
 Kind = Literal["fleet", "voyage-log", "sea-states", "strain", "rao"]
 SHIP_TIME = "ship"
-_OFFSET = re.compile(
-    r"(?:UTC|GMT|UT|Z)?\s*(?:([+-]?)\s*(\d{1,2})(?::?(\d\d)|[.,](\d+))?\s*h?)?", re.IGNORECASE
-)
+_OFFSET = re.compile(r"(?:UTC|GMT|UT|Z)?\s*(?:([+-]?)\s*(\d{1,2})(?::?(\d\d)|[.,](\d+))?\s*h?)?", re.IGNORECASE)
 # Only abbreviations that mean one thing. CST, IST and BST do not.
 _ZONES = {"EST": -5, "EDT": -4, "MDT": -6, "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10, "CET": 1,
           "CEST": 2, "EET": 2, "EEST": 3, "JST": 9, "KST": 9, "SGT": 8, "AEST": 10, "NZST": 12}  # fmt: skip
@@ -48,9 +46,7 @@ class ReadOptions(BaseModel):
     kind: Kind | None = None
     at: tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=360)]] | None = None
     columns: dict[str, str] = Field(default={}, description="Our name for a column, to the file's header.")
-    units: dict[str, str] = Field(
-        default={}, description="Header or our name, or * for all gauges, to a unit."
-    )
+    units: dict[str, str] = Field(default={}, description="Header or our name, or * for all gauges, to a unit.")
     sheet: str | None = None
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
@@ -61,9 +57,7 @@ class ReadOptions(BaseModel):
     period: Literal["te", "tm01", "tp", "tz"] | None = None
     wave_direction: Literal["from", "to"] | None = None
     head_seas_deg: Literal[0, 180] = 180
-    wave_band_hz: float = Field(
-        default=0.4, gt=0.05, le=10, description="Where waves end and vibration begins."
-    )
+    wave_band_hz: float = Field(default=0.4, gt=0.05, le=10, description="Where waves end and vibration begins.")
 
     @field_validator("at", mode="before")
     @classmethod
@@ -100,7 +94,5 @@ def read_options(values: dict[str, Any], where: str = "Option") -> ReadOptions:
         return ReadOptions.model_validate({key: value for key, value in values.items() if value is not None})
     except ValidationError as error:
         first = error.errors()[0]
-        reason = (
-            first["msg"].removeprefix("Value error, ").replace("Extra inputs are not permitted", "unknown")
-        )
+        reason = first["msg"].removeprefix("Value error, ").replace("Extra inputs are not permitted", "unknown")
         raise InputError(f"{where} {first['loc'][0]}: {reason}.") from None

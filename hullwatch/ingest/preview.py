@@ -23,15 +23,7 @@ from hullwatch.models.units import KNOT, Array
 from hullwatch.models.waves.sea_states import TOTAL, TP
 from hullwatch.models.waves.spectra import SeaModel
 
-_TABLE_COLUMNS = (
-    "latitude",
-    "longitude",
-    "speed_kn",
-    "heading_deg",
-    "course_deg",
-    "draught_m",
-    *WAVE_COLUMNS,
-)
+_TABLE_COLUMNS = ("latitude", "longitude", "speed_kn", "heading_deg", "course_deg", "draught_m", *WAVE_COLUMNS)
 
 
 class ColumnSummary(BaseModel):
@@ -67,9 +59,7 @@ def preview(
                 failure = failure or error
                 continue
             if len(members) > 1:
-                file.report.note(
-                    f"This is {member.name}, one of {len(members)} files. `import` reads them all."
-                )
+                file.report.note(f"This is {member.name}, one of {len(members)} files. `import` reads them all.")
             return _summarise(file, reading)
         raise failure or InputError(f"{name or path}: holds no files.")
 
@@ -121,7 +111,8 @@ def _summarise(file: InputFile, reading: readings.Reading) -> Preview:
                 frame = frame.drop(columns=["latitude", "longitude"])
             if "ship" in frame and frame["ship"].nunique() > 1:
                 report.note(
-                    f"There are {frame['ship'].nunique()} ships. Each goes to the vessel with its MMSI, IMO number or name."
+                    f"There are {frame['ship'].nunique()} ships. Each goes to the vessel with its MMSI, IMO number or "
+                    "name."
                 )
             summary.add_table(frame, file)
         case readings.SeaGridReading():

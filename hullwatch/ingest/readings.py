@@ -86,6 +86,4 @@ class RaoReading:
     units: dict[str, str | None] = field(default_factory=dict)
 
 
-Reading = (
-    FleetReading | LogReading | SeaSeriesReading | SeaGridReading | StrainReading | CyclesReading | RaoReading
-)
+Reading = FleetReading | LogReading | SeaSeriesReading | SeaGridReading | StrainReading | CyclesReading | RaoReading

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from hullwatch.models.units import Indices
 
+Action = Literal["set aside", "mended"]
 _EXAMPLES = 5
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -27,7 +28,7 @@ def clock_text(seconds: float) -> str:
 
 
 class Intervention(BaseModel):
-    action: Literal["set aside", "mended"]
+    action: Action
     cause: str
     unit: str
     count: int = 0
@@ -55,23 +56,14 @@ class Report:
         if text not in self.notes:
             self.notes.append(text)
 
-    def count(
-        self,
-        action: Literal["set aside", "mended"],
-        cause: str,
-        count: int,
-        unit: str,
-        where: Sequence[str] = (),
-    ) -> None:
+    def count(self, action: Action, cause: str, count: int, unit: str, where: Sequence[str] = ()) -> None:
         if count:
             blank = Intervention(action=action, cause=cause, unit=unit)
             entry = self._interventions.setdefault((action, cause, unit), blank)
             entry.count += int(count)
             entry.where = [*entry.where, *where][:_EXAMPLES]
 
-    def set_aside(
-        self, cause: str, rows: Sequence[int] | Indices, *, sheet: str = "", bad: bool = True
-    ) -> None:
+    def set_aside(self, cause: str, rows: Sequence[int] | Indices, *, sheet: str = "", bad: bool = True) -> None:
         """Rows left out. Those that are not `bad`, such as repeats, never get a file refused."""
         self.count("set aside", cause, len(rows), "row", _name_rows(rows, sheet))
         self.bad_rows += len(rows) * bad

@@ -29,9 +29,7 @@ def bearing(lat1: Array, lon1: Array, lat2: Array, lon2: Array) -> Array:
     return np.degrees(np.arctan2(east, north)) % 360
 
 
-def along_great_circle(
-    lat1: Array, lon1: Array, lat2: Array, lon2: Array, fraction: Array
-) -> tuple[Array, Array]:
+def along_great_circle(lat1: Array, lon1: Array, lat2: Array, lon2: Array, fraction: Array) -> tuple[Array, Array]:
     """The position at a fraction of the way from the first point to the second."""
     arc = distance(lat1, lon1, lat2, lon2) / EARTH_RADIUS / np.pi
     # sin(f·arc)/sin(arc) up to a common factor, written so that it holds for a ship that lies still.

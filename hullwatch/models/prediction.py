@@ -72,9 +72,7 @@ class Predictor:
     def _compute_moments(self, rao: RAO, loading: int) -> tuple[Indices, Array, Array]:
         """Rows of (slice, weight, moments). A slice with no direction has a row for every heading."""
         exposure = self._exposure
-        slices = np.flatnonzero(
-            (exposure.source == Source.PREDICTED) & np.isin(exposure.loading, (loading, -1))
-        )
+        slices = np.flatnonzero((exposure.source == Source.PREDICTED) & np.isin(exposure.loading, (loading, -1)))
         batches = [self._in_batch(rao, slices[i : i + _BATCH]) for i in range(0, max(len(slices), 1), _BATCH)]
         rows, weight, moments = (np.concatenate(part) for part in zip(*batches, strict=True))
         return rows, weight, moments
@@ -104,9 +102,7 @@ class Predictor:
             rows, number = slice(first[index], first[index] + repeats[index]), slices[index]
             spectrum, wave_from = exposure.spectra[number], np.nan_to_num(waves[index, TOTAL, FROM])
             speed = exposure.speed[number]
-            moments[rows] = spectrum_moments(
-                rao, self._service.sea, spectrum, wave_from, heading[rows], speed
-            )
+            moments[rows] = spectrum_moments(rao, self._service.sea, spectrum, wave_from, heading[rows], speed)
         return slices[row], 1 / repeats[row], moments
 
 

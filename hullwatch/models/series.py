@@ -34,9 +34,7 @@ def direction_of(east: Array, north: Array) -> Array:
 def interpolate_direction(time: Array, degrees: Array, at: Array, max_gap: float) -> Array:
     """As `interpolate`, but as unit vectors, so that 350° and 10° give 0°."""
     angle = np.radians(degrees)
-    return direction_of(
-        interpolate(time, np.sin(angle), at, max_gap), interpolate(time, np.cos(angle), at, max_gap)
-    )
+    return direction_of(interpolate(time, np.sin(angle), at, max_gap), interpolate(time, np.cos(angle), at, max_gap))
 
 
 def hold(time: Array, codes: Indices, max_age: float) -> Indices:

@@ -73,12 +73,11 @@ def slice_track(fixes: Fixes, start: float, end: float) -> Slices:
     """
     time, lat, lon = fixes.time, fixes.latitude, fixes.longitude
     duration = np.diff(time)
-    joined = (duration <= MAX_LEG) & is_reachable(
-        geodesy.distance(lat[:-1], lon[:-1], lat[1:], lon[1:]), duration
-    )
+    joined = (duration <= MAX_LEG) & is_reachable(geodesy.distance(lat[:-1], lon[:-1], lat[1:], lon[1:]), duration)
     status, loading = hold(time, fixes.status, MAX_LEG)[:-1], hold(time, fixes.loading, MAX_LEG)[:-1]
 
-    changes = np.diff(np.stack([joined, status, loading]), prepend=-2, append=-2).any(axis=0)[: len(time)]
+    state = np.stack([joined, status, loading])
+    changes = np.count_nonzero(np.diff(state, prepend=-2, append=-2), axis=0)[: len(time)] > 0
     hours = np.arange(np.ceil(start / HOUR), end / HOUR) * HOUR
     cuts = np.unique(np.clip(np.concatenate([[start, end], hours, time[changes]]), start, end))
     leg = covering(time[:-1], time[1:], (cuts[:-1] + cuts[1:]) / 2)

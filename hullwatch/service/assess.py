@@ -81,9 +81,7 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
 
     changes = ledger.loading_changes()
     marked = [(mark["start"], mark["end"]) for mark in marks if mark["channel"] is None]
-    changed = update_exposure(
-        session, files, definition.vessel, marked if "exposure" in same else [_ALL_TIME]
-    )
+    changed = update_exposure(session, files, definition.vessel, marked if "exposure" in same else [_ALL_TIME])
     if differing := set(changes) ^ set(ledger.loading_changes()):
         changed.append((min(differing)[0], limits.LATEST))  # Later loading cycles close differently.
     changed += _refold_gauges(session, definition, marks, same)
@@ -112,19 +110,12 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     )
 
 
-def _refold_gauges(
-    session: Session, definition: VesselDefinition, marks: list[Row], same: set[str]
-) -> list[Span]:
+def _refold_gauges(session: Session, definition: VesselDefinition, marks: list[Row], same: set[str]) -> list[Span]:
     kept = [gauge.id for gauge in definition.vessel.gauges if f"gauge {gauge.id}" in same]
     session.run("forget_gauges", vessel=definition.vessel.id, keep=kept)
     changed = []
     for gauge in definition.vessel.gauges:
-        own = [
-            time
-            for mark in marks
-            if mark["channel"] == gauge.channel
-            for time in (mark["start"], mark["end"])
-        ]
+        own = [time for mark in marks if mark["channel"] == gauge.channel for time in (mark["start"], mark["end"])]
         if gauge.id not in kept:
             refold(session, definition, gauge, _ALL_TIME)
         elif own:
@@ -146,32 +137,12 @@ def _fingerprints(ledger: Ledger) -> dict[str, str]:
             definition.material(detail),
             definition.curve(detail),
         )
-    ship = (
-        inputs["exposure"],
-        vessel.delivered,
-        vessel.climate,
-        vessel.operating_profile,
-        vessel.loading_shares,
-    )
+    ship = (inputs["exposure"], vessel.delivered, vessel.climate, vessel.operating_profile, vessel.loading_shares)
     for detail in vessel.details:
-        model, gauges = (
-            ledger.built[detail.id].model,
-            [inputs[f"gauge {g.id}"] for g in definition.gauges_on(detail)],
-        )
+        model, gauges = (ledger.built[detail.id].model, [inputs[f"gauge {g.id}"] for g in definition.gauges_on(detail)])
         raos = [rao.digest for rao in model.raos]
-        inputs[f"detail {detail.id}"] = (
-            ship,
-            gauges,
-            raos,
-            model.scales,
-            model.curve,
-            model.method,
-            model.still_water,
-        )
-    return {
-        key: hashlib.sha256(repr((MODEL_VERSION, value)).encode()).hexdigest()
-        for key, value in inputs.items()
-    }
+        inputs[f"detail {detail.id}"] = (ship, gauges, raos, model.scales, model.curve, model.method, model.still_water)
+    return {key: hashlib.sha256(repr((MODEL_VERSION, value)).encode()).hexdigest() for key, value in inputs.items()}
 
 
 def _days_within(periods: list[Span], life: Span) -> int:

@@ -62,9 +62,7 @@ def summarise_gauges(assessment: Assessment) -> list[GaugeSummary]:
     for gauge in vessel.gauges:
         summary = GaugeSummary(vessel=vessel.id, gauge=gauge.id, detail=gauge.detail)
         if row := totals.get(gauge.id):
-            summary = summary.model_copy(
-                update={key: row[key] for key in ("start", "end", "damage", "slams")}
-            )
+            summary = summary.model_copy(update={key: row[key] for key in ("start", "end", "damage", "slams")})
             summary.hours = row["seconds"] / HOUR
             if whole := row["sampled_damage"]:
                 summary.vibration_share = max(row["dynamic_damage"] - row["wave_damage"], 0) / whole
@@ -87,7 +85,5 @@ def gauge_windows(
         known = [each.id for each in assessment.ledger.definition.vessel.gauges]
         if gauge not in known:
             raise NotFoundError(f"{vessel} has no gauge {gauge}. {suggest(gauge, known)}")
-        rows = assessment.session.all(
-            "gauge_windows", vessel=vessel, gauge=gauge, start=first, end=last, limit=limit
-        )
+        rows = assessment.session.all("gauge_windows", vessel=vessel, gauge=gauge, start=first, end=last, limit=limit)
     return [GaugeWindow(**row) for row in rows]

@@ -72,6 +72,4 @@ class KeptFiles:
         return self._folder / sha256[:2] / sha256
 
     def _cannot_write(self, error: OSError) -> StorageError:
-        return StorageError(
-            f"Cannot write to {self._folder} ({error.strerror}). Check its space and permissions."
-        )
+        return StorageError(f"Cannot write to {self._folder} ({error.strerror}). Check its space and permissions.")

@@ -75,9 +75,7 @@ def fleet_overview(store: Store, *, vessel: str | None = None) -> list[VesselOve
                 overviews.append(_overview(definition.vessel, assessment, assessment.failure))
         except StorageError as error:
             overviews.append(_overview(definition.vessel, None, str(error)))
-    return sorted(
-        overviews, key=lambda overview: urgency(overview.details[0]) if overview.details else (-len(FLAGS),)
-    )
+    return sorted(overviews, key=lambda overview: urgency(overview.details[0]) if overview.details else (-len(FLAGS),))
 
 
 def most_urgent(vessels: list[VesselOverview]) -> list[DetailStatus]:
@@ -91,16 +89,7 @@ def _overview(vessel: Vessel, assessment: Assessment | None, error: str | None) 
     counts = Counter(row.flag for row in details)
     return VesselOverview(
         **vessel.model_dump(
-            include={
-                "id",
-                "name",
-                "type",
-                "ship_class",
-                "delivered",
-                "simulated",
-                "climate",
-                "operating_profile",
-            }
+            include={"id", "name", "type", "ship_class", "delivered", "simulated", "climate", "operating_profile"}
         ),
         last_fix=None if last_fix is None else as_datetime(last_fix),
         flags={flag: counts[flag] for flag in FLAGS},

@@ -97,16 +97,11 @@ class Assessment:
         is_own = detail.initial_cdr_at is not None and carried > 0
         damage, seconds = (cdr, now - definition.delivered) if is_own else (accrued, now - origin)
         years = remaining_life(cdr, detail.allowable_cdr, damage / seconds * YEAR if seconds > 0 else 0)
-        flag, reason = flag_detail(
-            cdr, detail.allowable_cdr, years, FlagRules(**definition.vessel.flags.model_dump())
-        )
+        flag, reason = flag_detail(cdr, detail.allowable_cdr, years, FlagRules(**definition.vessel.flags.model_dump()))
         if life["assumed"] > cdr / 2:
             reason += f" {life['assumed'] / cdr:.0%} of it is assumed from a climate, for want of records."
 
-        notes = [
-            *self.notes[detail.id],
-            *([f"The last assessment failed: {self.failure}"] if self.failure else []),
-        ]
+        notes = [*self.notes[detail.id], *([f"The last assessment failed: {self.failure}"] if self.failure else [])]
         ratio = life["paired_measured"] / life["paired_predicted"] if life["paired_predicted"] > 0 else None
         if (
             ratio is not None
@@ -154,13 +149,11 @@ def assessment_of(store: Store, vessel: str) -> Iterator[Assessment]:
             vessel_ids(session, vessel)
             if row := session.one("assessment", vessel=vessel):
                 ledger = Ledger(
-                    session,
-                    VesselDefinition.model_validate(row["definition"]),
-                    row["assessed_until"].timestamp(),
+                    session, VesselDefinition.model_validate(row["definition"]), row["assessed_until"].timestamp()
                 )
                 failure = session.one("failure", vessel=vessel)
                 yield Assessment(
-                    session, ledger, row["notes"], row["is_stale"], failure and failure["message"]
+                    session, ledger, row["notes"], row["is_stale"], failure["message"] if failure else None
                 )
                 return
         if attempt == "read":

@@ -103,11 +103,7 @@ def _configure(connection: _Connection) -> None:
 def _explained() -> Iterator[None]:
     try:
         yield
-    except (
-        psycopg.OperationalError,
-        psycopg.errors.InsufficientPrivilege,
-        psycopg.errors.DuplicateTable,
-    ) as error:
+    except (psycopg.OperationalError, psycopg.errors.InsufficientPrivilege, psycopg.errors.DuplicateTable) as error:
         cause = str(error).strip().splitlines()[0].rstrip(".")
         remedy = "Check that it runs, has disk space, and is a database that only Hullwatch uses."
         raise StorageError(f"The database cannot be used: {cause}. {remedy}") from error

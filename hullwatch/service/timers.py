@@ -20,9 +20,7 @@ class Timers:
 
     def __init__(self, store: Store, assess_every: float) -> None:
         self._store, self._every = store, assess_every
-        self._scheduler = BackgroundScheduler(
-            timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True}
-        )
+        self._scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
         self._holder: Session | None = None
         self._asked = threading.Event()
         self._running = threading.Lock()

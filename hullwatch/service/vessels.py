@@ -37,9 +37,7 @@ def build_details(session: Session, definition: VesselDefinition) -> dict[str, B
         speed, heading, omega = (np.array(row[axis]) for axis in ("speed_m_s", "heading_deg", "omega_rad_s"))
         shape = len(speed), len(heading), len(omega)
         phase = unpack_floats(row["phase_deg"]).reshape(shape) if row["phase_deg"] else None
-        stored[row["digest"]] = RAO(
-            speed, heading, omega, unpack_floats(row["amplitude"]).reshape(shape), phase
-        )
+        stored[row["digest"]] = RAO(speed, heading, omega, unpack_floats(row["amplitude"]).reshape(shape), phase)
     return {
         detail.id: definition.build(detail, lambda source: stored[digests[source]])
         for detail in definition.vessel.details

@@ -57,12 +57,10 @@ def waves_needed(store: Store, *, vessel: str | None = None) -> list[WaveRequest
 def _request(vessel: str, rows: pd.DataFrame) -> WaveRequest:
     """The area has a cell to spare on each side, for the interpolation."""
     south, west = (
-        int(max(np.floor(rows[name].min() - 0.5), -limit))
-        for name, limit in (("latitude", 90), ("longitude", 180))
+        int(max(np.floor(rows[name].min() - 0.5), -limit)) for name, limit in (("latitude", 90), ("longitude", 180))
     )
     north, east = (
-        int(min(np.ceil(rows[name].max() + 0.5), limit))
-        for name, limit in (("latitude", 90), ("longitude", 180))
+        int(min(np.ceil(rows[name].max() + 0.5), limit)) for name, limit in (("latitude", 90), ("longitude", 180))
     )
     first, days = rows["at"].min(), sorted(set(rows["at"].dt.day))
     request = {

@@ -36,8 +36,7 @@ def test_both_slopes_meet_at_the_knee(name):
 @pytest.mark.parametrize("grade", ["C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1", "W2", "W3"])
 def test_sea_water_shortens_life_by_the_published_factors(grade):
     air, cathodic, free = (
-        life(sn_curve(f"dnv-c203-2016/{grade}/{place}"), 300)
-        for place in ("air", "cathodic", "free-corrosion")
+        life(sn_curve(f"dnv-c203-2016/{grade}/{place}"), 300) for place in ("air", "cathodic", "free-corrosion")
     )
     assert (air / cathodic, air / free) == pytest.approx((2.5, 3), rel=0.01)
 

@@ -23,9 +23,7 @@ def test_the_aframax_fatigue_range():
     hogging, sagging = hull_girder.rule_moments(AFRAMAX)
     assert (hogging - sagging) / 2 == pytest.approx(3864, rel=0.002)
     rao = hull_girder.bending_moment_rao(AFRAMAX)
-    assert 2 * amplitude_exceeded(rao, SeaModel(), climate("iacs-rec34-rev1"), 1e-4) == pytest.approx(
-        3103, rel=0.005
-    )
+    assert 2 * amplitude_exceeded(rao, SeaModel(), climate("iacs-rec34-rev1"), 1e-4) == pytest.approx(3103, rel=0.005)
 
 
 def test_a_shallow_box_on_a_wave_of_its_own_length_has_the_static_moment():
@@ -39,9 +37,7 @@ def test_beam_seas_bend_nothing():
 
 
 def test_the_moment_falls_linearly_to_the_ends():
-    assert [hull_girder.lengthwise_factor(x, 200) for x in (0, 40, 80, 130, 165)] == pytest.approx(
-        [0, 0.5, 1, 1, 0.5]
-    )
+    assert [hull_girder.lengthwise_factor(x, 200) for x in (0, 40, 80, 130, 165)] == pytest.approx([0, 0.5, 1, 1, 0.5])
 
 
 def test_the_rule_is_not_stretched_to_small_craft():

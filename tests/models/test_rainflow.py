@@ -41,13 +41,7 @@ SIGNALS = {
 
 def test_astm_e1049_example():
     """Figure 6 of the standard."""
-    assert pairs(count_cycles([-2, 1, -3, 5, -1, 3, -4, 4, -2])) == [
-        (3, 0.5),
-        (4, 1.5),
-        (6, 0.5),
-        (8, 1),
-        (9, 0.5),
-    ]
+    assert pairs(count_cycles([-2, 1, -3, 5, -1, 3, -4, 4, -2])) == [(3, 0.5), (4, 1.5), (6, 0.5), (8, 1), (9, 0.5)]
 
 
 @pytest.mark.parametrize("kind", SIGNALS)
@@ -59,9 +53,7 @@ def test_any_split_into_chunks_equals_the_rainflow_package(kind, data):
     assert counted_in_chunks(signal, cuts) == rainflow.count_cycles(signal.tolist())
 
 
-@pytest.mark.parametrize(
-    "signal", [[], [4], [4, 4], [4, 9], [9, 4], [4] * 7, [4, 4, 9], [4, 9, 9], [1, 2, 3]]
-)
+@pytest.mark.parametrize("signal", [[], [4], [4, 4], [4, 9], [9, 4], [4] * 7, [4, 4, 9], [4, 9, 9], [1, 2, 3]])
 def test_the_shortest_signals_equal_the_rainflow_package(signal):
     assert counted_in_chunks(np.array(signal), range(len(signal))) == rainflow.count_cycles(signal)
 

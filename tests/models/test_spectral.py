@@ -33,9 +33,7 @@ def moments(rao, sea, hs, tp, beta, speed):
 
 @pytest.mark.parametrize(("gamma", "ratios"), [(1, (0.857, 0.772, 0.710)), (3.3, (0.903, 0.834, 0.778))])
 def test_period_ratios_are_the_published_ones(gamma, ratios):
-    assert [SeaModel(gamma).period_ratio(kind) for kind in ("te", "tm01", "tz")] == pytest.approx(
-        ratios, abs=1e-3
-    )
+    assert [SeaModel(gamma).period_ratio(kind) for kind in ("te", "tm01", "tz")] == pytest.approx(ratios, abs=1e-3)
 
 
 @pytest.mark.parametrize("exponent", [2, 3, 8])
@@ -45,12 +43,7 @@ def test_spreading_keeps_the_energy(exponent):
 
 
 def test_relative_heading_is_180_in_head_seas_and_90_from_starboard():
-    assert relative_heading(np.array([30, 30, 30, 350]), np.array([30, 120, 210, 260])).tolist() == [
-        180,
-        90,
-        0,
-        270,
-    ]
+    assert relative_heading(np.array([30, 30, 30, 350]), np.array([30, 120, 210, 260])).tolist() == [180, 90, 0, 270]
 
 
 @pytest.mark.parametrize("name", CLIMATE_NAMES)
@@ -71,12 +64,7 @@ def test_moments_at_zero_speed_agree_with_waveresponse(gamma, tp, wave_from):
     ship_heading = 20.0
     # In waveresponse's terms, our relative heading is where the waves go to, anticlockwise from the bow.
     peer_rao = wr.RAO(
-        OMEGA,
-        HEADINGS,
-        girder(OMEGA[:, None], HEADINGS),
-        degrees=True,
-        clockwise=False,
-        waves_coming_from=False,
+        OMEGA, HEADINGS, girder(OMEGA[:, None], HEADINGS), degrees=True, clockwise=False, waves_coming_from=False
     )
     _, density = wr.JONSWAP(OMEGA)(4.0, tp, gamma=gamma)
     spreading = wr.CosineHalfSpreading(s=1, degrees=True)
@@ -134,9 +122,7 @@ def test_the_two_slope_closed_form_equals_the_integral_over_ranges(sigma):
 def test_wirsching_light_by_hand():
     """ε = 0.6 and m = 3 give λ = 0.827 + 0.173 × 0.4^2.438 = 0.84553."""
     sea = np.array([[100, 80, 100.0]])
-    assert damage_rate(sea, F_AIR, "wirsching-light") / damage_rate(sea, F_AIR) == pytest.approx(
-        0.84553, rel=1e-5
-    )
+    assert damage_rate(sea, F_AIR, "wirsching-light") / damage_rate(sea, F_AIR) == pytest.approx(0.84553, rel=1e-5)
 
 
 def test_a_calm_does_no_damage_and_an_unknown_sea_is_not_taken_for_one():
@@ -158,9 +144,7 @@ def test_spectral_damage_agrees_with_the_rainflow_count_of_a_synthesised_signal(
     variance = girder(omega, beta + theta) ** 2 * reference.wave_spectrum(omega, 5, 10) * 0.0005
     variance *= np.cos(np.radians(theta)) ** 2 / 90
     felt = np.abs(omega - omega**2 * speed * np.cos(np.radians(beta + theta)) / reference.G)
-    signal = reference.gaussian_signal(
-        np.random.default_rng(beta + knots), hours * 3600, rate, felt, variance
-    )
+    signal = reference.gaussian_signal(np.random.default_rng(beta + knots), hours * 3600, rate, felt, variance)
     parts = [reference.rainflow_damage(part, lambda s: s**3 / 1e12) for part in np.split(signal, 20)]
     error = 3 * np.std(parts, ddof=1) / np.mean(parts) / 20**0.5
 
@@ -176,15 +160,9 @@ def test_spectral_damage_agrees_with_the_rainflow_count_of_a_synthesised_signal(
 
 
 @pytest.mark.parametrize(
-    "change",
-    [{"omega": OMEGA[::-1]}, {"heading_deg": HEADINGS + 10}, {"amplitude": np.full((1, 144, 581), np.nan)}],
+    "change", [{"omega": OMEGA[::-1]}, {"heading_deg": HEADINGS + 10}, {"amplitude": np.full((1, 144, 581), np.nan)}]
 )
 def test_a_malformed_rao_is_refused(change):
-    good = {
-        "speed": np.zeros(1),
-        "heading_deg": HEADINGS,
-        "omega": OMEGA,
-        "amplitude": np.ones((1, 144, 581)),
-    }
+    good = {"speed": np.zeros(1), "heading_deg": HEADINGS, "omega": OMEGA, "amplitude": np.ones((1, 144, 581))}
     with pytest.raises(InputError):
         RAO(**good | change)

@@ -100,9 +100,7 @@ class VesselDefinition(Keys):
     def curve(self, detail: Detail) -> SNCurve:
         """The detail's curve, corrected for its thickness."""
         own = self.curves.get(detail.sn_curve)
-        return (own.named(detail.sn_curve) if own else sn_curve(detail.sn_curve)).at_thickness(
-            detail.thickness_mm
-        )
+        return (own.named(detail.sn_curve) if own else sn_curve(detail.sn_curve)).at_thickness(detail.thickness_mm)
 
     def build(self, detail: Detail, rao: Callable[[RaoSource], RAO]) -> BuiltDetail:
         try:
@@ -126,13 +124,10 @@ class VesselDefinition(Keys):
             for (name, condition), transfer in zip(conditions.items(), transfers, strict=True)
         ]
         notes = list(dict.fromkeys(note for transfer in transfers for note in transfer.notes))
-        if (
-            (detail.thickness_mm or 0) > 25
-            and not curve.thickness_exponent
-            and not curve.name.startswith("dnv")
-        ):
+        if (detail.thickness_mm or 0) > 25 and not curve.thickness_exponent and not curve.name.startswith("dnv"):
             notes.append(
-                f"The curve {curve.name} has no thickness correction here. Put it in the SCF, or in a curve of your own."
+                f"The curve {curve.name} has no thickness correction here. Put it in the SCF, or in a curve of your "
+                "own."
             )
         model = DetailModel(
             raos=tuple(transfer.rao for transfer in transfers),

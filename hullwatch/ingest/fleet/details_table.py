@@ -10,10 +10,7 @@ from hullwatch.ingest.tables.opening import open_tables
 from hullwatch.ingest.tables.vocabulary import squash
 
 _RESPONSE_KEYS = {*StressRao.model_fields, *BendingMomentRao.model_fields, *HullGirder.model_fields}
-_KEYS = {squash(key): key for key in (*Detail.model_fields, *_RESPONSE_KEYS)} | {
-    "response": "kind",
-    "detail": "id",
-}
+_KEYS = {squash(key): key for key in (*Detail.model_fields, *_RESPONSE_KEYS)} | {"response": "kind", "detail": "id"}
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 _TEXT_KEYS = ("id", "name", "space", "member", "frame", "file", "sheet")
 
@@ -27,16 +24,12 @@ def read_details(file: InputFile) -> list[LocatedDict]:
         for chunk in table.chunks():
             cells = {column.header: chunk.words(column) for column in table.columns}
             for index, row in enumerate(chunk.rows):
-                place = ", ".join(
-                    filter(None, [file.name, table.sheet and f'sheet "{table.sheet}"', f"row {row}"])
-                )
+                place = ", ".join(filter(None, [file.name, table.sheet and f'sheet "{table.sheet}"', f"row {row}"]))
                 details.append(
                     _detail({header: words[index] for header, words in cells.items() if words[index]}, place)
                 )
     if file.report.bad_rows:
-        raise file.error(
-            f"{' '.join(map(str, file.report.interventions))} No detail may be lost: correct the file."
-        )
+        raise file.error(f"{' '.join(map(str, file.report.interventions))} No detail may be lost: correct the file.")
     return details
 
 

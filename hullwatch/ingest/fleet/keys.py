@@ -1,9 +1,15 @@
 """The kinds of value that the fleet file's keys take."""
 
 import re
+from datetime import date
 from typing import Annotated
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+import pyarrow as pa
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from hullwatch.ingest import limits
+from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.tables import dates
 
 
 class Keys(BaseModel):
@@ -22,9 +28,21 @@ def _fit_for_a_route(text: str) -> str:
     return text
 
 
+def _as_date(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    stamps = dates.split_stamps(pa.array([value.strip()]))
+    order = dates.day_first_evidence(stamps.dates[0])
+    if isinstance(order, str) and "." not in value:
+        raise ValueError(f"{value} could be {order}. Write the year first, as in 2018-06-01.")
+    (seconds,) = stamps.days(order is not False).tolist()
+    if not limits.EARLIEST <= seconds < limits.LATEST:
+        raise ValueError(f"{value[:40]} is no date from 1900 to 2099. Write such as 2018-06-01.")
+    return as_datetime(seconds).date()
+
+
+Day = Annotated[date, BeforeValidator(_as_date)]
 Text = Annotated[str, Field(max_length=500), AfterValidator(_printable)]
-Id = Annotated[
-    str, Field(min_length=1, max_length=100), AfterValidator(_printable), AfterValidator(_fit_for_a_route)
-]
+Id = Annotated[str, Field(min_length=1, max_length=100), AfterValidator(_printable), AfterValidator(_fit_for_a_route)]
 Positive = Annotated[float, Field(ge=1e-6, le=1e6)]
 Share = Annotated[float, Field(ge=0, le=1)]

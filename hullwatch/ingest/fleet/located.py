@@ -4,6 +4,7 @@ Every scalar stays text until the schema says what it is: YAML's own guesses tur
 and a detail 010 into 8.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
@@ -16,6 +17,7 @@ from hullwatch.ingest.input_file import InputFile
 
 Model = TypeVar("Model", bound=BaseModel)
 KeyPath = Sequence[str | int]
+_TOO_DEEP = f"nested more than {limits.YAML_DEPTH} deep. Check the brackets."
 
 
 class LocatedDict(dict[str, Any]):
@@ -44,7 +46,8 @@ class KeyProblem(InputError):
 
 
 def load_yaml(file: InputFile) -> LocatedDict:
-    text = file.read_text(limits.YAML_BYTES)
+    # Text that was pasted from a page or a mail brings these along.
+    text = re.sub(r"(?m)^```.*$", "", file.read_text(limits.YAML_BYTES).replace("\xa0", " "))
     try:
         document = _Builder(file).build(yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
     except yaml.YAMLError as error:
@@ -58,6 +61,8 @@ def load_yaml(file: InputFile) -> LocatedDict:
             if "\n\t" in text
             else "Check the indentation, and quote text that holds a colon."
         )
+        if "nesting depth" in problem:  # The parser's own limit, met while it looks ahead.
+            raise file.error(_TOO_DEEP, line) from None
         raise file.error(f"not valid YAML: {problem}. {hint}", line) from None
     if not isinstance(document, LocatedDict):
         raise file.error("must be a set of `key: value` lines.")
@@ -89,20 +94,14 @@ class _Builder:
         before, value = self._values, None
         self._values += 1
         if depth > limits.YAML_DEPTH:
-            raise InputError(
-                f"{self._where(event)}: nested more than {limits.YAML_DEPTH} deep. Check the brackets."
-            )
+            raise InputError(f"{self._where(event)}: {_TOO_DEEP}")
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
-                raise InputError(
-                    f"{self._where(event)}: *{event.anchor} names nothing that is defined above it."
-                )
+                raise InputError(f"{self._where(event)}: *{event.anchor} names nothing that is defined above it.")
             value, size = self._anchors[event.anchor]
             self._values += size
         elif isinstance(event, yaml.ScalarEvent):
-            value = (
-                None if not event.style and event.value in ("", "~", "null", "Null", "NULL") else event.value
-            )
+            value = None if not event.style and event.value in ("", "~", "null", "Null", "NULL") else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
             value = []
             while not isinstance(item := next(self._events), yaml.SequenceEndEvent):
@@ -122,9 +121,7 @@ class _Builder:
         while not isinstance(item := next(self._events), yaml.MappingEndEvent):
             key, value = self._node(item, depth + 1), self._node(next(self._events), depth + 1)
             if not isinstance(key, str) or key in seen:
-                raise InputError(
-                    f"{self._where(item)}: the key {key} comes twice, or is not plain text. Keep one."
-                )
+                raise InputError(f"{self._where(item)}: the key {key} comes twice, or is not plain text. Keep one.")
             seen.add(key)
             if key == "<<":
                 bases += value if isinstance(value, list) else [value]
@@ -159,7 +156,7 @@ def validate(model: type[Model], root: LocatedDict, known_keys: Sequence[str]) -
     try:
         return model.model_validate(root)
     except ValidationError as failure:
-        lines = {}
+        lines: dict[str, str] = {}
         for error in failure.errors():
             path, cause = list(error["loc"]), error.get("ctx", {}).get("error")
             if error["type"] == "extra_forbidden":

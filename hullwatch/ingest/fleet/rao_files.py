@@ -52,9 +52,7 @@ class NamedFiles:
         if key not in self._readings:
             file = self.open(source.file)
             units = {"frequency": source.frequency_unit} if source.frequency_unit else {}
-            file.options = read_options(
-                {"units": units, "sheet": source.sheet, "head_seas_deg": source.head_seas_deg}
-            )
+            file.options = read_options({"units": units, "sheet": source.sheet, "head_seas_deg": source.head_seas_deg})
             self._readings[key] = self._read_rao(file)
             for note in file.report.notes:
                 self._fleet.report.note(f"{source.file}: {note}")
@@ -72,7 +70,8 @@ def _factor(source: RaoSource, in_file: str | None) -> float:
     found = [factors.get(unit_key(unit)) for unit in given]
     if found[0] is None:
         raise InputError(
-            f"the amplitudes of {source.file} are in {given[0]}, which is not such as {example}. Check the response's kind, or set its `unit`."
+            f"the amplitudes of {source.file} are in {given[0]}, which is not such as {example}. Check the response's "
+            "kind, or set its `unit`."
         )
     if found[-1] not in (None, found[0]):
         raise InputError(f"{source.file} says {in_file}, but the response says {source.unit}. Correct one.")

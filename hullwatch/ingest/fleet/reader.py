@@ -19,7 +19,7 @@ from hullwatch.models.prediction import DetailModel
 from hullwatch.models.response.rao import RAO
 
 # Hot-spot stress for a metre of wave amplitude, MPa. Outside these a unit is wrong.
-_PLAUSIBLE_STRESS = (0.01, 2000.0)
+_PLAUSIBLE_STRESS = (0.1, 2000.0)
 _KNOWN_KEYS = sorted(
     {"vessels", "classes", "curves"}
     | {
@@ -51,15 +51,12 @@ def read(file: InputFile, read_rao: Callable[[InputFile], RaoReading]) -> FleetR
     fleet = validate(_FleetFile, root, _KNOWN_KEYS)
     if not fleet.vessels:
         raise InputError(locate(root, ["vessels"], "is empty. Add a vessel."))
-    definitions, raos = [], {}
+    definitions = []
+    raos: dict[str, RAO] = {}
     for index, vessel in enumerate(fleet.vessels):
         for key in ("id", "imo", "mmsi"):
-            if (value := getattr(vessel, key)) and any(
-                getattr(other, key) == value for other in fleet.vessels[:index]
-            ):
-                raise InputError(
-                    locate(root, ["vessels", index, key], f"{value} is used twice. Give each its own.")
-                )
+            if (value := getattr(vessel, key)) and any(getattr(other, key) == value for other in fleet.vessels[:index]):
+                raise InputError(locate(root, ["vessels", index, key], f"{value} is used twice. Give each its own."))
         curves = {
             detail.sn_curve: fleet.curves[detail.sn_curve]
             for detail in vessel.details
@@ -70,9 +67,7 @@ def read(file: InputFile, read_rao: Callable[[InputFile], RaoReading]) -> FleetR
         except KeyProblem as problem:
             raise InputError(locate(root, ["vessels", index, *problem.path], str(problem))) from None
         definitions.append(
-            VesselDefinition(
-                vessel=vessel, curves=curves, raos=[(source, rao.digest) for source, rao in used.items()]
-            )
+            VesselDefinition(vessel=vessel, curves=curves, raos=[(source, rao.digest) for source, rao in used.items()])
         )
         raos |= {rao.digest: rao for rao in used.values()}
     return FleetReading(definitions, raos, files.paths)
@@ -88,9 +83,7 @@ def _expanded(root: LocatedDict, index: int, files: NamedFiles) -> Any:
     if isinstance(name, str) and isinstance(classes, dict):
         if not isinstance(classes.get(name), LocatedDict):
             raise InputError(
-                locate(
-                    root, ["vessels", index, "class"], f"there is no class {name}. {suggest(name, classes)}"
-                )
+                locate(root, ["vessels", index, "class"], f"there is no class {name}. {suggest(name, classes)}")
             )
         base, own = _with_details(root, ["classes", name], classes[name], files), vessel
         vessel = own.over(base)
@@ -98,15 +91,13 @@ def _expanded(root: LocatedDict, index: int, files: NamedFiles) -> Any:
             if isinstance(base.get(key), list) and isinstance(own.get(key), list):
                 vessel[key] = _merged(base[key], own[key])
     for detail in vessel.get("details", []):
-        if isinstance(detail, LocatedDict) and isinstance(response := detail.get("response"), LocatedDict):
-            if "kind" not in response and "file" not in response:
-                response.put("kind", "hull-girder", response.where)
+        response = detail.get("response") if isinstance(detail, LocatedDict) else None
+        if isinstance(response, LocatedDict) and not {"kind", "file"} & set(response):
+            response.put("kind", "hull-girder", response.where)
     return vessel
 
 
-def _with_details(
-    root: LocatedDict, path: list[str | int], entry: LocatedDict, files: NamedFiles
-) -> LocatedDict:
+def _with_details(root: LocatedDict, path: list[str | int], entry: LocatedDict, files: NamedFiles) -> LocatedDict:
     if isinstance(entry.get("details"), str):
         try:
             table = files.open(entry["details"])
@@ -118,9 +109,7 @@ def _with_details(
 
 def _merged(shared: list[Any], own: list[Any]) -> list[Any]:
     merged = list(shared)
-    unmatched = {
-        str(entry.get("id")): index for index, entry in enumerate(shared) if isinstance(entry, LocatedDict)
-    }
+    unmatched = {str(entry.get("id")): index for index, entry in enumerate(shared) if isinstance(entry, LocatedDict)}
     for entry in own:
         index = unmatched.pop(str(entry.get("id")), None) if isinstance(entry, LocatedDict) else None
         if index is None:
@@ -149,11 +138,10 @@ def _build_details(file: InputFile, definition: VesselDefinition, files: NamedFi
 
 
 def _check_plausible(model: DetailModel) -> None:
-    peak = max(
-        float(rao.amplitude.max()) * scale for rao, scale in zip(model.raos, model.scales, strict=True)
-    )
+    peak = max(float(rao.amplitude.max()) * scale for rao, scale in zip(model.raos, model.scales, strict=True))
     if not _PLAUSIBLE_STRESS[0] <= peak <= _PLAUSIBLE_STRESS[1]:
         raise KeyProblem(
             ["response"],
-            f"gives at most {peak:.3g} MPa for each metre of wave amplitude, which no hull detail has. Check the RAO's unit and the section modulus.",
+            f"gives at most {peak:.3g} MPa for each metre of wave amplitude, which no hull detail has. Check the "
+            "RAO's unit and the section modulus.",
         )

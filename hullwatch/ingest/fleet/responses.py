@@ -78,7 +78,8 @@ class _FromFile(Keys):
             headings = ", ".join(f"{heading:g}" for heading in rao.heading_deg[:12])
             raise KeyProblem(
                 ["file"],
-                f"the RAO's headings ({headings}) leave a gap of over 90°. Give head, beam and following seas at least, in degrees.",
+                f"the RAO's headings ({headings}) leave a gap of over 90°. Give head, beam and following seas at "
+                "least, in degrees.",
             )
         return rao
 
@@ -97,9 +98,7 @@ class StressRao(_FromFile):
                     "Give headings from 0 to 360°, or set `symmetric: true` if the stress is the same from both.",
                 )
             return Transfer(
-                self._whole_circle(rao),
-                1.0,
-                notes=("The RAO covers one side, and is mirrored to the other.",),
+                self._whole_circle(rao), 1.0, notes=("The RAO covers one side, and is mirrored to the other.",)
             )
         return Transfer(self._whole_circle(rao), 1.0)
 
@@ -112,9 +111,7 @@ class BendingMomentRao(_FromFile):
         """A vertical bending moment is the same in waves from either side, so half an RAO will do."""
         per_moment = 1 / self.section_modulus_m3
         return Transfer(
-            self._whole_circle(self._rao(setting, "moment-rao")),
-            per_moment,
-            per_moment * _lengthwise(setting),
+            self._whole_circle(self._rao(setting, "moment-rao")), per_moment, per_moment * _lengthwise(setting)
         )
 
 
@@ -128,16 +125,15 @@ class HullGirder(Keys):
         if setting.hull is None or setting.deepest_hull is None:
             raise KeyProblem(
                 [],
-                "the hull girder needs the vessel's length_m, breadth_m and block_coefficient, and a draught_m for each loading condition. Add them, or give an RAO.",
+                "the hull girder needs the vessel's length_m, breadth_m and block_coefficient, and a draught_m for "
+                "each loading condition. Add them, or give an RAO.",
             )
         notes = ["The stress comes from main dimensions: a screening figure. An RAO would sharpen it."]
         has_rule = hull_girder.RULE_LENGTHS[0] <= setting.hull.length <= hull_girder.RULE_LENGTHS[1]
         modulus = self.section_modulus_m3
         if modulus is None:
             if not has_rule:
-                raise KeyProblem(
-                    ["section_modulus_m3"], "is required for a ship outside 90 to 500 m. Add it."
-                )
+                raise KeyProblem(["section_modulus_m3"], "is required for a ship outside 90 to 500 m. Add it.")
             modulus = hull_girder.rule_section_modulus(setting.deepest_hull, self.material_factor)
             notes.append(f"No section modulus is given, so the rule minimum of {modulus:.3g} m³ is assumed.")
         scale = hull_girder.rule_scale(setting.deepest_hull) if self.scale_to_rule and has_rule else 1.0
@@ -145,12 +141,8 @@ class HullGirder(Keys):
             notes.append("The moment is not scaled to the rule's, and may read low.")
         per_moment = _lengthwise(setting) / modulus
         if per_moment == 0:
-            raise KeyProblem(
-                [], "the hull girder has no bending moment at the very ends. Check x_m, or give an RAO."
-            )
-        return Transfer(
-            hull_girder.bending_moment_rao(setting.hull), scale * per_moment, per_moment, tuple(notes)
-        )
+            raise KeyProblem([], "the hull girder has no bending moment at the very ends. Check x_m, or give an RAO.")
+        return Transfer(hull_girder.bending_moment_rao(setting.hull), scale * per_moment, per_moment, tuple(notes))
 
 
 def _lengthwise(setting: Setting) -> float:

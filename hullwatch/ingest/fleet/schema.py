@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from datetime import date
 from math import log10
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from hullwatch.errors import suggest
-from hullwatch.ingest.fleet.keys import Id, Keys, Positive, Share, Text
+from hullwatch.ingest.fleet.keys import Day, Id, Keys, Positive, Share, Text
 from hullwatch.ingest.fleet.located import KeyProblem
 from hullwatch.ingest.fleet.responses import HullGirder, Response
 from hullwatch.ingest.tables.columns import parse_column
@@ -20,7 +19,6 @@ from hullwatch.models.planning.flags import FlagRules
 from hullwatch.models.waves.climates import climate
 from hullwatch.models.waves.spectra import SeaModel
 
-Day = Annotated[date, Field(ge=date(1900, 1, 1), lt=date(2100, 1, 1))]
 Slope = Annotated[float, Field(ge=2, le=25)]
 LogK = Annotated[float, Field(ge=5, le=60)]
 Metres = Annotated[float, Field(ge=-100, le=600)]
@@ -50,9 +48,7 @@ class Curve(Keys):
         curve = self.named("")
         slope, log_k = curve.lower_slope
         if self.knee_cycles and abs(log_k - slope * log10(curve.knee_range) - log10(self.knee_cycles)) > 0.05:
-            raise KeyProblem(
-                ["log_k2"], "the two slopes do not meet at knee_cycles. Correct it, or leave it out."
-            )
+            raise KeyProblem(["log_k2"], "the two slopes do not meet at knee_cycles. Correct it, or leave it out.")
         return self
 
 
@@ -130,9 +126,7 @@ class Gauge(Keys):
     @classmethod
     def _known_unit(cls, unit: str | None) -> str | None:
         if unit is not None and unit_key(unit) not in GAUGE_UNITS:
-            raise ValueError(
-                f"{unit} is no unit of strain or stress. Use microstrain, strain, MPa, ksi or psi."
-            )
+            raise ValueError(f"{unit} is no unit of strain or stress. Use microstrain, strain, MPa, ksi or psi.")
         return unit and GAUGE_UNITS[unit_key(unit)]
 
 
@@ -149,9 +143,7 @@ class Vessel(Keys):
     breadth_m: Annotated[float, Field(ge=1, le=130)] | None = None
     depth_m: Annotated[float, Field(ge=0.5, le=60)] | None = None
     block_coefficient: Annotated[float, Field(ge=0.25, le=1)] | None = None
-    loading_conditions: Annotated[dict[Id, LoadingCondition], Field(min_length=1)] = {
-        "loaded": LoadingCondition()
-    }
+    loading_conditions: Annotated[dict[Id, LoadingCondition], Field(min_length=1)] = {"loaded": LoadingCondition()}
     climate: Text = "iacs-rec34-rev2"
     sea: Sea = Sea()
     operating_profile: OperatingProfile = OperatingProfile()
@@ -178,30 +170,22 @@ class Vessel(Keys):
         _require_unique("gauges", "id", (gauge.id for gauge in self.gauges))
         if abs(sum(self.loading_shares) - 1) > 0.011:
             raise KeyProblem(
-                ["loading_conditions"],
-                f"the shares add up to {sum(self.loading_shares):g}. Make them add up to 1.",
+                ["loading_conditions"], f"the shares add up to {sum(self.loading_shares):g}. Make them add up to 1."
             )
         if len({squash(name) for name in self.loading_conditions}) < len(self.loading_conditions):
             raise KeyProblem(["loading_conditions"], "two names differ only in case or signs. Rename one.")
         if len({each.still_water_moment_mnm is None for each in self.loading_conditions.values()}) > 1:
-            raise KeyProblem(
-                ["loading_conditions"], "give still_water_moment_mnm for every condition or for none."
-            )
+            raise KeyProblem(["loading_conditions"], "give still_water_moment_mnm for every condition or for none.")
         details = [detail.id for detail in self.details]
         for index, gauge in enumerate(self.gauges):
             if gauge.detail not in details:
                 raise KeyProblem(
-                    ["gauges", index, "detail"],
-                    f"there is no detail {gauge.detail}. {suggest(gauge.detail, details)}",
+                    ["gauges", index, "detail"], f"there is no detail {gauge.detail}. {suggest(gauge.detail, details)}"
                 )
         for index, detail in enumerate(self.details):
             if detail.initial_cdr_at and detail.initial_cdr_at < self.delivered:
-                raise KeyProblem(
-                    ["details", index, "initial_cdr_at"], "is before the ship's delivery. Correct it."
-                )
-            if detail.still_water_mpa is not None and set(detail.still_water_mpa) != set(
-                self.loading_conditions
-            ):
+                raise KeyProblem(["details", index, "initial_cdr_at"], "is before the ship's delivery. Correct it.")
+            if detail.still_water_mpa is not None and set(detail.still_water_mpa) != set(self.loading_conditions):
                 raise KeyProblem(
                     ["details", index, "still_water_mpa"],
                     f"needs a stress for each of {', '.join(self.loading_conditions)}.",

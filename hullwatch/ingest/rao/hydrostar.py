@@ -26,9 +26,7 @@ def read(file: InputFile) -> RaoReading:
 
     if "#ENDFILE" not in text:
         raise file.error("is cut off: it has no #ENDFILE line. Copy it again.")
-    if re.search(r"^#\s*(COS/SIN|REAL/IMAG|RE/IM)", text, re.MULTILINE) or re.search(
-        r"^#-+we", text, re.MULTILINE
-    ):
+    if re.search(r"^#\s*(COS/SIN|REAL/IMAG|RE/IM)", text, re.MULTILINE) or re.search(r"^#-+we", text, re.MULTILINE):
         raise file.error("is not amplitude and phase by wave frequency. Export it in that form.")
     with file.parsing("a HydroStar RAO"):
         headings = np.array(entry("HEADING").split(), float)
@@ -40,14 +38,13 @@ def read(file: InputFile) -> RaoReading:
             values = pd.to_numeric(line.split(), errors="coerce").astype(float)
             if len(values) != 2 * count + 1:
                 raise file.error(
-                    f"has {len(values)} values, not a frequency, {count} amplitudes and {count} phases. Export it again.",
+                    f"has {len(values)} values, not a frequency, {count} amplitudes and {count} phases. Export it "
+                    "again.",
                     f"row {number}",
                 )
             omega = 2 * np.pi / max(values[0], 1e-3) if by_period else values[0]
             point = {"row": number, "speed": speed, "omega": omega, "heading": headings}
-            frames.append(
-                pd.DataFrame(point | {"amplitude": values[1 : count + 1], "phase": values[count + 1 :]})
-            )
+            frames.append(pd.DataFrame(point | {"amplitude": values[1 : count + 1], "phase": values[count + 1 :]}))
     if not frames:
         raise file.error("has a header but no values. Export it again.")
     rao = rao_from_points(file, pd.concat(frames, ignore_index=True))

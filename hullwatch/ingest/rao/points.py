@@ -38,7 +38,8 @@ def rao_from_points(file: InputFile, points: pd.DataFrame) -> RAO:
     if (twice := points.duplicated([*_AXES, "turned"])).any():
         where = f"row {points['row'][twice].iloc[0]}"
         raise file.error(
-            "a second amplitude for the same frequency, heading and speed. Keep one response a file, or add a loading column.",
+            "a second amplitude for the same frequency, heading and speed. Keep one response a file, or add a "
+            "loading column.",
             where,
         )
     points = points.drop_duplicates(_AXES)
@@ -46,7 +47,8 @@ def rao_from_points(file: InputFile, points: pd.DataFrame) -> RAO:
     shape = [len(axis) for axis in axes]
     if shape[2] < 2 or np.prod(shape, dtype=float) > limits.RAO_POINTS:
         raise file.error(
-            f"has {shape[2]} frequencies and {shape[1]} headings. An RAO needs two frequencies or more, and at most {limits.RAO_POINTS:,} points."
+            f"has {shape[2]} frequencies and {shape[1]} headings. An RAO needs two frequencies or more, and at most "
+            f"{limits.RAO_POINTS:,} points."
         )
     index = tuple(np.searchsorted(axis, points[name]) for axis, name in zip(axes, _AXES, strict=True))
     amplitude, phase = np.full(shape, np.nan), np.full(shape, np.nan)
@@ -63,6 +65,7 @@ def rao_from_points(file: InputFile, points: pd.DataFrame) -> RAO:
         )
     if holes.any():
         file.report.note(
-            "Not every heading and speed has the same frequencies. Each is linear between its own, and zero outside them."
+            "Not every heading and speed has the same frequencies. Each is linear between its own, and zero outside "
+            "them."
         )
     return RAO(axes[0], axes[1], axes[2], amplitude, None if np.isnan(phase).all() else phase)

@@ -30,16 +30,12 @@ def read(tables: list[Table]) -> RaoReading:
         raise file.error(f"{problem} An RAO must be whole: correct the file.")
     if len(tables) > 1 and not tables[0].has("speed_kn", "loading"):
         sheets = ", ".join(table.sheet for table in tables)
-        raise file.error(
-            f"several sheets hold an RAO: {sheets}. Pass --sheet, or give `sheet` in the fleet file."
-        )
+        raise file.error(f"several sheets hold an RAO: {sheets}. Pass --sheet, or give `sheet` in the fleet file.")
     units = {_amplitude_unit(table) for table in tables}
     if len(units) > 1:
         raise file.error("its sheets have different units. Give them all the same.")
     points = pd.concat(frames, ignore_index=True)
-    raos = {
-        ("amplitude", loading): rao_from_points(file, rows) for loading, rows in points.groupby("loading")
-    }
+    raos = {("amplitude", loading): rao_from_points(file, rows) for loading, rows in points.groupby("loading")}
     return RaoReading(raos, {"amplitude": units.pop()})
 
 
@@ -65,7 +61,8 @@ def _frequency(table: Table, chunk: Chunk) -> Array:
         return 2 * np.pi / np.where(period > 1e-3, period, np.nan)
     if table.unit(column, "frequency") is None and column.key not in ("omega", "ω", "w"):
         raise table.error(
-            f'"{column.header}" has no unit. Pass --unit frequency=rad/s or --unit frequency=Hz, or give `frequency_unit` in the fleet file.'
+            f'"{column.header}" has no unit. Pass --unit frequency=rad/s or --unit frequency=Hz, '
+            "or give `frequency_unit` in the fleet file."
         )
     return table.numbers(chunk, column) * table.factor(column, "frequency", "frequency")
 
@@ -80,16 +77,12 @@ def _points(table: Table, chunk: Chunk) -> pd.DataFrame:
         base["loading"] = chunk.words(column)
     turn = 180 - table.file.options.head_seas_deg
     if not table.has("amplitude", "real") and (headings := _heading_columns(table)):
-        parts = [
-            base.assign(heading=heading, amplitude=table.numbers(chunk, c)) for c, heading in headings.items()
-        ]
+        parts = [base.assign(heading=heading, amplitude=table.numbers(chunk, c)) for c, heading in headings.items()]
         base = pd.concat(parts)
     else:
         base = base.assign(**_response(table, chunk))
         if column := table.find("wave_heading") or table.find("heading_deg"):
-            base["heading"] = table.numbers(chunk, column, True) * table.factor(
-                column, "heading_deg", "angle"
-            )
+            base["heading"] = table.numbers(chunk, column) * table.factor(column, "heading_deg", "angle")
         else:
             table.file.report.note("There is no heading column, so the RAO is the same at every heading.")
             base["heading"] = 180.0
@@ -101,9 +94,7 @@ def _points(table: Table, chunk: Chunk) -> pd.DataFrame:
 
 def _response(table: Table, chunk: Chunk) -> dict[str, Array]:
     if not table.has("amplitude") and table.has("real"):
-        value = table.numbers(chunk, table.require("real")) + 1j * table.numbers(
-            chunk, table.require("imaginary")
-        )
+        value = table.numbers(chunk, table.require("real")) + 1j * table.numbers(chunk, table.require("imaginary"))
         return {"amplitude": np.abs(value), "phase": np.degrees(np.angle(value))}
     response = {"amplitude": table.numbers(chunk, table.require("amplitude"))}
     if column := table.find("phase"):

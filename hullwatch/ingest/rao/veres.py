@@ -35,14 +35,7 @@ def read(file: InputFile) -> RaoReading:
                     for _ in range(motions):
                         number, (motion, real, imaginary) = next(rows)
                         points.append(
-                            (
-                                number,
-                                MOTIONS[int(motion) - 1],
-                                speed,
-                                heading,
-                                omega,
-                                complex(real, imaginary),
-                            )
+                            (number, MOTIONS[int(motion) - 1], speed, heading, omega, complex(real, imaginary))
                         )
     frame = pd.DataFrame(points, columns=["row", "motion", "speed", "heading", "omega", "value"])
     frame = frame.assign(amplitude=np.abs(frame["value"]), phase=np.degrees(np.angle(frame["value"])))

@@ -12,9 +12,7 @@ _COLUMNS = ["period", "heading", "mode", "amplitude", "phase", "real", "imaginar
 
 def _rows(text: str) -> pd.DataFrame:
     lines = {
-        number: line.split()
-        for number, line in enumerate(text.split("\n"), 1)
-        if line.strip() and "WAMIT" not in line
+        number: line.split() for number, line in enumerate(text.split("\n"), 1) if line.strip() and "WAMIT" not in line
     }
     cells = [words if len(words) == len(_COLUMNS) else [""] * len(_COLUMNS) for words in lines.values()]
     frame = pd.DataFrame(cells, columns=_COLUMNS).apply(pd.to_numeric, errors="coerce").astype(float)
@@ -44,10 +42,6 @@ def read(file: InputFile) -> RaoReading:
     )
     if rows.empty:
         raise file.error("has no wave periods. Run WAMIT with some.")
-    raos = {
-        (MOTIONS[int(mode) - 1], ""): rao_from_points(file, points) for mode, points in rows.groupby("mode")
-    }
-    file.report.note(
-        "WAMIT's rotations are multiplied by the run's length scale ULEN, which this file does not hold."
-    )
+    raos = {(MOTIONS[int(mode) - 1], ""): rao_from_points(file, points) for mode, points in rows.groupby("mode")}
+    file.report.note("WAMIT's rotations are multiplied by the run's length scale ULEN, which this file does not hold.")
     return RaoReading(raos, {motion: "m/m" if motion in MOTIONS[:3] else "rad·ULEN/m" for motion, _ in raos})

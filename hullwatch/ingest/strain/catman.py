@@ -85,20 +85,13 @@ def _zone(file: InputFile, clocks: list[_Channel]) -> float | None:
 def _table(file: InputFile, channels: list[_Channel], zone: float | None) -> Table:
     head = channels[0]
     if not (0 < head.interval < DAY and 0 < head.start < 1e10):
-        raise file.error(
-            f'channel "{head.name}" has no start time or sample rate. Export it from catman again.'
-        )
+        raise file.error(f'channel "{head.name}" has no start time or sample rate. Export it from catman again.')
 
     def piece(first: int, count: int) -> list[np.ndarray]:
         time = head.start - (zone or 0) + np.arange(first, first + count) * head.interval
-        return [
-            np.round(time * 1e6).astype("datetime64[us]"),
-            *(each.read(file, first, count) for each in channels),
-        ]
+        return [np.round(time * 1e6).astype("datetime64[us]"), *(each.read(file, first, count) for each in channels)]
 
-    units = {"time" if zone is None else "time (UTC)": None} | {
-        channel.name: channel.unit for channel in channels
-    }
+    units = {"time" if zone is None else "time (UTC)": None} | {channel.name: channel.unit for channel in channels}
     if len(units) <= len(channels):
         raise file.error("two channels have the same name. Rename one in catman.")
     return strain_table.table_of_channels(file, units, head.length, piece)
@@ -132,8 +125,6 @@ def _channels(stream: BinaryIO) -> list[_Channel]:
         interval = struct.unpack_from("<d", extended, 8)[0] / 1000
         sample_type = _SAMPLE_TYPES[extended[_EXPORT_FORMAT_AT] if len(extended) > _EXPORT_FORMAT_AT else 0]
         if length:
-            channels.append(
-                _Channel(name, unit, length, (day - _DAYS_TO_1970) * DAY, interval, sample_type, offset)
-            )
+            channels.append(_Channel(name, unit, length, (day - _DAYS_TO_1970) * DAY, interval, sample_type, offset))
             offset = channels[-1].end
     return channels

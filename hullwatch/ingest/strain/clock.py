@@ -51,11 +51,7 @@ class _Clock:
     def add(self, samples: Samples) -> Iterator[Block]:
         time = np.concatenate([self._time, samples.time])
         values = np.concatenate([self._values, np.stack(list(samples.values.values()))], axis=1)
-        if (
-            self._interval is None
-            and len(time) > 1
-            and (step := np.median(np.abs(np.diff(time)))) > WINDOW / 10
-        ):
+        if self._interval is None and len(time) > 1 and (step := np.median(np.abs(np.diff(time)))) > WINDOW / 10:
             self._interval = float(step)  # So slow that no half hour shows its rate.
         held = _start_of_last_run(np.floor(time / WINDOW))
         if (len(time) - held) * len(self._names) > _MOST_VALUES:
@@ -125,9 +121,7 @@ class _Clock:
         fresh = covering(covered[:, 0], covered[:, 1], time + (self._interval or 0) / 2) < 0
         if not fresh.all():
             cause = "the clock jumped back, and these times had already been recorded"
-            self._report.count(
-                "set aside", cause, int((~fresh).sum()), "sample", [clock_text(time[~fresh][0])]
-            )
+            self._report.count("set aside", cause, int((~fresh).sum()), "sample", [clock_text(time[~fresh][0])])
         return fresh
 
     def _without_gaps(self, time: Array, values: Array, is_last: bool) -> Iterator[Block]:
@@ -158,9 +152,7 @@ class _Clock:
                 run, signal = np.interp(np.arange(place[-1] + 1), place, run), _spread_out(signal, place)
             self._end = float(run[-1] + interval)
             self._covered = spans.union([*self._covered, (float(run[0]) - 1e-5, self._end)])
-            yield Block(
-                run, dict(zip(self._names, signal, strict=True)), interval, is_last and last == len(time)
-            )
+            yield Block(run, dict(zip(self._names, signal, strict=True)), interval, is_last and last == len(time))
 
 
 def _start_of_last_run(keys: Array) -> int:

@@ -44,9 +44,7 @@ def count_signal(
         members = members_of(path, name or str(path), Path(scratch))
         if len(members) != 1:
             raise InputError(f"{name or path}: holds {len(members)} files. Name one.")
-        return _count_file(
-            InputFile(members[0].path, members[0].name, options or ReadOptions()), column, curve, raw
-        )
+        return _count_file(InputFile(members[0].path, members[0].name, options or ReadOptions()), column, curve, raw)
 
 
 def _count_file(file: InputFile, column: str | None, curve: str | None, raw: bool) -> RainflowCount:
@@ -58,9 +56,7 @@ def _count_file(file: InputFile, column: str | None, curve: str | None, raw: boo
     channel = _choose(file, reading, column)
     only = replace(
         reading,
-        stream=lambda: (
-            Samples(s.time, {channel: s.values[channel]}) for s in reading.stream() if channel in s.values
-        ),
+        stream=lambda: (Samples(s.time, {channel: s.values[channel]}) for s in reading.stream() if channel in s.values),
     )
     cycles = _count(file, only, raw)
 
@@ -76,9 +72,7 @@ def _count_file(file: InputFile, column: str | None, curve: str | None, raw: boo
             f"{channel} is in {unit}, which is no strain or stress. Pass --unit microstrain, strain, MPa or ksi."
         )
     if sn and unit is None:
-        file.report.note(
-            f"{channel} has no unit, so the damage takes its numbers as MPa. Pass --unit if they are not."
-        )
+        file.report.note(f"{channel} has no unit, so the damage takes its numbers as MPa. Pass --unit if they are not.")
     damage = sn.damage(cycles.range * factor, cycles.count) if sn else None
     if file.options.units:
         cycles, unit = Cycles(cycles.range * factor, cycles.count), "MPa"

@@ -16,7 +16,7 @@ class Fault(IntEnum):
     DROPOUT = 1
     SENTINEL = 2
     FLAT = 3
-    ZERO_TAIL = 4
+    ZEROS = 4
     CLIPPED = 5
     NOISE = 6
     SPIKE = 7
@@ -27,7 +27,7 @@ CAUSES = {
     Fault.DROPOUT: "a dropout",
     Fault.SENTINEL: "a sentinel value for no reading",
     Fault.FLAT: "a flat signal",
-    Fault.ZERO_TAIL: "a zero-filled tail",
+    Fault.ZEROS: "flat at zero, as in a dropout or a zero-filled tail",
     Fault.CLIPPED: "clipped at the end of the gauge's range",
     Fault.NOISE: "a burst of noise",
     Fault.SPIKE: "a spike",
@@ -61,10 +61,13 @@ def screen(signal: Array, interval: float, is_last: bool) -> Screening:
     faults[_sentinels(signal)] = Fault.SENTINEL
     starts = np.flatnonzero(np.append(True, signal[1:] != signal[:-1]))
     lengths = np.diff(starts, append=len(signal))
-    for run in np.flatnonzero((lengths >= max(_FLAT_SECONDS / interval, 20)) & (faults[starts] == 0)):
-        faults[starts[run] : starts[run] + lengths[run]] = Fault.FLAT
+    # Behind a coarse converter a lull is flat too, but then short flats are common.
+    usual_flat = np.percentile(lengths, 90) if len(lengths) > 50 else 1
+    longest_flat = max(_FLAT_SECONDS / interval, 20, 10 * usual_flat)
+    for run in np.flatnonzero((lengths >= longest_flat) & (faults[starts] == 0)):
+        faults[starts[run] : starts[run] + lengths[run]] = Fault.FLAT if signal[starts[run]] else Fault.ZEROS
     if is_last and signal[-1] == 0 and lengths[-1] > max(_WIDEST_SPIKE, 4 * np.median(lengths)):
-        faults[starts[-1] :] = Fault.ZERO_TAIL
+        faults[starts[-1] :] = Fault.ZEROS
     if (faults == 0).sum() < _LEAST_SAMPLES:
         return Screening(faults, [], 0.0)
     faults[_noise(np.where(faults == 0, signal, np.nan)) & (faults == 0)] = Fault.NOISE
@@ -97,9 +100,7 @@ def _noise(signal: Array) -> Mask:
     if (known := roughness[roughness > 0]).size:
         # For white noise the changes are √2 times as large as the signal, and most of them are large.
         suspect = np.flatnonzero(
-            (roughness > 10 * np.percentile(known, 25))
-            & (roughness > 1.1 * spread)
-            & (roughness < 1.7 * spread)
+            (roughness > 10 * np.percentile(known, 25)) & (roughness > 1.1 * spread) & (roughness < 1.7 * spread)
         )
         wild = np.zeros(len(pieces), bool)
         wild[suspect] = np.median(np.abs(changes[suspect]), axis=1) > 0.4 * roughness[suspect]
@@ -189,7 +190,5 @@ def _find_clipping(signal: Array, faults: Indices, interval: float) -> None:
         )
         if (fall > 8 * np.diff(np.unique(levels)).min()).any():
             margin = int(_FLAT_SECONDS / interval)
-            span = faults[
-                max(index[starts[at[0]]] - margin, 0) : index[starts[at[-1]]] + lengths[at[-1]] + margin
-            ]
+            span = faults[max(index[starts[at[0]]] - margin, 0) : index[starts[at[-1]]] + lengths[at[-1]] + margin]
             span[span == 0] = Fault.CLIPPED

@@ -50,9 +50,7 @@ def read(tables: list[Table]) -> CyclesReading:
 
 def _bin_columns(table: Table) -> dict[Column, float]:
     found = {column: _BIN.fullmatch(column.label[:40]) for column in table.columns}
-    edges = {
-        c: [float(edge.replace(",", ".")) for edge in (m[1], m[2] or m[1])] for c, m in found.items() if m
-    }
+    edges = {c: [float(edge.replace(",", ".")) for edge in (m[1], m[2] or m[1])] for c, m in found.items() if m}
     return {column: float(_middle(np.array(low), np.array(high))) for column, (low, high) in edges.items()}
 
 
@@ -65,9 +63,7 @@ def _bins(table: Table) -> list[pd.DataFrame]:
     if not (table.has("start") and table.has("end")):
         raise table.error("a histogram needs the period that it covers. Add the columns start and end.")
     if not table.has("range", "range_from") and not _bin_columns(table):
-        raise table.error(
-            "S-N curves take ranges, and this has amplitudes. Double them, and head the column range."
-        )
+        raise table.error("S-N curves take ranges, and this has amplitudes. Double them, and head the column range.")
     clocks, names = {name: TimeReader(table, name) for name in ("start", "end")}, table.require("gauge")
     frames = []
     for chunk in table.chunks():
@@ -83,9 +79,9 @@ def _bins(table: Table) -> list[pd.DataFrame]:
                 else [gauge_unit(table, Column(0, "", "", "", word or unit or None)) or "" for word in stated]
             )
             frames.append(base.assign(unit=units, range=ranges, count=counts))
-            good = frames[-1].eval("0 <= range < 1e9 and 0 <= count < 1e12") & (
-                base["end"] - base["start"]
-            ).between(1, _LONGEST_PERIOD)
+            good = frames[-1].eval("0 <= range < 1e9 and 0 <= count < 1e12") & (base["end"] - base["start"]).between(
+                1, _LONGEST_PERIOD
+            )
             table.set_aside("no valid period, range and count", chunk.rows[~good.to_numpy()])
     return frames
 
@@ -100,6 +96,4 @@ def _ranges_and_counts(table: Table, chunk: Chunk) -> list[tuple[Column, Array |
     if column := table.find("range"):
         return [(column, table.numbers(chunk, column), counts)]
     low, high = table.require("range_from"), table.require("range_to")
-    return [
-        (low, _middle(*(np.clip(table.numbers(chunk, edge), -1e12, 1e12) for edge in (low, high))), counts)
-    ]
+    return [(low, _middle(*(np.clip(table.numbers(chunk, edge), -1e12, 1e12) for edge in (low, high))), counts)]

@@ -26,9 +26,7 @@ def read(file: InputFile) -> StrainReading:
 
     file.report.format = "matlab"
     if file.head.startswith(b"MATLAB 7.3"):
-        raise file.error(
-            "is a version 7.3 file. Save it with save(..., '-v7'), or as Parquet with parquetwrite."
-        )
+        raise file.error("is a version 7.3 file. Save it with save(..., '-v7'), or as Parquet with parquetwrite.")
     file.require_at_most(limits.WHOLE_FILE_BYTES)
     with file.parsing("a MATLAB file"), file.path.open("rb") as stream:
         arrays = dict(_numbers(loadmat(stream, simplify_cells=True)))
@@ -46,9 +44,7 @@ def read(file: InputFile) -> StrainReading:
         elif array.size > 1:
             file.report.note(f"{name} is not as long as the longest signal, and was not read.")
     if length < 2 or not channels:
-        raise file.error(
-            "holds no vector of numbers. Save each gauge as one, with `time` or `fs` beside them."
-        )
+        raise file.error("holds no vector of numbers. Save each gauge as one, with `time` or `fs` beside them.")
     for name in [name for name in channels if squash(name) in (*NAMES["time"], "datenum")]:
         if ((channels[name] > 693_962) & (channels[name] < 767_011)).all():  # 1900 to 2100
             ticks = np.round((channels.pop(name) - _DATENUM_OF_1970) * DAY * 1e4) * 100
@@ -65,8 +61,6 @@ def _numbers(variables: dict[str, Any]) -> Iterator[tuple[str, np.ndarray]]:
     structs = [name for name, value in variables.items() if isinstance(value, dict)]
     for name, value in variables.items():
         if isinstance(value, dict):
-            yield from (
-                (field if len(structs) == 1 else f"{name}.{field}", a) for field, a in _numbers(value)
-            )
+            yield from ((field if len(structs) == 1 else f"{name}.{field}", a) for field, a in _numbers(value))
         elif isinstance(value, np.ndarray | float | int) and np.asarray(value).dtype.kind in "fiu":
             yield name, np.asarray(value, float)

@@ -7,12 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from hullwatch.ingest.readings import StrainReading
-from hullwatch.ingest.report import Report, clock_text
+from hullwatch.ingest.report import Action, Report, clock_text
 from hullwatch.ingest.strain.clock import LONGEST_BRIDGE, Block, blocks
 from hullwatch.ingest.strain.faults import CAUSES, Fault, Screening, screen
 from hullwatch.models.series import runs
 from hullwatch.models.units import Array
 
+_ACTIONS: tuple[Action, ...] = ("mended", "set aside")
 _STEP = "a step from re-zeroing; the two sides are counted apart"
 
 
@@ -50,12 +51,8 @@ def good_stretches(reading: StrainReading, report: Report, *, raw: bool = False)
             for stretch in _cut(channel, block, screening, report, bridge=reading.has_rate):
                 if stretch.follows_on and (before := last.get(channel)):
                     gap, limit = stretch.time[0] - before.end, max(stretch.jump_limit, before.jump_limit)
-                    if is_unbroken(gap, 0, 0) and not is_unbroken(
-                        gap, stretch.values[0] - before.values[-1], limit
-                    ):
-                        report.count(
-                            "mended", f"{channel}, {_STEP}", 1, "place", [clock_text(stretch.time[0])]
-                        )
+                    if is_unbroken(gap, 0, 0) and not is_unbroken(gap, stretch.values[0] - before.values[-1], limit):
+                        report.count("mended", f"{channel}, {_STEP}", 1, "place", [clock_text(stretch.time[0])])
                 last[channel] = stretch
                 yield stretch
 
@@ -68,12 +65,12 @@ def _cut(channel: str, block: Block, screening: Screening, report: Report, bridg
         longest = max(LONGEST_BRIDGE / block.interval, 1) if bridge else 0
         for first, last in runs(~sound):
             is_short = last - first <= longest or (faults[first:last] == Fault.SPIKE).all()
-            kept[first:last] = is_short and sound.any() and faults[first] != Fault.ZERO_TAIL
+            kept[first:last] = is_short and sound.any() and faults[first] != Fault.ZEROS
         for fault in map(Fault, np.unique(faults[~sound])):
-            for action, which in (("mended", kept), ("set aside", ~kept)):
-                found = (faults == fault) & which
+            for action in _ACTIONS:
+                found = (faults == fault) & (kept if action == "mended" else ~kept)
                 where = [clock_text(time[first]) for first, _ in runs(found)[:5]]
-                report.count(action, f"{channel}, {CAUSES[fault]}", int(found.sum()), "sample", where)  # type: ignore[arg-type]
+                report.count(action, f"{channel}, {CAUSES[fault]}", int(found.sum()), "sample", where)
         if sound.any():
             # A straight line adds no reversal, so a bridge adds no cycle.
             signal = np.interp(np.arange(len(signal)), np.flatnonzero(sound), signal[sound])
@@ -84,14 +81,7 @@ def _cut(channel: str, block: Block, screening: Screening, report: Report, bridg
             kept[before] = False
             before -= 1
     for first, last in runs(kept):
-        for start, stop in pairwise(
-            [first, *(step for step in screening.steps if first < step < last), last]
-        ):
+        for start, stop in pairwise([first, *(step for step in screening.steps if first < step < last), last]):
             yield Stretch(
-                channel,
-                time[start:stop],
-                signal[start:stop],
-                block.interval,
-                start == 0,
-                screening.jump_limit,
+                channel, time[start:stop], signal[start:stop], block.interval, start == 0, screening.jump_limit
             )

@@ -41,10 +41,7 @@ def read(tables: list[Table]) -> StrainReading:
 
 
 def table_of_channels(
-    file: InputFile,
-    units: Mapping[str, str | None],
-    length: int,
-    read: Callable[[int, int], list[np.ndarray]],
+    file: InputFile, units: Mapping[str, str | None], length: int, read: Callable[[int, int], list[np.ndarray]]
 ) -> Table:
     """A binary format's channels as a table. `read(first, count)` gives a piece of each."""
     step = max(_VALUES_A_CHUNK // len(units), 1000)
@@ -109,9 +106,7 @@ class _Reader:
         self.good_rows = 0
         self._names = table.find("gauge") if table.has("value") else None
         self._gauges = [
-            column
-            for column in _numeric_columns(table)
-            if not (self._clock and column in self._clock.columns)
+            column for column in _numeric_columns(table) if not (self._clock and column in self._clock.columns)
         ]
         if self._names:
             self._gauges = [table.require("value")]
@@ -120,9 +115,7 @@ class _Reader:
         labels = [column.label.casefold() for column in self._gauges]
         if twice := next((c for c in self._gauges if labels.count(c.label.casefold()) > 1), None):
             raise table.error(f'two columns are headed "{twice.label}". Rename or remove one.')
-        self.units = (
-            {} if self._names else {column.label: gauge_unit(table, column) for column in self._gauges}
-        )
+        self.units = {} if self._names else {column.label: gauge_unit(table, column) for column in self._gauges}
 
     def stream(self, units: dict[str, str | None]) -> Iterator[Samples]:
         """A long table's gauges show as it is read, and are added to `units`."""
@@ -147,9 +140,7 @@ class _Reader:
                         table, parse_column(0, name, stated or self._gauges[0].unit or "")
                     ) or gauge_unit(table, self._gauges[0])
                 if len(units) > len(chunk) / 2 > 100:
-                    raise table.error(
-                        f'"{self._names.header}" has a new gauge on most rows. Pass --map gauge=HEADER.'
-                    )
+                    raise table.error(f'"{self._names.header}" has a new gauge on most rows. Pass --map gauge=HEADER.')
                 yield Samples(time[own], {name: readings[own]})
 
     def _counted(self, first: int, count: int) -> Array:

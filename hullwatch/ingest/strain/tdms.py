@@ -33,11 +33,7 @@ def read(file: InputFile) -> StrainReading:
                     channel.properties.get(f"wf_{key}") for key in ("start_time", "start_offset", "increment")
                 )
                 clocks[channel.group_name, len(channel), timing].append(channel)
-        names = [
-            channel.name
-            for channel in channels
-            if channel.dtype.kind != "M" and channel.name.lower() != "time"
-        ]
+        names = [channel.name for channel in channels if channel.dtype.kind != "M" and channel.name.lower() != "time"]
         repeated = {name for name in names if names.count(name) > 1}
         tables = [_table(file, alike, timing, repeated) for (_, _, timing), alike in clocks.items()]
     if not tables:

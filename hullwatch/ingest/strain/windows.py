@@ -67,16 +67,12 @@ class Window:
 
 
 def windows_of(
-    file: InputFile,
-    reading: StrainReading | CyclesReading,
-    within: Mapping[str, list[spans.Span]] | None = None,
+    file: InputFile, reading: StrainReading | CyclesReading, within: Mapping[str, list[spans.Span]] | None = None
 ) -> Iterator[Window]:
     """The file's windows; with `within`, only those channels, cut to those times."""
     if isinstance(reading, CyclesReading):
         for window in reading.windows:
-            yield from (
-                [window] if within is None else _shares_of(window, within.get(window.channel.casefold(), []))
-            )
+            yield from ([window] if within is None else _shares_of(window, within.get(window.channel.casefold(), [])))
         return
     if not reading.has_clock:
         remedy = "Pass --start 2024-03-04T12:00Z" + ("." if reading.has_rate else " and --rate HZ.")
@@ -87,12 +83,8 @@ def windows_of(
             file.report.count("set aside", cause, len(stretch.time), "sample")
             continue
         if stretch.interval > _COARSE_INTERVAL:
-            file.report.note(
-                "Sampling is under 2 Hz. Peaks are missed, and measured damage may read 5 to 25 % low."
-            )
-        for part in (
-            [stretch] if within is None else _parts_of(stretch, within.get(stretch.channel.casefold(), []))
-        ):
+            file.report.note("Sampling is under 2 Hz. Peaks are missed, and measured damage may read 5 to 25 % low.")
+        for part in [stretch] if within is None else _parts_of(stretch, within.get(stretch.channel.casefold(), [])):
             yield _count(part, reading.units.get(part.channel), file.options.wave_band_hz)
 
 
@@ -100,9 +92,7 @@ def _parts_of(stretch: Stretch, wanted: list[spans.Span]) -> Iterator[Stretch]:
     bounds = np.array(wanted).reshape(-1, 2)
     for first, last in runs(covering(bounds[:, 0], bounds[:, 1], stretch.time + stretch.interval / 2) >= 0):
         follows_on = stretch.follows_on or first > 0
-        yield replace(
-            stretch, time=stretch.time[first:last], values=stretch.values[first:last], follows_on=follows_on
-        )
+        yield replace(stretch, time=stretch.time[first:last], values=stretch.values[first:last], follows_on=follows_on)
 
 
 def _shares_of(window: Window, wanted: list[spans.Span]) -> Iterator[Window]:

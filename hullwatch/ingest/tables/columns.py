@@ -71,10 +71,6 @@ def _split_words(label: str, key: str) -> tuple[str, str, str | None, str | None
         if before and (is_gauge_unit or (squash(before) in KNOWN_NAMES and unit_key(after) in KNOWN_UNITS)):
             return before, squash(before), after, None
         for name, remark in ((before, after), (after, before)):
-            if (
-                re.search("date|time", name, re.IGNORECASE)
-                and squash(name) in KNOWN_NAMES
-                and _zone_of(remark)
-            ):
+            if re.search("date|time", name, re.IGNORECASE) and squash(name) in KNOWN_NAMES and _zone_of(remark):
                 return label, squash(name), None, _zone_of(remark)
     return label, key, None, None

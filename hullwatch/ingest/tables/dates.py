@@ -12,9 +12,7 @@ import pyarrow.compute as pc
 from hullwatch.ingest.options import utc_offset
 from hullwatch.models.units import DAY, Array
 
-_MONTHS = dict(
-    zip(["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"], count(1))
-)
+_MONTHS = dict(zip(["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"], count(1)))
 _MONTHS |= {"mai": 5, "okt": 10, "dez": 12, "des": 12, "mär": 3}
 _DATE = (
     r"\d{4}[-/.]\d{1,2}[-/.]\d{1,2}|\d{1,2}[-/.] ?\d{1,2}[-/.] ?(?:\d{4}|\d\d)"
@@ -51,15 +49,11 @@ class Stamps:
 
 def split_stamps(text: pa.Array) -> Stamps:
     found = pc.extract_regex(pc.replace_substring_regex(text, r"[\s\x{a0}\x{202f}]+", " "), _STAMP)
-    part = {
-        field.name: values.fill_null("") for field, values in zip(found.type, found.flatten(), strict=True)
-    }
+    part = {field.name: values.fill_null("") for field, values in zip(found.type, found.flatten(), strict=True)}
 
     def number(name: str) -> Array:
         digits = pc.replace_substring(part[name], ",", ".")
-        return (
-            pc.if_else(pc.equal(digits, ""), None, digits).cast(pa.float64()).to_numpy(zero_copy_only=False)
-        )
+        return pc.if_else(pc.equal(digits, ""), None, digits).cast(pa.float64()).to_numpy(zero_copy_only=False)
 
     hour = np.fmax(number("hour"), number("whole"))
     minute, second = np.nan_to_num(number("minute")), np.nan_to_num(number("second"))
@@ -70,9 +64,7 @@ def split_stamps(text: pa.Array) -> Stamps:
 
     zones, dates = part["zone"].dictionary_encode(), part["date"].dictionary_encode()
     offsets = np.array([_offset(zone) for zone in zones.dictionary.to_pylist()], float)
-    return Stamps(
-        dates.dictionary.to_pylist(), dates.indices.to_numpy(), clock, offsets[zones.indices.to_numpy()]
-    )
+    return Stamps(dates.dictionary.to_pylist(), dates.indices.to_numpy(), clock, offsets[zones.indices.to_numpy()])
 
 
 def day_first_evidence(text: str) -> bool | str | None:

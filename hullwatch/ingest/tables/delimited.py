@@ -19,10 +19,9 @@ from hullwatch.ingest.tables.table import Chunk, Table
 
 _BLOCK = 8 * limits.MB
 _SAMPLE_LINES = 400
-_BLANKS = {
-    "  ": re.compile(r"\s{2,}|\t"),
-    " ": re.compile(r"(?<!\d{4}-\d\d-\d\d)\s+(?![\s(\[])|\s+(?!\d\d?:|[\s(\[])"),
-}
+_BLANKS = {"  ": re.compile(r"\s{2,}|\t"), " ": re.compile(r"(?<!\d{4}-\d\d-\d\d)\s+(?![\s(\[])|\s+(?!\d\d?:|[\s(\[])")}
+# A spreadsheet's #N/A or #DIV/0! begins a row of data, not a comment.
+_COMMENT = re.compile(r"```|#(?!N/A|[A-Z/0]+[!?]|#+$)")
 _NO_SEPARATOR = "\x1f"
 
 
@@ -76,15 +75,11 @@ def _find_separator(lines: list[str]) -> str:
     lines = [line for line in lines if line.strip()]
     body = [line for line in lines if not line.startswith("#")] or lines
     body = body[len(body) // 2 :]
-    if (
-        lines
-        and "," not in lines[0]
-        and not is_value(lines[0])
-        and len(lines[0].split()) < 3
-        and not re.search("[;\t|]", lines[0])
-    ):
-        if all(re.fullmatch(r"\s*[+-]?\d+(,\d+)?\s*", line) for line in lines[1:]):
-            return _NO_SEPARATOR  # One column, with decimal commas.
+    has_one_header = (
+        lines and not re.search("[,;\t|]", lines[0]) and not is_value(lines[0]) and len(lines[0].split()) < 3
+    )
+    if has_one_header and all(re.fullmatch(r"\s*[+-]?\d+(,\d+)?\s*", line) for line in lines[1:]):
+        return _NO_SEPARATOR  # One column, perhaps with decimal commas.
     for separator in ("\t", ";", "|", ",", " "):
         widths = Counter(len(cells) for _, cells in _records(body, separator))
         if 2 * sum(count for width, count in widths.items() if width > 1) > widths.total():
@@ -107,10 +102,11 @@ class _Reader:
         for block in self._blocks():
             if "\0" in block:
                 report.count(
-                    "set aside", "zero-filled bytes, as in a file that was cut off", block.count("\0"), "byte"
+                    "set aside", "zero-filled, as in the tail of a file that was cut off", block.count("\0"), "byte"
                 )
-                # The line that runs into the zeros is not whole.
-                block = "\n".join("" if "\0" in line else line for line in block.split("\n"))
+                # A line that runs into a stretch of zeros is not whole. A few after a word are padding.
+                lines = block.split("\n")
+                block = "\n".join("" if re.search(r"\0{8}|[\d.]\0", line) else line.replace("\0", "") for line in lines)
             count = block.count("\n") + (not block.endswith("\n"))
             chunk = self._quickly(block, number, count) or self._carefully(block, number, report)
             number += count
@@ -124,9 +120,7 @@ class _Reader:
             while block := stream.read(_BLOCK):
                 rest = stream.readline(limits.LINE_BYTES)
                 if len(rest) == limits.LINE_BYTES and "\0" not in rest:
-                    raise self.file.error(
-                        "a line is longer than 1 MB, so this is no table. Check its line ends."
-                    )
+                    raise self.file.error("a line is longer than 1 MB, so this is no table. Check its line ends.")
                 block += rest
                 for _ in range(20 * (block.count('"') % 2)):
                     block += (line := stream.readline(limits.LINE_BYTES))
@@ -136,7 +130,7 @@ class _Reader:
 
     def _quickly(self, block: str, number: int, count: int) -> Chunk | None:
         """For a block in which every line is one whole row."""
-        if self.separator in _BLANKS or "#" in block or ' "' in block:
+        if self.separator in _BLANKS or "#" in block or ' "' in block or "```" in block:
             return None
         names = [str(index) for index in range(self.width)]
         try:
@@ -149,16 +143,14 @@ class _Reader:
         except pa.ArrowException:
             return None
         cells = [column.combine_chunks() for column in table.columns]
-        if table.num_rows != count or (
-            self.width > 1 and f"\n{self.separator * (self.width - 1)}\n" in f"\n{block}\n"
-        ):
+        if table.num_rows != count or (self.width > 1 and f"\n{self.separator * (self.width - 1)}\n" in f"\n{block}\n"):
             return None
         return Chunk(np.arange(number, number + count), cells)
 
     def _carefully(self, block: str, number: int, report: Report) -> Chunk:
         numbers, rows, misshapen = [], [], []
         for index, cells in _records(block.split("\n"), self.separator):
-            if not "".join(cells).strip() or (cells[0].startswith("#") and cells[0] != "#N/A"):
+            if not "".join(cells).strip() or _COMMENT.match(cells[0]):
                 continue
             if len(cells) != self.width:
                 if "".join(cells[self.width :]).strip() or (len(cells) < self.width and not self.ragged):

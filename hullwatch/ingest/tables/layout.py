@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from hullwatch.ingest import limits
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.tables.columns import Column, parse_column
-from hullwatch.ingest.tables.vocabulary import KNOWN_NAMES
+from hullwatch.ingest.tables.vocabulary import KNOWN_NAMES, KNOWN_UNITS, unit_key
 
 _HEADER_WITHIN = 100
 _DATE = re.compile(r"\d{1,4}[/.-]\w{1,9}[/.-]\d{2,4}\b|\d{1,2}:\d\d|\d{8}T\d")
@@ -38,10 +38,11 @@ def find_layout(file: InputFile, rows: list[list[str]]) -> Layout | None:
     usual = Counter(filled[i] for i in (data or list(filled))[-200:]).most_common(1)[0][0]
     mapped = {header.strip() for headers in file.options.columns.values() for header in headers.split("+")}
 
-    def known_names(i: int) -> int:
-        return sum(
-            cell.strip() in mapped or parse_column(0, cell).key in KNOWN_NAMES for cell in rows[i] if cell
-        )
+    def known_names(i: int) -> float:
+        """A word such as "strain" or "seconds" may as well be a unit, and counts for little."""
+        cells = {cell.strip() for cell in rows[i] if cell}
+        known = [cell for cell in cells if cell in mapped or parse_column(0, cell).key in KNOWN_NAMES]
+        return sum(0.25 if unit_key(cell) in KNOWN_UNITS else 1 for cell in known)
 
     candidates = [
         i
@@ -56,16 +57,12 @@ def find_layout(file: InputFile, rows: list[list[str]]) -> Layout | None:
     if header is None:
         above = [i for i in candidates if i < first_full and filled[i] >= usual]
         # Of two rows of words just above the data, the second holds the units.
-        header = (
-            None if not above else above[-2] if above[-2:-1] == [above[-1] - 1] and usual > 1 else above[-1]
-        )
+        header = None if not above else above[-2] if above[-2:-1] == [above[-1] - 1] and usual > 1 else above[-1]
     if header is None:
         if first_full == len(rows):
             return None
         names = [f"column{number + 1}" for number in range(len(rows[first_full]))]
-        return Layout(
-            [parse_column(*each) for each in enumerate(names)], _lines(rows[:first_full]), first_full
-        )
+        return Layout([parse_column(*each) for each in enumerate(names)], _lines(rows[:first_full]), first_full)
 
     first_data = next((i for i in data if i > header), header + 1)
     between = [rows[i] for i in filled if header < i < first_data]

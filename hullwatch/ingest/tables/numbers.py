@@ -44,19 +44,20 @@ def first_doubtful(text: pa.Array) -> int | None:
 
 def without_unit(text: pa.Array, unit: str | None) -> pa.Array:
     """Takes a degree sign, or the column's own unit, off the end of each cell."""
-    ending = "°T?|º" + (f"|{re.escape(unit)}" if unit and unit.isascii() and unit.isalpha() else "")
+    ending = "°T?|º" + (f"|{unit}" if unit and re.fullmatch(r"[A-Za-zµ/]+", unit) else "")
     return pc.replace_substring_regex(text, rf"(?i)\s*({ending})$", "")
 
 
 def parse(text: pa.Array, decimal: str) -> tuple[Array, Mask]:
     """The values, and which cells hold something that is no number."""
-    text = pc.replace_substring_regex(text, "^[−–](\\d)", "-\\1")
+    if not pc.all(pc.string_is_ascii(text)).as_py():
+        text = pc.utf8_normalize(text, "NFKC")
+    # A typographer's minus, and an accountant's two.
+    text = pc.replace_substring_regex(text, r"^[−–]([\d.,].*)$|^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2\3")
     text = pc.replace_substring_regex(text, r"^'|^=\x22|\x22$", "")
     text = pc.replace_substring_regex(text, r"[ '’\x{a0}\x{202f}](\d{3})\b", r"\1")
     thousands = "." if decimal == "," else ","
-    text = pc.if_else(
-        pa.array(matches(text, _GROUPED[thousands])), pc.replace_substring(text, thousands, ""), text
-    )
+    text = pc.if_else(pa.array(matches(text, _GROUPED[thousands])), pc.replace_substring(text, thousands, ""), text)
     # A comma that groups no thousands can only be a decimal one, whatever the rest of the column does.
     text = pc.replace_substring(text, ",", ".")
     good = matches(text, _NUMBER)

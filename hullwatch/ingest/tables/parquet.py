@@ -18,23 +18,16 @@ def read_parquet(file: InputFile) -> Table:
     with file.parsing("Parquet"):
         schema = parquet.read_schema(file.path)
     if len(schema) > limits.COLUMNS:
-        raise file.error(
-            f"has {len(schema):,} columns, over the limit of {limits.COLUMNS:,}. Split the file."
-        )
+        raise file.error(f"has {len(schema):,} columns, over the limit of {limits.COLUMNS:,}. Split the file.")
     # pandas stores an index that has no name under this one.
     names = [
-        field.name
-        if not field.name.startswith("__index_level")
-        else "time" * pa.types.is_timestamp(field.type)
+        field.name if not field.name.startswith("__index_level") else "time" * pa.types.is_timestamp(field.type)
         for field in schema
     ]
 
     def chunks(_: Report) -> Iterator[Chunk]:
         first = 1
-        with (
-            file.parsing("Parquet"),
-            parquet.ParquetFile(file.path, buffer_size=limits.MB, pre_buffer=False) as source,
-        ):
+        with file.parsing("Parquet"), parquet.ParquetFile(file.path, buffer_size=limits.MB, pre_buffer=False) as source:
             for batch in source.iter_batches(2_000_000 // max(len(names), 1), use_threads=False):
                 yield Chunk(np.arange(first, first + batch.num_rows), batch.columns)
                 first += batch.num_rows

@@ -11,7 +11,9 @@ from hullwatch.models.units import Array
 
 _PART = r"(\d+(?:\.\d+)?)"
 _GAP = r"[^\d.NSEW+]+"
-_ANGLE = re.compile(rf"([NSEW+-])?\s*{_PART}(?:{_GAP}{_PART})?(?:{_GAP}{_PART})?[^\w.]*([NSEW])?")
+_ANGLE = re.compile(
+    rf"([NSEW+-])?\s*{_PART}(?:{_GAP}{_PART})?(?:{_GAP}{_PART})?[^\w.+-]*-?(?:(?<!-)|(?=[NSEW]))([NSEW])?"
+)
 _PAIRS = (
     re.compile(r"(\d.*?[NS])[\s,;/]*(\d.*[EW])"),
     re.compile(r"([NS].*?)[\s,;/]*([EW].*)"),
@@ -28,9 +30,7 @@ def read_positions(table: Table, chunk: Chunk) -> tuple[Array, Array]:
     if not table.has("latitude", "longitude"):
         pairs = [_split_pair(text) for text in chunk.words(table.require("position"))]
         return _angles([pair[0] for pair in pairs], "NS"), _angles([pair[1] for pair in pairs], "EW")
-    return _axis(table, chunk, "latitude", "north_south", "NS"), _axis(
-        table, chunk, "longitude", "east_west", "EW"
-    )
+    return _axis(table, chunk, "latitude", "north_south", "NS"), _axis(table, chunk, "longitude", "east_west", "EW")
 
 
 def _axis(table: Table, chunk: Chunk, name: str, side: str, letters: str) -> Array:
@@ -38,11 +38,7 @@ def _axis(table: Table, chunk: Chunk, name: str, side: str, letters: str) -> Arr
     if hemisphere := table.find(side):
         return _angles((chunk.words(column) + chunk.words(hemisphere)).tolist(), letters)
     # A header such as "Longitude (W)" gives the sign for all.
-    sign = (
-        -1
-        if re.search(rf"[(\[]\s*(deg\s*|°)?{letters[1]}(est|outh)?\s*[)\]]", column.header, re.IGNORECASE)
-        else 1
-    )
+    sign = -1 if re.search(rf"[(\[]\s*(deg\s*|°)?{letters[1]}(est|outh)?\s*[)\]]", column.header, re.IGNORECASE) else 1
     if (plain := numbers.plain(chunk.cells[column.index])) is not None:
         return sign * plain
     text = chunk.text(column)
@@ -62,9 +58,7 @@ def _split_pair(text: str) -> tuple[str, str]:
 
 
 def _angles(cells: list[str], letters: str) -> Array:
-    tidy = [
-        re.sub(r"DEG|MIN|º", "°", cell[:60].upper()).replace(",", ".").replace("−", "-") for cell in cells
-    ]
+    tidy = [re.sub(r"DEG|MIN|º", "°", cell[:60].upper()).replace(",", ".").replace("−", "-") for cell in cells]
     found = [_ANGLE.fullmatch(cell) for cell in tidy]
     # 3511N is degrees and minutes run together. Beside such cells, so is 511N.
     compact = any(match and not match[3] and len(match[2].split(".")[0]) > 3 for match in found)
@@ -77,12 +71,7 @@ def _angle(match: re.Match[str], letters: str, compact: bool) -> float:
     if side not in letters + "+-" or (before and after):
         return np.nan
     whole, point, fraction = first.partition(".")
-    if (
-        minutes is None
-        and compact
-        and side in letters
-        and len(whole) > (2 if letters == "NS" or not point else 3)
-    ):
+    if minutes is None and compact and side in letters and len(whole) > (2 if letters == "NS" or not point else 3):
         if len(whole) > 5:
             first, minutes, seconds = whole[:-4], whole[-4:-2], whole[-2:] + point + fraction
         else:

@@ -64,9 +64,7 @@ def _check_size(file: InputFile) -> None:
                 columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
                 rows = max(map(int, re.findall(rb'<row r="(\d{1,9})"', content)), default=0)
                 if rows * columns > limits.SHEET_CELLS:
-                    raise file.error(
-                        f"a sheet spans {rows:,} rows and {columns:,} columns. Clear its far cells."
-                    )
+                    raise file.error(f"a sheet spans {rows:,} rows and {columns:,} columns. Clear its far cells.")
 
 
 def _text(cell: object) -> str:
@@ -86,9 +84,7 @@ def _table(file: InputFile, sheet: str, rows: list[list[str]]) -> Table | None:
     if layout is None:
         return None
     kept = [index for index in range(layout.first_data, len(rows)) if "".join(rows[index]).strip()]
-    cells = [
-        pa.array([rows[index][column.index] for index in kept], pa.string()) for column in layout.columns
-    ]
+    cells = [pa.array([rows[index][column.index] for index in kept], pa.string()) for column in layout.columns]
 
     def chunks(_: Report) -> Iterator[Chunk]:
         if kept:

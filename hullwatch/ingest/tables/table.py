@@ -42,6 +42,11 @@ class Chunk:
     def words(self, column: Column) -> np.ndarray:
         return self.text(column).to_numpy(zero_copy_only=False)
 
+    def labels(self, column: Column) -> np.ndarray:
+        """As `words`, with None for an empty cell."""
+        text = self.text(column)
+        return pc.if_else(pc.equal(text, ""), None, text).to_numpy(zero_copy_only=False)
+
 
 @dataclass
 class Table:
@@ -84,16 +89,11 @@ class Table:
         return sorted(found, key=lambda column: NAMES[name].index(column.key))
 
     def find(self, name: str) -> Column | None:
-        best, *others = self.find_all(name) or [None]
-        if best is None:
+        if not (found := self.find_all(name)):
             return None
-        for other in others:
-            same_name = other is not None and (other.key, other.unit) == (best.key, best.unit)
-            if (
-                other
-                and same_name
-                and not self.sample.cells[other.index].equals(self.sample.cells[best.index])
-            ):
+        best, *others = found
+        for twin in (other for other in others if (other.key, other.unit) == (best.key, best.unit)):
+            if not self.sample.cells[twin.index].equals(self.sample.cells[best.index]):
                 raise self.error(f'two different columns are headed "{best.header}". Rename or remove one.')
         self._used.add(best.index)
         return best
@@ -105,11 +105,7 @@ class Table:
         if unused:
             headers = ", ".join(column.header[:40] for column in unused[:12]) + ", ..." * (len(unused) > 12)
             has_gauges = any(unit_key(column.unit or "") in GAUGE_UNITS for column in unused)
-            remedy = (
-                "Import it again with --kind strain for its gauges."
-                if has_gauges
-                else "--map names a column."
-            )
+            remedy = "Import it again with --kind strain for its gauges." if has_gauges else "--map names a column."
             self.file.report.note(f"Columns not used: {headers}. {remedy}")
 
     def has(self, *names: str) -> bool:
@@ -151,18 +147,22 @@ class Table:
         if unit_key(unit) not in UNITS[dimension]:
             known = ", ".join(list(UNITS[dimension])[:12])
             raise self.error(
-                f'"{unit}" of column "{column.header}" is no {dimension} unit. Pass --unit {name}=UNIT, with one of {known}.'
+                f'"{unit}" of column "{column.header}" is no {dimension} unit. '
+                f"Pass --unit {name}=UNIT, with one of {known}."
             )
         return UNITS[dimension][unit_key(unit)]
 
-    def numbers(self, chunk: Chunk, column: Column, unit_words: bool = False) -> Array:
+    def quantity(self, chunk: Chunk, name: str, dimension: str) -> Array:
+        """A column of the vocabulary, in our unit."""
+        column = self.require(name)
+        return self.numbers(chunk, column) * self.factor(column, name, dimension)
+
+    def numbers(self, chunk: Chunk, column: Column) -> Array:
         """NaN where a cell is empty or no number; the latter is reported."""
         cells = chunk.cells[column.index]
         if (plain := numbers.plain(cells)) is not None and not self._groups_with_points(column):
             return plain
-        text = chunk.text(column)
-        if unit_words:
-            text = numbers.without_unit(text, self.unit(column))
+        text = numbers.without_unit(chunk.text(column), self.unit(column))
         values, unreadable = numbers.parse(text, self._decimal(column, text, chunk))
         if unreadable.any():
             cause = f'"{column.header}" is no number and was left empty'

@@ -58,9 +58,7 @@ class TimeReader:
     def has_start(self) -> bool:
         """False for elapsed time whose start the user has not given."""
         counted = self._contents.get(self.columns[0]) in ("number", "clock")
-        return (
-            not counted or self._options.start is not None or self._ticks is not None or self._is_day_number
-        )
+        return not counted or self._options.start is not None or self._ticks is not None or self._is_day_number
 
     def _content(self, column: Column) -> Content:
         sample = self._table.sample
@@ -69,10 +67,7 @@ class TimeReader:
         text = sample.text(column)
         text = text.filter(pc.not_equal(text, ""))
         stamps = dates.split_stamps(text)
-        has_clock, is_number = (
-            np.isfinite(stamps.clock),
-            numbers.matches(text, r"^[+-]?[\d.,]+([eE][+-]?\d+)?$"),
-        )
+        has_clock, is_number = (np.isfinite(stamps.clock), numbers.matches(text, r"^[+-]?[\d.,]+([eE][+-]?\d+)?$"))
         has_date = ~np.isnan(np.fmax(stamps.days(True), stamps.days(False)))
         if has_date.sum() > len(text) / 2 or (has_date & ~is_number).any():
             return "stamp" if (has_clock & has_date & (stamps.clock > 0)).any() else "date"
@@ -90,8 +85,7 @@ class TimeReader:
             clocks = [
                 c
                 for c in group
-                if self._contents[c] == "clock"
-                or (self._contents[c] == "number" and c.key in ("time", "utc", "gmt"))
+                if self._contents[c] == "clock" or (self._contents[c] == "number" and c.key in ("time", "utc", "gmt"))
             ]
             for pair in ([first.get("stamp")], [first.get("date"), next(iter(clocks), None)]):
                 chosen = [column for column in pair if column]
@@ -104,7 +98,7 @@ class TimeReader:
                     hours = self._table.find("hour") if content == "date" else None
                     return [column, hours] if hours else [column]
         if self._has_calendar(name):
-            return [column for part in _CALENDAR if (column := self._table.find(part))]
+            return [each for part in _CALENDAR if (each := self._table.find(part))]
         if not self._contents:
             raise self._table.missing(name)
         column, sample = next(iter(self._contents)), self._table.sample
@@ -121,9 +115,7 @@ class TimeReader:
         """The time as if it were UTC, and the offset where the cells themselves state one."""
         first, unstated = self.columns[0], np.full(len(chunk), np.nan)
         if first not in self._contents:
-            parts = {
-                part: self._table.numbers(chunk, c) for part in _CALENDAR if (c := self._table.find(part))
-            }
+            parts = {part: self._table.numbers(chunk, c) for part in _CALENDAR if (c := self._table.find(part))}
             frame = pd.DataFrame(parts).where(lambda frame: frame.abs() < 9999)
             return seconds_of(pa.array(pd.to_datetime(frame, errors="coerce"))), unstated
         if self._contents[first] in ("number", "clock"):
@@ -134,9 +126,7 @@ class TimeReader:
         needs_order = any(dates.day_first_evidence(text) is not None for text in stamps.dates)
         days = stamps.days(self._day_first if needs_order else True)
         if len(self.columns) == 2:
-            text = pc.replace_substring_regex(
-                chunk.text(self.columns[1]), r"^(1899-12-3\d|1900-01-0\d)[T ]", ""
-            )
+            text = pc.replace_substring_regex(chunk.text(self.columns[1]), r"^(1899-12-3\d|1900-01-0\d)[T ]", "")
             stamps = dates.split_stamps(self._padded(text))
             return days + stamps.clock, stamps.offset
         if self._contents[first] == "date" and np.isnan(stamps.clock).all():
@@ -175,8 +165,7 @@ class TimeReader:
     def _ticks(self) -> float | None:
         """To the second, where the column is Unix time."""
         return next(
-            (ticks for ticks in (1, 1e3, 1e6, 1e9) if 1e8 < self._size_and_step[0] / ticks < limits.LATEST),
-            None,
+            (ticks for ticks in (1, 1e3, 1e6, 1e9) if 1e8 < self._size_and_step[0] / ticks < limits.LATEST), None
         )
 
     @property
@@ -207,9 +196,7 @@ class TimeReader:
                 seen.setdefault(evidence if isinstance(evidence, bool) else None, (text, str(evidence), row))
         remedy = "Pass --day-first or --month-first."
         if True in seen and False in seen:
-            mixed = (
-                f"{seen[True][0]} has the day first, but {seen[False][0]} in row {seen[False][2]} the month."
-            )
+            mixed = f"{seen[True][0]} has the day first, but {seen[False][0]} in row {seen[False][2]} the month."
             raise self._table.error(
                 f"{mixed} Correct the file. Or, to set the other rows aside: {remedy}", seen[True][2]
             )
@@ -241,10 +228,7 @@ class TimeReader:
             return zones.zone_time_offset(longitude)
         if self._options.timezone is not None:
             return zones.offsets_in(self._options.timezone, local)
-        if (
-            named == "local"
-            or numbers.matches(chunk.text(self.columns[-1]).slice(0, 50), r"(?i)\d ?LT$").any()
-        ):
+        if named == "local" or numbers.matches(chunk.text(self.columns[-1]).slice(0, 50), r"(?i)\d ?LT$").any():
             raise self._table.error(
                 f'"{self.columns[-1].header}" is local time, and no column gives its zone. Pass --timezone with '
                 "an offset, a name such as Europe/Oslo, or ship for the zone of each longitude."

@@ -32,9 +32,7 @@ UNITS: dict[str, dict[str, float]] = {
 
 # Spellings of a gauge's unit, and what one of each is: a strain, or a stress in MPa.
 GAUGE_UNITS = {
-    **dict.fromkeys(
-        ("microstrain", "microstrains", "ustrain", "um/m", "ue", "uε", "ustr", "uin/in"), "microstrain"
-    ),
+    **dict.fromkeys(("microstrain", "microstrains", "ustrain", "um/m", "ue", "uε", "ustr", "uin/in"), "microstrain"),
     **dict.fromkeys(("strain", "m/m", "mm/mm", "in/in", "ε"), "strain"),
     **dict.fromkeys(("mpa", "n/mm2"), "MPa"),
     "ksi": "ksi",

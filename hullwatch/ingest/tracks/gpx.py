@@ -14,9 +14,7 @@ from hullwatch.models.units import KNOT
 
 
 def recognises(file: InputFile) -> bool:
-    return file.head_text.lstrip().startswith("<") and bool(
-        re.search(r"<(\w+:)?gpx\b", file.head_text[:4000])
-    )
+    return file.head_text.lstrip().startswith("<") and bool(re.search(r"<(\w+:)?gpx\b", file.head_text[:4000]))
 
 
 def read(file: InputFile) -> LogReading:
@@ -28,9 +26,7 @@ def read(file: InputFile) -> LogReading:
     with file.parsing("GPX"), file.open_text() as stream:
         for _, element in iterparse(stream):
             if element.tag.rpartition("}")[2] == "trkpt":
-                points.append(
-                    {each.tag.rpartition("}")[2]: each.text for each in element.iter()} | element.attrib
-                )
+                points.append({each.tag.rpartition("}")[2]: each.text for each in element.iter()} | element.attrib)
                 element.clear()
     found = pd.DataFrame(points).reindex(columns=["time", "lat", "lon", "speed", "course"])
     if found["time"].isna().all():

@@ -45,14 +45,13 @@ def read(file: InputFile) -> LogReading:
     else:
         file.report.set_aside("an AIS report with no time", reader.untimed)
     if not fixes:
-        wanted = (
-            " of a ship in the fleet. Give each vessel its mmsi" if reader.others else ". Log RMC or AIVDM"
-        )
+        wanted = " of a ship in the fleet. Give each vessel its mmsi" if reader.others else ". Log RMC or AIVDM"
         raise file.error(f"no sentence gives a position{wanted}.")
     file.report.count("set aside", "ships that are not in the fleet", reader.others, "row")
     if not reader.own:
         file.report.note(
-            f"There are {reader.class_a} position reports of types 1-3, and {len(fixes) - reader.class_a} of class B or long range."
+            f"There are {reader.class_a} position reports of types 1-3, and {len(fixes) - reader.class_a} of class B "
+            "or long range."
         )
     frame = pd.DataFrame(fixes)
     if reader.draughts and not reader.own:
@@ -90,18 +89,12 @@ class _Reader:
             fields = match[1].split(",")
             if fields[0] == "PGHP" and fields[1] == "1":
                 year, month, day, hour, minute, second, milli = map(int, fields[2:9])
-                self._announced = datetime(
-                    year, month, day, hour, minute, second, milli * 1000, UTC
-                ).timestamp()
+                self._announced = datetime(year, month, day, hour, minute, second, milli * 1000, UTC).timestamp()
             elif fields[0][2:] in ("VDM", "VDO"):
                 stamp = _TAG_TIME.search(tag[1]) if tag else None
-                time = (
-                    self._announced if stamp is None else int(stamp[1]) / (1000 if len(stamp[1]) > 11 else 1)
-                )
+                time = self._announced if stamp is None else int(stamp[1]) / (1000 if len(stamp[1]) > 11 else 1)
                 self._announced = None
-                self._take_ais(
-                    number, match[0], fields, time if time is None or time < limits.LATEST else None
-                )
+                self._take_ais(number, match[0], fields, time if time is None or time < limits.LATEST else None)
             elif fields[0][2:] == "HDT" and fields[1]:
                 self._heading = float(fields[1])
             elif fields[0][2:] == "RMC" and fields[0][0] != "P":
@@ -119,17 +112,8 @@ class _Reader:
         speed, course = (
             float("nan") if value is None else float(value) for value in (rmc.spd_over_grnd, rmc.true_course)
         )
-        fix = {
-            "row": number,
-            "time": rmc.datetime.timestamp(),
-            "latitude": rmc.latitude,
-            "longitude": rmc.longitude,
-        }
-        yield (
-            fix
-            | {"speed_kn": speed, "course_deg": course}
-            | ({} if heading is None else {"heading_deg": heading})
-        )
+        fix = {"row": number, "time": rmc.datetime.timestamp(), "latitude": rmc.latitude, "longitude": rmc.longitude}
+        yield (fix | {"speed_kn": speed, "course_deg": course} | ({} if heading is None else {"heading_deg": heading}))
 
     def _take_ais(self, number: int, sentence: str, fields: list[str], time: float | None) -> None:
         parts, part, payload = fields[1], fields[2], fields[5]
@@ -168,6 +152,4 @@ class _Reader:
         elif first and first[1] is not None and first[0].split(",")[3] == sentence.split(",")[3]:
             message: Any = self._decode(first[0], sentence)
             draught, imo = (float(value or "nan") for value in (message.draught, message.imo))
-            self.draughts.append(
-                {"time": first[1], "mmsi": float(message.mmsi), "draught_m": draught, "imo": imo}
-            )
+            self.draughts.append({"time": first[1], "mmsi": float(message.mmsi), "draught_m": draught, "imo": imo})

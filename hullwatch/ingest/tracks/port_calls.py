@@ -16,7 +16,7 @@ from hullwatch.ingest.tables.positions import has_position, read_positions
 from hullwatch.ingest.tables.table import Table
 from hullwatch.ingest.tables.times import TimeReader
 from hullwatch.ingest.tables.vocabulary import squash
-from hullwatch.ingest.tracks.table import identities
+from hullwatch.ingest.tracks.table import identities, loading_columns
 from hullwatch.models import geodesy
 from hullwatch.models.series import bracket
 from hullwatch.models.track import UNDER_WAY, Status
@@ -39,25 +39,22 @@ def read(tables: list[Table]) -> LogReading:
     file.check_bad_rows(int(calls["good"].sum()))
     names = [name for name in ("mmsi", "imo", "vessel") if name in calls]
     calls["ship"] = calls.groupby(names[:1], dropna=False).ngroup() if names else 0
-    calls = (
-        calls[calls["good"]]
-        .drop_duplicates(["ship", "arrival", "departure"])
-        .sort_values(["ship", "arrival"])
-    )
+    # Where a call between two others was set aside, the route between those is not known.
+    calls["unbroken"] = (~calls["good"]).groupby(calls["ship"]).cumsum()
+    calls = calls[calls["good"]].drop_duplicates(["ship", "arrival", "departure"]).sort_values(["ship", "arrival"])
     pieces = []
     for _, own in calls.groupby("ship"):
         records = own.to_dict("records")
         for call, following in pairwise([*records, None]):
             assert call is not None
-            kept = {
-                name: call[name] for name in ("row", "ship", "loading", "draught_m", *names) if name in call
-            }
+            kept = {name: call[name] for name in ("row", "ship", "loading", "draught_m", *names) if name in call}
             pieces.append(_stay(call).assign(**kept))
-            if following is not None:
+            if following is not None and following["unbroken"] == call["unbroken"]:
                 pieces.append(_passage(tables[0], call, following).assign(**kept))
     fixes = pd.concat(pieces).drop_duplicates(["ship", "time"], keep="last").sort_values(["ship", "time"])
     file.report.note(
-        f"The track between {len(calls)} port calls is estimated: the shortest sea route, at an even speed. A real log replaces it where there is one."
+        "The track between port calls is estimated: the shortest sea route, at an even speed. A real "
+        "log replaces it where there is one."
     )
     return LogReading(fixes.assign(estimated=True).reset_index(drop=True))
 
@@ -74,8 +71,7 @@ def _calls(table: Table) -> list[pd.DataFrame]:
             place = np.where(np.isnan(place).any(axis=1, keepdims=True), named, place)
         found = (np.abs(place[:, 0]) <= 90) & (np.abs(place[:, 1]) <= 360)
         table.set_aside(
-            "the port is unknown, or several have its name; give its UN/LOCODE or position",
-            chunk.rows[~found],
+            "the port is unknown, or several have its name; give its UN/LOCODE or position", chunk.rows[~found]
         )
         frame = identities(table, chunk).assign(
             row=chunk.rows, latitude=place[:, 0], longitude=geodesy.wrap_longitude(place[:, 1])
@@ -91,12 +87,7 @@ def _calls(table: Table) -> list[pd.DataFrame]:
         )
         timed = (frame["departure"] - frame["arrival"]).between(0, _LONGEST_STAY).to_numpy()
         table.set_aside("no stay fits its arrival and departure", chunk.rows[found & ~timed])
-        if column := table.find("loading"):
-            frame["loading"] = np.where(chunk.words(column) == "", None, chunk.words(column))
-        if column := table.find("draught_m"):
-            frame["draught_m"] = table.numbers(chunk, column, True) * table.factor(
-                column, "draught_m", "length"
-            )
+        frame = frame.assign(**loading_columns(table, chunk))
         frames.append(frame.assign(good=found & timed))
     return frames
 
@@ -147,6 +138,4 @@ def _passage(table: Table, call: dict[str, Any], following: dict[str, Any]) -> p
     position = geodesy.along_great_circle(
         latitude[before], longitude[before], latitude[after], longitude[after], fraction
     )
-    return pd.DataFrame(
-        {"time": time, "latitude": position[0], "longitude": position[1], "status": int(Status.AT_SEA)}
-    )
+    return pd.DataFrame({"time": time, "latitude": position[0], "longitude": position[1], "status": int(Status.AT_SEA)})

@@ -24,15 +24,8 @@ def clean_log(file: InputFile, raw: pd.DataFrame, unitless_speed: str | None = N
     log.settle_speed(unitless_speed)
     log.blank_missing_values()
     log.drop_strays()
-    if (
-        not len(log.frame)
-        and file.ships is not None
-        and not file.report.bad_rows
-        and file.report.interventions
-    ):
-        raise file.error(
-            "no row is of a ship in the fleet. Give each vessel its mmsi or imo in the fleet file."
-        )
+    if not len(log.frame) and file.ships is not None and not file.report.bad_rows and file.report.interventions:
+        raise file.error("no row is of a ship in the fleet. Give each vessel its mmsi or imo in the fleet file.")
     file.check_bad_rows(len(log.frame))
     log.note_gaps()
     log.finish_sea_states()
@@ -44,9 +37,7 @@ class _Log:
         self._file, self._report = file, file.report
         self.frame = raw[raw["time"].notna()].assign(sheet=lambda frame: frame.get("sheet", ""))
         # A name is often written once, on a ship's first row. An MMSI is on every row.
-        key = next(
-            (name for name in ("mmsi", "imo", "vessel") if name in raw and raw[name].notna().any()), None
-        )
+        key = next((name for name in ("mmsi", "imo", "vessel") if name in raw and raw[name].notna().any()), None)
         names = self.frame[key].ffill().bfill() if key else pd.Series(0, self.frame.index)
         self.frame["ship"] = pd.factorize(names.str.casefold() if key == "vessel" else names)[0]
 
@@ -60,17 +51,13 @@ class _Log:
 
     def _blank(self, name: str, rows: Mask, cause: str) -> None:
         for sheet, blanked in self.frame[rows].groupby("sheet")["row"]:
-            self._report.mended(
-                f"{name} {cause}, and was left empty", np.sort(blanked.to_numpy()), sheet=sheet
-            )
+            self._report.mended(f"{name} {cause}, and was left empty", np.sort(blanked.to_numpy()), sheet=sheet)
         if rows.any():
             self.frame[name] = self.frame[name].mask(rows)
 
     def _legs(self, rows: Indices | slice = slice(None)) -> tuple[Array, Array]:
         """Metres and seconds from each fix to the next; NaN from one ship to another."""
-        lat, lon, time, ship = (
-            self._column(name)[rows] for name in ("latitude", "longitude", "time", "ship")
-        )
+        lat, lon, time, ship = (self._column(name)[rows] for name in ("latitude", "longitude", "time", "ship"))
         same = np.where(np.diff(ship) == 0, 1, np.nan)
         return geodesy.distance(lat[:-1], lon[:-1], lat[1:], lon[1:]) * same, np.diff(time) * same
 
@@ -80,9 +67,7 @@ class _Log:
         unknown = (self._column("latitude") == 91) | ((longitude == 181) & ~runs_to_360)
         self._drop(unknown, "latitude 91 or longitude 181, AIS's not available", bad=False)
         latitude, longitude = self._column("latitude"), self._column("longitude")
-        self._drop(
-            ~((np.abs(latitude) <= 90) & (longitude >= -180) & (longitude <= 360)), "no valid position"
-        )
+        self._drop(~((np.abs(latitude) <= 90) & (longitude >= -180) & (longitude <= 360)), "no valid position")
         self.frame["longitude"] = geodesy.wrap_longitude(self._column("longitude"))
         off = np.hypot(self._column("latitude"), self._column("longitude"))
         # A receiver with no fix says 0°N 0°E. Only a ship in the Gulf of Guinea can mean it.
@@ -91,9 +76,7 @@ class _Log:
 
     def sort_and_drop_repeats(self) -> None:
         self._drop(
-            self.frame.drop(columns=["row", "sheet"]).duplicated().to_numpy(),
-            "repeats an earlier row",
-            bad=False,
+            self.frame.drop(columns=["row", "sheet"]).duplicated().to_numpy(), "repeats an earlier row", bad=False
         )
         backward = (self.frame.groupby("ship")["time"].diff() < 0).to_numpy()
         self._report.mended("out of order in time, and sorted", self.frame["row"].to_numpy()[backward])
@@ -118,9 +101,7 @@ class _Log:
         if unitless:
             self._report.note(f'"{unitless}" has no unit, and was read as knots.')
         if not 0.7 < ratio < 1.5:
-            self._report.note(
-                f"Logged speeds are {ratio:.2g} times those made good. Check their unit, and the times."
-            )
+            self._report.note(f"Logged speeds are {ratio:.2g} times those made good. Check their unit, and the times.")
 
     def blank_missing_values(self) -> None:
         self._blank("speed_kn", np.isclose(self._column("speed_kn"), 102.3), "is 102.3, AIS's not available")
@@ -133,15 +114,11 @@ class _Log:
             self._blank(name, (self._column(name) > 360) | (self._column(name) < -180), "is impossible")
             if name in self.frame:
                 self.frame[name] = self._column(name) % 360
-        self._blank(
-            "draught_m", (self._column("draught_m") <= 0) | (self._column("draught_m") > 35), "is impossible"
-        )
+        self._blank("draught_m", (self._column("draught_m") <= 0) | (self._column("draught_m") > 35), "is impossible")
         states.clean_wave_columns(self._file, self.frame)
 
     def drop_strays(self) -> None:
-        columns = [self._column(name) for name in ("time", "latitude", "longitude")] + [
-            self._column("speed_kn") * KNOT
-        ]
+        columns = [self._column(name) for name in ("time", "latitude", "longitude")] + [self._column("speed_kn") * KNOT]
         stray = np.zeros(len(self.frame), bool)
         for rows in self.frame.groupby("ship").indices.values():
             if len(rows) > 2:
@@ -163,15 +140,18 @@ class _Log:
         if (long := seconds > track.MAX_LEG).any():
             hours = seconds[long].sum() / HOUR
             self._report.note(
-                f"{long.sum()} gaps of over 30 h ({hours:,.0f} h in all) are not joined. Their damage is assumed, unless another log covers them."
+                f"Gaps of over 30 h, which are not joined: {long.sum()} ({hours:,.0f} h in all). Their damage is assumed, "
+                "unless another log covers them."
             )
         if (jumps := ~np.isnan(metres) & ~track.is_reachable(metres, seconds)).any():
             if jumps.sum() > max(3, len(jumps) / 4):
                 raise self._file.error(
-                    f"{jumps.sum()} of {len(jumps)} legs are faster than any ship. Check the dates, and that the file holds one ship or has an MMSI column."
+                    f"{jumps.sum()} of {len(jumps)} legs are faster than any ship. Check the dates, and that the file "
+                    "holds one ship or has an MMSI column."
                 )
             self._report.note(
-                f"{jumps.sum()} legs are faster than any ship and are not joined, the first after row {self.frame['row'].iloc[jumps.argmax()]}."
+                f"{jumps.sum()} legs are faster than any ship and are not joined, the first after row "
+                f"{self.frame['row'].iloc[jumps.argmax()]}."
             )
         in_port = self._column("status") == Status.PORT
         moving = (in_port[:-1] & in_port[1:]) & (metres > track.UNDER_WAY * seconds + 200) & ~long

@@ -17,7 +17,8 @@ _WORDS = [
     (r"anchor|aground|waiting", Status.ANCHORED),
     (r"\bsea\b|atsea|under ?way|sail|steam|passage|transit|depart|unmoor|unberth|undock|en ?route|drift|on station"
      r"|man(oe|e)uv|command|constrained|fishing|towing|cosp|eosp|voyage", Status.AT_SEA),
-    (r"^((in|at) ?)?(port|harbou?r)\b|moor|berth|dock|alongside|all fast|yard|laid up|lay ?up|loading|discharg", Status.PORT),
+    (r"^((in|at) ?)?(port|harbou?r)\b"
+     r"|moor|berth|dock|alongside|all fast|yard|laid up|lay ?up|loading|discharg", Status.PORT),
     (r"^(|unknown.*|undefined|not defined|n/?a|-|reserved.*)$", Status.UNKNOWN),
 ]  # fmt: skip
 

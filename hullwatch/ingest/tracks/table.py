@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from hullwatch.ingest.readings import LogReading
-from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.positions import has_position, read_positions
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import TimeReader, has_time
@@ -14,7 +13,6 @@ from hullwatch.ingest.tables.zones import zone_time_offset
 from hullwatch.ingest.tracks.quality import clean_log
 from hullwatch.ingest.tracks.status import status_codes
 from hullwatch.ingest.waves.table import WaveColumns, read_directions
-from hullwatch.models.units import Array
 
 
 def recognises(table: Table) -> bool:
@@ -65,9 +63,7 @@ def _frames(table: Table) -> list[pd.DataFrame]:
     table.note_unused_columns()
     if clock.is_zoneless and frames and _repeats_a_day(pd.concat(frames)):
         table.file.report.notes[:] = [note for note in table.file.report.notes if "read as UTC" not in note]
-        table.file.report.note(
-            "A day comes twice at the date line, so times were read as the ship's zone time."
-        )
+        table.file.report.note("A day comes twice at the date line, so times were read as the ship's zone time.")
         for frame in frames:
             frame["time"] -= np.nan_to_num(zone_time_offset(frame["longitude"].to_numpy()))
     return frames
@@ -86,27 +82,27 @@ def identities(table: Table, chunk: Chunk) -> pd.DataFrame:
 
 
 def _ship_state(table: Table, chunk: Chunk) -> dict[str, np.ndarray]:
-    def measure(name: str, column: Column, dimension: str) -> Array:
-        return table.numbers(chunk, column, True) * table.factor(column, name, dimension)
-
-    state: dict[str, np.ndarray] = {}
-    if column := table.find("speed_kn"):
-        state["speed_kn"] = measure("speed_kn", column, "speed")
+    state = loading_columns(table, chunk)
+    if table.has("speed_kn"):
+        state["speed_kn"] = table.quantity(chunk, "speed_kn", "speed")
     for name in ("heading_deg", "course_deg"):
         if column := table.find(name):
             state[name] = read_directions(table, chunk, column, name)
-    fore, aft = table.find("draught_fore_m"), table.find("draught_aft_m")
-    if column := table.find("draught_m"):
-        state["draught_m"] = measure("draught_m", column, "length")
-    elif fore and aft:
-        state["draught_m"] = (
-            measure("draught_fore_m", fore, "length") + measure("draught_aft_m", aft, "length")
-        ) / 2
     if column := table.find("status"):
         state["status"] = status_codes(table.file.report, chunk.words(column))
-    if column := table.find("loading"):
-        state["loading"] = np.where(chunk.words(column) == "", None, chunk.words(column))
     return state
+
+
+def loading_columns(table: Table, chunk: Chunk) -> dict[str, np.ndarray]:
+    found: dict[str, np.ndarray] = {}
+    ends = ("draught_fore_m", "draught_aft_m")
+    if table.has("draught_m"):
+        found["draught_m"] = table.quantity(chunk, "draught_m", "length")
+    elif all(table.has(end) for end in ends):
+        found["draught_m"] = np.mean([table.quantity(chunk, end, "length") for end in ends], axis=0)
+    if column := table.find("loading"):
+        found["loading"] = chunk.labels(column)
+    return found
 
 
 def _repeats_a_day(frame: pd.DataFrame) -> bool:

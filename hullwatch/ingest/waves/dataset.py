@@ -28,9 +28,7 @@ _LIBRARY = threading.RLock()
 _AXES = {"time": ("valid_time", "time"), "latitude": ("latitude", "lat"), "longitude": ("longitude", "lon")}
 
 
-def read_dataset(
-    file: InputFile, open_dataset: Callable[[], "xr.Dataset"]
-) -> SeaGridReading | SeaSeriesReading:
+def read_dataset(file: InputFile, open_dataset: Callable[[], "xr.Dataset"]) -> SeaGridReading | SeaSeriesReading:
     @contextmanager
     def opened() -> Iterator["xr.Dataset"]:
         with _LIBRARY, file.parsing(file.report.format):
@@ -67,7 +65,8 @@ class _Layout:
                 )
             if not has_period(names):
                 raise file.error(
-                    f"no variable is a wave period; there are {listed}. Download one too, such as mwp or VTM10, or pass --map tp_s=VARIABLE."
+                    f"no variable is a wave period; there are {listed}. Download one too, such as mwp or VTM10, or "
+                    "pass --map tp_s=VARIABLE."
                 )
             if "wave_from_deg" not in names:
                 file.report.note("There is no wave direction. Damage is the mean over all headings.")
@@ -84,18 +83,12 @@ class _Layout:
                 raise file.error(
                     "is on a rotated or curved grid. Regrid it to latitude and longitude, or export points."
                 )
-            apart = (
-                latitude.ndim == longitude.ndim == 1 and len({latitude.dims, longitude.dims, time.dims}) == 3
-            )
+            apart = latitude.ndim == longitude.ndim == 1 and len({latitude.dims, longitude.dims, time.dims}) == 3
             self.is_grid = apart and (latitude.size * longitude.size > 1 or self._is_spectral)
 
     def _coordinate(self, axis: str) -> "xr.DataArray | None":
         variables = {str(name).lower(): name for name in self._dataset.variables}
-        standard = [
-            name
-            for name, array in self._dataset.variables.items()
-            if array.attrs.get("standard_name") == axis
-        ]
+        standard = [name for name, array in self._dataset.variables.items() if array.attrs.get("standard_name") == axis]
         names = [*(variables[name] for name in _AXES[axis] if name in variables), *standard]
         return self._dataset[names[0]] if names else None
 
@@ -106,7 +99,8 @@ class _Layout:
         step = float(np.median(np.diff(times))) if len(times) > 1 else 0.0
         if step > LONGEST_STEP:
             raise self._file.error(
-                f"has a value every {step / DAY:.0f} days. Damage comes from storms, which means hide: download hourly values."
+                f"has a value every {step / DAY:.0f} days. Damage comes from storms, which means hide: download "
+                "hourly values."
             )
         if step > MAX_GAP:
             self._file.report.note(
@@ -122,16 +116,12 @@ class _Layout:
         ]
 
     def grid(self) -> SeaGrid:
-        latitude, longitude = (
-            np.asarray(self._coordinates[axis], float) for axis in ("latitude", "longitude")
-        )
+        latitude, longitude = (np.asarray(self._coordinates[axis], float) for axis in ("latitude", "longitude"))
         if not ((np.abs(latitude) <= 90).all() and (np.abs(longitude) <= 720).all()):
             raise self._file.error("its latitudes or longitudes are not in degrees. Export it again.")
         reader = _Reader(self._file, self._dataset, self._dimensions(*_AXES))
         cells: Cells = (
-            era5_spectra.Cells(self._dataset, reader.read)
-            if self._is_spectral
-            else _FieldCells(self._fields, reader)
+            era5_spectra.Cells(self._dataset, reader.read) if self._is_spectral else _FieldCells(self._fields, reader)
         )
         return SeaGrid(Axis.of(self._time), Axis.of(latitude), Axis.of_longitudes(longitude), cells)
 
@@ -140,17 +130,13 @@ class _Layout:
         reader = _Reader(self._file, self._dataset, [time, station if station != time else "_station"])
         columns = {field.name: field.convert(reader.read(field.variable, ())) for field in self._fields}
         if not columns:
-            raise self._file.error(
-                "has spectra that are not on a grid. Export them by latitude and longitude."
-            )
+            raise self._file.error("has spectra that are not on a grid. Export them by latitude and longitude.")
         shape = next(iter(columns.values())).shape
         for axis in ("latitude", "longitude"):
             if (array := self._coordinates[axis]) is not None:
                 values = np.asarray(array, float)
                 # A moored buoy's file repeats its position, with some wander, at every time.
-                columns[axis] = np.broadcast_to(
-                    np.nanmedian(values) if station == time else values.ravel(), shape
-                )
+                columns[axis] = np.broadcast_to(np.nanmedian(values) if station == time else values.ravel(), shape)
                 if station == time and np.nanmax(values) - np.nanmin(values) > 0.5:
                     raise self._file.error(
                         "follows a moving platform. Export it as a table, and import that as a voyage log."
@@ -158,9 +144,7 @@ class _Layout:
         columns["time"] = np.broadcast_to(self._time[:, None], shape)
         columns["row"] = np.broadcast_to(np.arange(1, shape[0] + 1)[:, None], shape)
         return series_reading(
-            self._file,
-            pd.DataFrame({name: values.ravel() for name, values in columns.items()}),
-            self._max_gap,
+            self._file, pd.DataFrame({name: values.ravel() for name, values in columns.items()}), self._max_gap
         )
 
 
@@ -184,7 +168,9 @@ class _Reader:
                 raise self.file.error(
                     f"has several values of {several[0]}. Export one of them.", f"variable {variable}"
                 )
-            values = array.load().set_dims([*others, *wanted]).values
+            order = [*others, *wanted]
+            values = array.load().transpose(*order, missing_dims="ignore").values
+            values = values.reshape([array.sizes.get(name, 1) for name in order])
             layers = values.reshape(-1, *values.shape[len(others) :])
             merged = layers[0]
             for layer in layers[1:]:
@@ -199,9 +185,7 @@ class _FieldCells:
     values_per_cell: int = 1
 
     def read(self, time: slice, latitude: slice, longitude: slice) -> dict[str, Array]:
-        return {
-            f.name: f.convert(self.reader.read(f.variable, (time, latitude, longitude))) for f in self.fields
-        }
+        return {f.name: f.convert(self.reader.read(f.variable, (time, latitude, longitude))) for f in self.fields}
 
     def spectrum(self, values: Array) -> Spectrum | None:
         return None

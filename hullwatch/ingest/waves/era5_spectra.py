@@ -19,20 +19,12 @@ _SECTORS = 24
 
 
 class Cells:
-    def __init__(
-        self, dataset: "xr.Dataset", read: Callable[[str, tuple[slice, ...], tuple[str, ...]], Array]
-    ) -> None:
+    def __init__(self, dataset: "xr.Dataset", read: Callable[[str, tuple[slice, ...], tuple[str, ...]], Array]) -> None:
         self._read = read
         dimensions = [str(name) for name in dataset[VARIABLE].dims]
-        self._axes = tuple(
-            next(name for name in dimensions if name.startswith(word)) for word in ("freq", "dir")
-        )
+        self._axes = tuple(next(name for name in dimensions if name.startswith(word)) for word in ("freq", "dir"))
         bands, sectors = (np.asarray(dataset[axis], float) for axis in self._axes)
-        if (
-            not np.array_equal(sectors, np.arange(1, _SECTORS + 1))
-            or len(bands) < 2
-            or (np.diff(bands) != 1).any()
-        ):
+        if not np.array_equal(sectors, np.arange(1, _SECTORS + 1)) or len(bands) < 2 or (np.diff(bands) != 1).any():
             raise ValueError("ERA5 spectra need all 24 directions and an unbroken run of frequencies")
         hertz = 0.03453 * 1.1 ** (bands - 1)
         self._omega = tuple((2 * np.pi * hertz).tolist())
@@ -40,17 +32,12 @@ class Cells:
         self.values_per_cell = len(bands) * _SECTORS
 
     def read(self, time: slice, latitude: slice, longitude: slice) -> dict[str, Array]:
-        density = 10 ** np.minimum(
-            self._read(VARIABLE, (time, latitude, longitude), self._axes).astype(float), 6
-        )
+        density = 10 ** np.minimum(self._read(VARIABLE, (time, latitude, longitude), self._axes).astype(float), 6)
         land = np.isnan(density).all(axis=(3, 4))
         # The file's directions are those that the waves go to.
         variance = np.roll(np.nan_to_num(density) * self._bin, _SECTORS // 2, axis=4)
         parameters = np.array(
-            [
-                Spectrum(self._omega, cell).parameters()
-                for cell in variance.reshape(-1, *self._bin.shape[:1], _SECTORS)
-            ]
+            [Spectrum(self._omega, cell).parameters() for cell in variance.reshape(-1, *self._bin.shape[:1], _SECTORS)]
         )
         parameters[land.ravel()] = np.nan
         names = ("hs_m", "te_s", "tp_s", "wave_from_deg")

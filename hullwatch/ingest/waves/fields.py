@@ -73,12 +73,9 @@ class Field:
 def find_fields(file: InputFile, dataset: "xr.Dataset") -> list[Field]:
     by_name = {str(variable).lower(): str(variable) for variable in dataset.data_vars}
     by_standard = {
-        str(array.attrs.get("standard_name")): str(name)
-        for name, array in reversed(list(dataset.data_vars.items()))
+        str(array.attrs.get("standard_name")): str(name) for name, array in reversed(list(dataset.data_vars.items()))
     }
-    found = {
-        name: variable for name, variable in file.options.columns.items() if variable in dataset.data_vars
-    }
+    found = {name: variable for name, variable in file.options.columns.items() if variable in dataset.data_vars}
     for name, variables in _VARIABLES.items():
         for variable in variables.split():
             # In a weather file, "tp" is total precipitation and "tmp" is temperature.
@@ -102,21 +99,15 @@ def _field(file: InputFile, name: str, variable: str, array: "xr.DataArray") -> 
     unit = unit_key(file.options.units.get(name, "")) or _unit(array)
     if name.endswith("_deg"):
         standard = str(array.attrs.get("standard_name", ""))
-        goes_to = "to_direction" in standard or (
-            variable.startswith("thq") and "from_direction" not in standard
-        )
+        goes_to = "to_direction" in standard or (variable.startswith("thq") and "from_direction" not in standard)
         if file.options.wave_direction:
             goes_to = file.options.wave_direction == "to"
         if goes_to:
             file.report.note(f"{variable} says where the waves go to, and was turned by 180°.")
-        return Field(
-            name, variable, UNITS["angle"]["rad"] if unit.startswith("rad") else 1.0, goes_to=goes_to
-        )
+        return Field(name, variable, UNITS["angle"]["rad"] if unit.startswith("rad") else 1.0, goes_to=goes_to)
     if variable.lower() == "fp":
         return Field(name, variable, is_frequency=True)
     factors = UNITS["length" if name.endswith("_m") else "period"]
     if unit and unit not in factors:
-        raise file.error(
-            f'its unit "{unit}" does not suit {name}. Pass --unit {name}=UNIT.', f"variable {variable}"
-        )
+        raise file.error(f'its unit "{unit}" does not suit {name}. Pass --unit {name}=UNIT.', f"variable {variable}")
     return Field(name, variable, factors.get(unit, 1.0))

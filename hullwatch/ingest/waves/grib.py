@@ -50,6 +50,4 @@ def _open(file: InputFile) -> "xr.Dataset":
         "filter_by_keys": {"shortName": _WAVE_FIELDS},
         "time_dims": ("valid_time",),
     }
-    return xr.open_dataset(
-        file.path, engine="cfgrib", backend_kwargs=settings, decode_timedelta=False, cache=False
-    )
+    return xr.open_dataset(file.path, engine="cfgrib", backend_kwargs=settings, decode_timedelta=False, cache=False)

@@ -77,9 +77,7 @@ class SeaGrid:
         time_step = max(1, _VALUES_A_READ // (per_row * row_step))
         for first in range(0, int(self.time.index.max()) + 1, time_step):
             for row in range(0, rows, row_step):
-                yield self.cells.read(
-                    slice(first, first + time_step), slice(row, row + row_step), slice(None)
-                )
+                yield self.cells.read(slice(first, first + time_step), slice(row, row + row_step), slice(None))
 
     def neighbours(self, time: Array, latitude: Array, longitude: Array, sea: SeaModel) -> list[Neighbours]:
         """The sea states at each position, at the grid's times before and after. An empty time is passed over."""
@@ -124,9 +122,7 @@ class SeaGrid:
         weights = np.column_stack([(1 - up) * (1 - right), (1 - up) * right, up * (1 - right), up * right])
         return np.stack([row, column], axis=-1), weights, inside
 
-    def _sample(
-        self, step: Indices, corners: Indices, weights: Array, sea: SeaModel
-    ) -> tuple[Array, Spectra]:
+    def _sample(self, step: Indices, corners: Indices, weights: Array, sea: SeaModel) -> tuple[Array, Spectra]:
         """Bilinear, with land cells left out and directions as vectors."""
         count = len(step)
         if not count:
@@ -135,13 +131,9 @@ class SeaGrid:
         waves = as_waves(values, 4 * count, sea).reshape(count, 4, -1, 3)
         weight = weights[:, :, None, None] * ~np.isnan(waves)
         total, known = weight.sum(axis=1), np.nan_to_num(waves)
-        mean = np.divide(
-            (weight * known).sum(axis=1), total, out=np.full(total.shape, np.nan), where=total > 0
-        )
+        mean = np.divide((weight * known).sum(axis=1), total, out=np.full(total.shape, np.nan), where=total > 0)
         angle, share = np.radians(known[..., FROM]), weight[..., FROM]
-        mean[..., FROM] = direction_of(
-            (share * np.sin(angle)).sum(axis=1), (share * np.cos(angle)).sum(axis=1)
-        )
+        mean[..., FROM] = direction_of((share * np.sin(angle)).sum(axis=1), (share * np.cos(angle)).sum(axis=1))
         spectra = sea_states.no_spectra(count)
         if "spectrum" in values:
             by_corner = values["spectrum"].reshape(count, 4, *values["spectrum"].shape[1:])
@@ -159,14 +151,13 @@ class SeaGrid:
             members = boxes.pop()
             low, high = cells[members].min(axis=0), cells[members].max(axis=0) + 1
             size = high - low
-            if size.prod() * self.cells.values_per_cell > _VALUES_A_READ // 10 or (
-                size[0] > _STEPS_A_READ and size.prod() > 50 * len(members)
-            ):
-                if size.max() > 1:
-                    axis = int(size.argmax())
-                    first = cells[members, axis] < (low[axis] + high[axis]) // 2
-                    boxes += [members[~first], members[first]]
-                    continue
+            too_large = size.prod() * self.cells.values_per_cell > _VALUES_A_READ // 10
+            too_sparse = size[0] > _STEPS_A_READ and size.prod() > 50 * len(members)
+            if too_large or too_sparse:
+                axis = int(size.argmax())
+                first = cells[members, axis] < (low[axis] + high[axis]) // 2
+                boxes += [members[~first], members[first]]
+                continue
             within = tuple((cells[members] - low).T)
             for name, box in self.cells.read(*map(slice, low.tolist(), high.tolist())).items():
                 if name not in found:

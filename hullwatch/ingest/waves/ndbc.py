@@ -34,14 +34,10 @@ def read(file: InputFile) -> SeaSeriesReading:
             rows.append(re.split(r"[\s,;()]+", line.strip(" \t)")))
     width = len(rows[0]) if has_pairs and rows else len(names)
     # In 2000 a tide column was added partway through the year's files.
-    whole = np.array(
-        [len(row) == width or (len(row) == width - 1 and names[-1] == "TIDE") for row in rows], bool
-    )
+    whole = np.array([len(row) == width or (len(row) == width - 1 and names[-1] == "TIDE") for row in rows], bool)
     file.report.set_aside(f"not the {width} cells of the header", np.array(numbers, int)[~whole])
     file.check_bad_rows(int(whole.sum()))
-    cells = pd.DataFrame([row for row, keep in zip(rows, whole, strict=True) if keep]).reindex(
-        columns=range(width)
-    )
+    cells = pd.DataFrame([row for row, keep in zip(rows, whole, strict=True) if keep]).reindex(columns=range(width))
     values = cells.apply(pd.to_numeric, errors="coerce").to_numpy(float, copy=True)
     values[~np.isfinite(values)] = np.nan
     frame = pd.DataFrame({"row": np.array(numbers)[whole], "time": _times(values[:, :clock])})
@@ -56,9 +52,7 @@ def read(file: InputFile) -> SeaSeriesReading:
     elif has_pairs:
         _add_spectra(file, frame, values[0, clock + 2 :: 2], values[:, clock + 1 :: 2])
     else:
-        _add_spectra(
-            file, frame, pd.to_numeric(names[clock:], errors="coerce").astype(float), values[:, clock:]
-        )
+        _add_spectra(file, frame, pd.to_numeric(names[clock:], errors="coerce").astype(float), values[:, clock:])
     return series_reading(file, frame)
 
 
@@ -87,8 +81,7 @@ def _add_spectra(file: InputFile, frame: pd.DataFrame, hertz: Array, density: Ar
         )
     omega, widths = tuple((2 * np.pi * hertz).tolist()), np.diff(band_edges(hertz))
     spectra = [
-        Spectrum(omega, (row * widths)[:, None]) if good else None
-        for row, good in zip(density, whole, strict=True)
+        Spectrum(omega, (row * widths)[:, None]) if good else None for row, good in zip(density, whole, strict=True)
     ]
     frame["spectrum"] = pd.Series(spectra, dtype=object)
     frame[["hs_m", "te_s", "tp_s"]] = [each.parameters()[:3] if each else (np.nan,) * 3 for each in spectra]

@@ -31,8 +31,7 @@ def _open(file: InputFile) -> "xr.Dataset":
     if file.head.startswith(_CLASSIC):
         # The library reads past the end of a cut-off classic file as zeros, which unpack to a middling sea.
         sizes = (
-            array.size * np.dtype(array.encoding.get("dtype", "i1")).itemsize
-            for array in dataset.variables.values()
+            array.size * np.dtype(array.encoding.get("dtype", "i1")).itemsize for array in dataset.variables.values()
         )
         if sum(sizes) > file.size:
             dataset.close()

@@ -31,9 +31,7 @@ _CSV_START = re.compile(r"(location_id,)?latitude,longitude,elevation,utc_offset
 
 def recognises(file: InputFile) -> bool:
     text = file.head_text.lstrip()
-    return bool(_CSV_START.match(text)) or (
-        text.startswith(("{", "[")) and '"utc_offset_seconds"' in text[:1000]
-    )
+    return bool(_CSV_START.match(text)) or (text.startswith(("{", "[")) and '"utc_offset_seconds"' in text[:1000])
 
 
 def read(file: InputFile) -> SeaSeriesReading:
@@ -41,9 +39,7 @@ def read(file: InputFile) -> SeaSeriesReading:
     text = file.read_text().strip()
     with file.parsing("an Open-Meteo reply"):
         places = _from_csv(text) if _CSV_START.match(text) else json.loads(text)
-        frame = pd.concat(
-            [_states(file, place) for place in (places if isinstance(places, list) else [places])]
-        )
+        frame = pd.concat([_states(file, place) for place in (places if isinstance(places, list) else [places])])
     file.report.set_aside("no valid time", frame["row"].to_numpy()[frame["time"].isna()])
     return series_reading(file, frame.reset_index(drop=True))
 

@@ -54,8 +54,7 @@ def clean_wave_columns(file: InputFile, frame: pd.DataFrame) -> None:
         # No period is how a calm, or a system that is absent, is usually written.
         impossible = ~np.isnan(values) & ~is_possible(name, values) & (values != 0)
         file.report.mended(
-            f"{name} is impossible or marks a missing value, and was left empty",
-            frame["row"].to_numpy()[impossible],
+            f"{name} is impossible or marks a missing value, and was left empty", frame["row"].to_numpy()[impossible]
         )
         frame[name] = cleaned(name, values)
 
@@ -72,9 +71,7 @@ def filled(frame: pd.DataFrame) -> pd.DataFrame:
         if name != f"{system}hs_m" and f"{system}hs_m" in frame:
             bridge = interpolate_direction if name.endswith("_deg") else interpolate
             values = bridge(time, frame[name].to_numpy(), time, max_gap)
-            frame[name] = frame[name].fillna(
-                pd.Series(values, frame.index).where(frame[f"{system}hs_m"].notna())
-            )
+            frame[name] = frame[name].fillna(pd.Series(values, frame.index).where(frame[f"{system}hs_m"].notna()))
     return frame
 
 
@@ -92,13 +89,9 @@ def note_what_is_lacking(file: InputFile, frame: pd.DataFrame) -> None:
     waves = as_waves(frame, len(frame), SeaModel())
     known = sea_states.is_known(waves)
     if lacking := int((has_height(frame) & ~known).sum()):
-        file.report.note(
-            f"{lacking} rows have a wave height but no period, so they are not whole sea states."
-        )
+        file.report.note(f"Rows with a wave height but no period, which are no whole sea states: {lacking}.")
     if undirected := int((known & np.isnan(waves[:, 0, FROM]) & ~sea_states.uses_parts(waves)).sum()):
-        file.report.note(
-            f"{undirected} sea states have no direction. Their damage is the mean over all headings."
-        )
+        file.report.note(f"Sea states with no direction: {undirected}. Their damage is the mean over all headings.")
 
 
 def series_reading(file: InputFile, frame: pd.DataFrame, max_gap: float = MAX_GAP) -> SeaSeriesReading:

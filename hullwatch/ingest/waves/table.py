@@ -15,17 +15,7 @@ from hullwatch.models.units import Array
 from hullwatch.models.waves.sea_states import SYSTEMS
 from hullwatch.models.waves.spectra import PERIOD_KINDS
 
-SHIP_COLUMNS = (
-    "speed_kn",
-    "heading_deg",
-    "course_deg",
-    "status",
-    "loading",
-    "draught_m",
-    "mmsi",
-    "imo",
-    "vessel",
-)
+SHIP_COLUMNS = ("speed_kn", "heading_deg", "course_deg", "status", "loading", "draught_m", "mmsi", "imo", "vessel")
 _PLACE = re.compile(r"(?i)\b(lat|lon)[a-z]*[\s:=,]*([+-]?\d+(?:\.\d+)?)°?\s*([NSEW]\b)?")
 # A buoy wanders at its mooring; a ship's log does not stay within this many degrees.
 _ONE_PLACE = 0.05
@@ -55,17 +45,16 @@ def read(tables: list[Table]) -> SeaSeriesReading:
         clock, waves = TimeReader(table), WaveColumns(table)
         for chunk in table.chunks():
             place = read_positions(table, chunk) if has_position(table) else _place_in_title(table)
-            columns = {
-                "row": chunk.rows,
-                "time": clock.read(chunk),
-                "latitude": place[0],
-                "longitude": place[1],
-            }
+            columns = {"row": chunk.rows, "time": clock.read(chunk), "latitude": place[0], "longitude": place[1]}
             frames.append(pd.DataFrame(columns | waves.read(chunk)))
         table.note_unused_columns()
     file = tables[0].file
     if not frames:
         file.check_bad_rows(0)
+    if has_position(tables[0]) and file.options.kind is None:
+        file.report.note(
+            "Read as sea states at fixed places. If it is the log of a ship on station, pass --kind voyage-log."
+        )
     frame = pd.concat(frames, ignore_index=True)
     place = frame[["latitude", "longitude"]]
     if ((place.max() - place.min()) < _ONE_PLACE).all() and not frame["time"].duplicated().any():
@@ -92,9 +81,7 @@ class WaveColumns:
             self._columns.setdefault("te_s", table.headed("tmp")[0])
         for system in SYSTEMS:
             self._settle_period(system)
-        direction = table.file.options.wave_direction or (
-            "to" if is_nora3 and self._nora3_goes_to() else "from"
-        )
+        direction = table.file.options.wave_direction or ("to" if is_nora3 and self._nora3_goes_to() else "from")
         if direction == "to":
             self._turned = {name for name in self._columns if name.endswith("_deg")}
             table.file.report.note("Wave directions say where the waves go to, and were turned by 180°.")
@@ -112,7 +99,7 @@ class WaveColumns:
                 found = read_directions(self._table, chunk, column, name)
                 found = np.where((np.abs(found) <= 360) & (name in self._turned), (found + 180) % 360, found)
             else:
-                found = self._table.numbers(chunk, column, True) * self._table.factor(column, name, dimension)
+                found = self._table.numbers(chunk, column) * self._table.factor(column, name, dimension)
             values[name] = found
         return values
 
@@ -145,10 +132,8 @@ _POINTS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "
 
 def read_directions(table: Table, chunk: Chunk, column: Column, name: str) -> Array:
     """Degrees, or points of the compass such as WSW."""
-    points = (
-        pd.Series(chunk.words(column)).str.upper().map({point: 22.5 * i for i, point in enumerate(_POINTS)})
-    )
+    points = pd.Series(chunk.words(column)).str.upper().map({point: 22.5 * i for i, point in enumerate(_POINTS)})
     degrees = points.to_numpy(float, copy=True)
     others = np.isnan(degrees)
-    degrees[others] = table.numbers(chunk.only(others), column, True) * table.factor(column, name, "angle")
+    degrees[others] = table.numbers(chunk.only(others), column) * table.factor(column, name, "angle")
     return degrees

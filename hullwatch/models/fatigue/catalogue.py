@@ -52,9 +52,7 @@ def _tabulated() -> Iterator[SNCurve]:
         yield SNCurve(f"den/{grade}/mean", slope, mean, 1e7, slope + 2, log_n_deviation=deviation)
         if grade in _CSR_CORROSIVE:
             yield SNCurve(f"csr/{grade}/air", slope, log10(design), 1e7, slope + 2, log_n_deviation=deviation)
-            yield SNCurve(
-                f"csr/{grade}/corrosive", slope, log10(_CSR_CORROSIVE[grade]), log_n_deviation=deviation
-            )
+            yield SNCurve(f"csr/{grade}/corrosive", slope, log10(_CSR_CORROSIVE[grade]), log_n_deviation=deviation)
 
 
 _CURVES = {curve.name.lower(): curve for curve in _tabulated()}

@@ -45,8 +45,11 @@ def bending_moment(hull: Hull, omega: Array, heading_deg: Array, speed: Array | 
 
 @lru_cache(maxsize=64)
 def bending_moment_rao(hull: Hull) -> RAO:
-    """The closed form on a grid fine enough to be interpolated, for waves from 60 to 1/25 ship lengths."""
-    omega = np.sqrt(2 * np.pi * GRAVITY / hull.length) * np.geomspace(0.13, 5, 200)
+    """The closed form on a grid fine enough to be interpolated, for waves from 60 to 1/6 ship lengths.
+
+    In shorter waves its long-wave factor 1 − kT grows without bound, and makes a false peak near beam seas.
+    """
+    omega = np.sqrt(2 * np.pi * GRAVITY / hull.length) * np.geomspace(0.13, 2.5, 180)
     heading = np.arange(0, 360, 2.5)
     speed = np.sqrt(GRAVITY * hull.length) * np.append(np.arange(0, 0.4, 0.04), [0.4, 0.5, 0.6])
     return RAO(speed, heading, omega, bending_moment(hull, omega, heading[:, None], speed[:, None, None]))
@@ -71,9 +74,7 @@ def rule_moments(hull: Hull) -> tuple[float, float]:
 def rule_section_modulus(hull: Hull, material_factor: float) -> float:
     """The least midship section modulus that the rules allow, m³."""
     block = max(hull.block_coefficient, 0.6)
-    return (
-        wave_coefficient(hull.length) * hull.length**2 * hull.breadth * (block + 0.7) * material_factor / 1e6
-    )
+    return wave_coefficient(hull.length) * hull.length**2 * hull.breadth * (block + 0.7) * material_factor / 1e6
 
 
 def lengthwise_factor(x: float, length: float) -> float:

@@ -22,9 +22,7 @@ def climate_moments(rao: RAO, sea: SeaModel, climate: Climate, speed: float) -> 
     return moments, np.repeat(climate.probability, count) / count
 
 
-def amplitude_exceeded(
-    rao: RAO, sea: SeaModel, climate: Climate, probability: float, speed: float = 0
-) -> float:
+def amplitude_exceeded(rao: RAO, sea: SeaModel, climate: Climate, probability: float, speed: float = 0) -> float:
     """The amplitude exceeded with this probability. Sea states and headings weigh by their share of the time."""
     moments, share = climate_moments(rao, sea, climate, speed)
     felt = moments[:, 0] > 0

@@ -25,18 +25,14 @@ _PANELS = np.concatenate([np.arange(0, 2, 0.02), 2 * 1.02 ** np.arange(200)])
 _TERMS = [(order, power) for order in (0, 2, 4) for power in range(order + 1)]
 
 
-def response_moments(
-    rao: RAO, sea: SeaModel, hs: Array, tp: Array, heading_deg: Array, speed: Array
-) -> Array:
+def response_moments(rao: RAO, sea: SeaModel, hs: Array, tp: Array, heading_deg: Array, speed: Array) -> Array:
     """Moments of shape (n, 3) for n sea states at relative headings, in the RAO's unit squared and rad/s."""
     moments = np.zeros((len(hs), 3))
     for rows, speeds, share in _speed_parts(rao, speed):
         table, heading = _by_period(rao, sea, speeds), heading_deg[rows]
         short, long, weight = bracket(_PERIODS, tp[rows])
         at_short, at_long = _at_heading(table, short, heading), _at_heading(table, long, heading)
-        moments[rows] += share[:, None] * _at_speed(
-            at_short + weight[:, None] * (at_long - at_short), speed[rows]
-        )
+        moments[rows] += share[:, None] * _at_speed(at_short + weight[:, None] * (at_long - at_short), speed[rows])
     return np.maximum(moments, 0) * hs[:, None] ** 2
 
 
@@ -85,15 +81,11 @@ def _at_speed(coefficients: Array, u: Array | float) -> Array:
 def _by_period(rao: RAO, sea: SeaModel, speeds: tuple[int, int]) -> Array:
     """Coefficients for Hs = 1 m, of shape (period, heading, term)."""
     omega, width = _quadrature(rao.omega, _PANELS)
-    return _integrate(
-        rao, speeds, omega, sea.spectrum(omega, 1.0, _PERIODS[:, None]) * width, _spread(sea, 1)
-    )
+    return _integrate(rao, speeds, omega, sea.spectrum(omega, 1.0, _PERIODS[:, None]) * width, _spread(sea, 1))
 
 
 @lru_cache(maxsize=64)
-def _by_band(
-    rao: RAO, sea: SeaModel, speeds: tuple[int, int], bands: tuple[float, ...], sectors: int
-) -> Array:
+def _by_band(rao: RAO, sea: SeaModel, speeds: tuple[int, int], bands: tuple[float, ...], sectors: int) -> Array:
     """Coefficients for 1 m² of wave variance in each band, of shape (band, heading, term)."""
     edges = band_edges(np.array(bands))
     omega, width = _quadrature(rao.omega, np.union1d(_PANELS, edges))
@@ -121,10 +113,7 @@ def _integrate(rao: RAO, speeds: tuple[int, int], omega: Array, variance: Array,
     gain = rao.at(omega, heading, rao.speed[speeds[0]]) * rao.at(omega, heading, rao.speed[speeds[1]])
     doppler = -np.cos(np.radians(heading)) / GRAVITY
     by_power = [(gain.T * doppler**power) @ spread for power in range(5)]
-    terms = [
-        comb(order, power) * (variance * omega ** (order + power)) @ by_power[power]
-        for order, power in _TERMS
-    ]
+    terms = [comb(order, power) * (variance * omega ** (order + power)) @ by_power[power] for order, power in _TERMS]
     return np.stack(terms, axis=-1)
 
 

@@ -35,12 +35,7 @@ class Spectrum:
         share = self.variance.sum(axis=0) / total
         angle = (np.arange(len(share)) + 0.5) * 2 * np.pi / len(share)
         direction = direction_of(share @ np.sin(angle), share @ np.cos(angle)) if len(share) > 1 else np.nan
-        return (
-            4 * total**0.5,
-            2 * np.pi * float(by_band @ (1 / omega)) / total,
-            2 * np.pi / peak,
-            float(direction),
-        )
+        return (4 * total**0.5, 2 * np.pi * float(by_band @ (1 / omega)) / total, 2 * np.pi / peak, float(direction))
 
     def towards(self, other: "Spectrum", weight: float) -> "Spectrum | None":
         """Part of the way to another spectrum; None where their bands differ.

@@ -35,7 +35,7 @@ def no_spectra(count: int) -> Spectra:
 
 def whole_parts(waves: Array) -> Mask:
     """For wind sea and each swell: has it height, period and direction?"""
-    return ~np.isnan(waves[:, WIND_SEA:]).any(axis=2)
+    return ~np.isnan(waves[:, WIND_SEA:].sum(axis=2))
 
 
 def uses_parts(waves: Array) -> Mask:
@@ -104,8 +104,7 @@ def between(before: Neighbours, after: Neighbours) -> tuple[Array, Spectra]:
     waves = first + weight[..., None] * (second - first)
     start, end = np.radians(first[..., FROM]), np.radians(second[..., FROM])
     waves[..., FROM] = direction_of(
-        (1 - weight) * np.sin(start) + weight * np.sin(end),
-        (1 - weight) * np.cos(start) + weight * np.cos(end),
+        (1 - weight) * np.sin(start) + weight * np.sin(end), (1 - weight) * np.cos(start) + weight * np.cos(end)
     )
     waves[~(joined & is_known(waves))] = np.nan
     spectra = no_spectra(len(gap))

@@ -41,9 +41,7 @@ def create_api(store: Store, *, assess_every: float | None = None) -> FastAPI:
     )
     app.state.store, app.state.timers = store, timers
     for router in (files.router, results.router):
-        app.include_router(
-            router, prefix="/api/v1", responses={404: {"model": Problem}, 503: {"model": Problem}}
-        )
+        app.include_router(router, prefix="/api/v1", responses={404: {"model": Problem}, 503: {"model": Problem}})
     app.middleware("http")(_own_pages_only)
 
     @app.exception_handler(HullwatchError)
@@ -72,13 +70,9 @@ async def _own_pages_only(request: Request, call_next: Callable[[Request], Await
     """There is no sign-in, so another site's page must not reach the service through the user's browser."""
     host, origin = request.headers.get("host", ""), request.headers.get("origin")
     try:
-        is_own = urlsplit(f"//{host}").hostname in _LOOPBACK_NAMES and (
-            not origin or urlsplit(origin).netloc == host
-        )
+        is_own = urlsplit(f"//{host}").hostname in _LOOPBACK_NAMES and (not origin or urlsplit(origin).netloc == host)
     except ValueError:
         is_own = False
     if not is_own:
-        return JSONResponse(
-            {"detail": "Hullwatch answers only at localhost, and only to its own pages."}, 403
-        )
+        return JSONResponse({"detail": "Hullwatch answers only at localhost, and only to its own pages."}, 403)
     return await call_next(request)

@@ -46,9 +46,7 @@ def _uploads(store: StoreOf, files: list[UploadFile]) -> Iterator[dict[str, Path
 
 
 def _options(
-    options: Annotated[
-        str | None, Form(description="A JSON object with the keys of a saved mapping.")
-    ] = None,
+    options: Annotated[str | None, Form(description="A JSON object with the keys of a saved mapping.")] = None,
     at: Annotated[str | None, Form(description="LAT,LON of a buoy or another point source.")] = None,
 ) -> ReadOptions:
     try:

@@ -44,9 +44,7 @@ def embedded_server(folder: Path) -> Iterator[str]:
             child = None if _running(cluster) else _start(cluster)
             sockets = _wait_until_ready(cluster, child)
         try:
-            yield make_conninfo(
-                host=str(sockets), port=5432, user="postgres", dbname="postgres", sslmode="disable"
-            )
+            yield make_conninfo(host=str(sockets), port=5432, user="postgres", dbname="postgres", sslmode="disable")
         finally:
             with suppress(BlockingIOError, FileNotFoundError), _turn(folder):
                 fcntl.flock(users, fcntl.LOCK_UN)
@@ -118,9 +116,7 @@ def _start(cluster: Path) -> "subprocess.Popen[bytes]":
     command = [str(_BINARIES / "postgres"), "-D", str(cluster), "-h", "", "-p", "5432", "-k", str(sockets)]
     with cluster.with_suffix(".log").open("wb") as log:
         streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
-        return subprocess.Popen(
-            command, cwd="/", start_new_session=True, **streams, **_owner(cluster, sockets)
-        )
+        return subprocess.Popen(command, cwd="/", start_new_session=True, **streams, **_owner(cluster, sockets))
 
 
 def _wait_until_ready(cluster: Path, child: "subprocess.Popen[bytes] | None") -> Path:
@@ -130,9 +126,7 @@ def _wait_until_ready(cluster: Path, child: "subprocess.Popen[bytes] | None") ->
             return info.socket_dir
         time.sleep(0.01)
     log = cluster.with_suffix(".log")
-    raise StorageError(
-        f"The embedded database did not start. {log} ends: {log.read_text(errors='replace')[-400:]}"
-    )
+    raise StorageError(f"The embedded database did not start. {log} ends: {log.read_text(errors='replace')[-400:]}")
 
 
 def _stop(cluster: Path, child: "subprocess.Popen[bytes] | None") -> None:

@@ -18,7 +18,7 @@ def unpack_floats(data: bytes) -> Array:
 
 
 def pack_cycles(cycles: Cycles | None) -> bytes | None:
-    return cycles and np.concatenate([cycles.range, cycles.count]).astype("<f4").tobytes()
+    return None if cycles is None else np.concatenate([cycles.range, cycles.count]).astype("<f4").tobytes()
 
 
 def unpack_cycles(data: bytes) -> Cycles:

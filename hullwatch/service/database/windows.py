@@ -23,13 +23,7 @@ _PLAIN = {
 }
 _HISTOGRAMS = ("cycles", "dynamic_cycles", "wave_cycles")
 _TYPES = (
-    {
-        "vessel_id": "text",
-        "import_id": "int8",
-        "channel": "text",
-        "start_at": "timestamptz",
-        "end_at": "timestamptz",
-    }
+    {"vessel_id": "text", "import_id": "int8", "channel": "text", "start_at": "timestamptz", "end_at": "timestamptz"}
     | dict.fromkeys(("residue", *_HISTOGRAMS), "bytea")
     | dict.fromkeys(_PLAIN, "float8")
     | {"unit": "text", "follows_on": "bool", "slams": "int4"}
@@ -54,9 +48,7 @@ def insert_windows(session: Session, vessel: str, import_id: int, windows: Itera
 
 
 def window_from_row(row: Row) -> Window:
-    histograms = {name: unpack_cycles(row[name]) for name in _HISTOGRAMS if row[name] is not None}
-    plain = {name: row[column] for column, name in _PLAIN.items()}
-    span = {"start": row["start_at"].timestamp(), "end": row["end_at"].timestamp()}
-    return Window(
-        **{"channel": row["channel"], "residue": unpack_floats(row["residue"])} | span | histograms | plain
-    )
+    values = {name: row[column] for column, name in _PLAIN.items()}
+    values |= {name: unpack_cycles(row[name]) for name in _HISTOGRAMS if row[name] is not None}
+    start, end = row["start_at"].timestamp(), row["end_at"].timestamp()
+    return Window(row["channel"], start=start, end=end, residue=unpack_floats(row["residue"]), **values)

@@ -19,15 +19,9 @@ def store_fleet(session: Session, import_id: int, file: InputFile, reading: Flee
     for definition in reading.vessels:
         vessel, text = definition.vessel, definition.as_json()
         for key in ("imo", "mmsi"):
-            if twin := next(
-                (other for other in staying if getattr(other, key) == (getattr(vessel, key) or 0)), None
-            ):
-                raise file.error(
-                    f"{vessel.id} has the {key} of {twin.id}, which is already in the fleet. Correct one."
-                )
-        overrides |= {
-            row["import_id"] for row in session.all("other_definitions", vessel=vessel.id, definition=text)
-        }
+            if twin := next((other for other in staying if getattr(other, key) == (getattr(vessel, key) or 0)), None):
+                raise file.error(f"{vessel.id} has the {key} of {twin.id}, which is already in the fleet. Correct one.")
+        overrides |= {row["import_id"] for row in session.all("other_definitions", vessel=vessel.id, definition=text)}
         session.run("add_definition", vessel=vessel.id, id=import_id, definition=text)
         if (old := before.get(vessel.id)) and old != definition:
             gone = {detail.id for detail in old.vessel.details} - {detail.id for detail in vessel.details}

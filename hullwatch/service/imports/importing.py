@@ -34,18 +34,14 @@ def import_paths(
     on_result: Callable[[ImportResult], None] | None = None,
 ) -> list[ImportResult]:
     """Files, folders and archives. A refused file is a result, not an exception, and does not stop the others."""
-    return _Batch(store, vessel, options, on_result).run(
-        [(Path(path), str(path)) for path in paths], sealed=False
-    )
+    return _Batch(store, vessel, options, on_result).run([(Path(path), str(path)) for path in paths], sealed=False)
 
 
 def import_uploads(
     store: Store, files: Mapping[str, Path], *, vessel: str | None = None, options: ReadOptions | None = None
 ) -> list[ImportResult]:
     """As `import_paths`, but a fleet file can name only the files that came with it."""
-    return _Batch(store, vessel, options, None).run(
-        [(path, name) for name, path in files.items()], sealed=True
-    )
+    return _Batch(store, vessel, options, None).run([(path, name) for name, path in files.items()], sealed=True)
 
 
 @dataclass(frozen=True)
@@ -77,9 +73,7 @@ class _Batch:
                 results.append(result)
         if all(result.outcome == "skipped" for result in results):
             reasons = " ".join(f"{result.name}: {result.notes[0]}" for result in results[:3])
-            raise InputError(
-                f"Nothing to import in {', '.join(name for _, name in sources)}. {reasons}".strip()
-            )
+            raise InputError(f"Nothing to import in {', '.join(name for _, name in sources)}. {reasons}".strip())
         return results
 
     def _results(self, found: list[Member | InputError]) -> Iterator[ImportResult]:
@@ -88,9 +82,7 @@ class _Batch:
                 yield ImportResult(name=str(error).partition(": ")[0], outcome="refused", error=str(error))
         members = [member for member in found if isinstance(member, Member)]
         # Fleet files go first, as the others need their vessels.
-        for member in sorted(
-            members, key=lambda each: not fleet_reader.recognises(InputFile(each.path, each.name))
-        ):
+        for member in sorted(members, key=lambda each: not fleet_reader.recognises(InputFile(each.path, each.name))):
             if member.path.resolve() in self._read_with_fleet:
                 yield ImportResult(
                     name=member.name, outcome="skipped", notes=["Read with the fleet file that names it."]
@@ -102,18 +94,14 @@ class _Batch:
             except InputError as error:
                 if isinstance(error, UnrecognisedError) and not member.named:
                     yield ImportResult(
-                        name=member.name,
-                        outcome="skipped",
-                        notes=[str(error).removeprefix(f"{member.name}: ")],
+                        name=member.name, outcome="skipped", notes=[str(error).removeprefix(f"{member.name}: ")]
                     )
                 else:
                     yield ImportResult(name=member.name, outcome="refused", error=str(error))
 
     def _import(self, member: Member, scratch: Path) -> ImportResult:
         staged = self._store.files.stage(member.path, scratch)
-        file = InputFile(
-            staged.path, member.name, self._options, member.locate or member.path.parent.joinpath
-        )
+        file = InputFile(staged.path, member.name, self._options, member.locate or member.path.parent.joinpath)
         if fleet_reader.recognises(file):
             file.options, self._fleet = ReadOptions(encoding=self._options.encoding), None
         else:
@@ -148,22 +136,18 @@ class _Batch:
         vessels = [each.vessel for name, each in self._known_fleet().items() if self._vessel in (None, name)]
         if not all(vessel.mmsi for vessel in vessels):
             return None
-        return (
-            frozenset(number for vessel in vessels for number in (vessel.mmsi, vessel.imo) if number) or None
-        )
+        return frozenset(number for vessel in vessels for number in (vessel.mmsi, vessel.imo) if number) or None
 
     def _plan(self, file: InputFile, reading: readings.Reading) -> _Plan:
         match reading:
             case readings.FleetReading():
                 return _Plan(
-                    [each.vessel.id for each in reading.vessels],
-                    partial(fleet.store_fleet, file=file, reading=reading),
+                    [each.vessel.id for each in reading.vessels], partial(fleet.store_fleet, file=file, reading=reading)
                 )
             case readings.LogReading():
                 by_vessel = ships.fixes_by_vessel(file, reading.fixes, self._known_fleet(), self._vessel)
                 return _Plan(
-                    sorted(by_vessel),
-                    partial(logs.store_logs, file=file, logs=by_vessel, fleet=self._known_fleet()),
+                    sorted(by_vessel), partial(logs.store_logs, file=file, logs=by_vessel, fleet=self._known_fleet())
                 )
             case readings.SeaSeriesReading():
                 return _Plan([], partial(seas.store_series, file=file, reading=reading))
@@ -173,8 +157,7 @@ class _Batch:
         vessel = ships.vessel_of(file, self._known_fleet(), self._vessel)
         files, definition = self._store.files, self._known_fleet()[vessel]
         return _Plan(
-            [vessel],
-            partial(strain.store_strain, file=file, reading=reading, files=files, definition=definition),
+            [vessel], partial(strain.store_strain, file=file, reading=reading, files=files, definition=definition)
         )
 
     def _record(
@@ -202,9 +185,7 @@ class _Batch:
             # Sent again after a file that contradicts it, it is now the later one.
             withdraw(session, self._store.files, session.all("import_by_id", id=same["id"])[0])
         about = {"name": file.name, "sha256": staged.sha256, "kind": reading.kind, "vessels": plan.vessels}
-        (row,) = session.all(
-            "begin_import", identity=identity, named_files=Json(named), options=Json(given), **about
-        )
+        (row,) = session.all("begin_import", identity=identity, named_files=Json(named), options=Json(given), **about)
         stored, report = plan.store(session, row["id"]), file.report
         start, end = map(as_datetime, stored.span) if stored.span else (None, None)
         result = ImportResult(

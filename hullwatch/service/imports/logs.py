@@ -14,17 +14,7 @@ from hullwatch.service.imports.seas import disagreements, store_states
 from hullwatch.service.imports.ships import Fleet
 from hullwatch.service.ledger import fixes as merging
 
-_COLUMNS = [
-    "time",
-    "latitude",
-    "longitude",
-    "speed_kn",
-    "heading_deg",
-    "course_deg",
-    "status",
-    "loading",
-    "draught_m",
-]
+_COLUMNS = ["time", "latitude", "longitude", "speed_kn", "heading_deg", "course_deg", "status", "loading", "draught_m"]
 
 
 def store_logs(
@@ -39,9 +29,7 @@ def store_logs(
         session.copy_frame("fixes", rows.assign(status=rows["status"].where(rows["status"] >= 0)))
         if "max_gap_s" in log:
             store_states(
-                session,
-                import_id,
-                states.filled(log).drop(columns=["latitude", "longitude"]).assign(vessel_id=vessel),
+                session, import_id, states.filled(log).drop(columns=["latitude", "longitude"]).assign(vessel_id=vessel)
             )
         start, end = log["time"].iloc[[0, -1]]
         mark_log(session, vessel, (start, end))
@@ -50,25 +38,15 @@ def store_logs(
         contradicted |= set(against["import_id"].astype(int))
         moments += against["time"].nunique()
     if contradicted:
-        file.report.note(
-            f"Disagrees with {name_imports(contradicted)} about {moments} fixes. This later import wins."
-        )
+        file.report.note(f"Disagrees with {name_imports(contradicted)} about {moments} fixes. This later import wins.")
     times = [time for log in logs.values() for time in log["time"].iloc[[0, -1]]]
     return Stored(
-        sum(map(len, logs.values())),
-        (min(times), max(times)),
-        contradicted | disagreements(session, import_id, file),
+        sum(map(len, logs.values())), (min(times), max(times)), contradicted | disagreements(session, import_id, file)
     )
 
 
 def mark_log(session: Session, vessel: str, span: Span) -> None:
-    session.run(
-        "mark",
-        vessel=vessel,
-        channel=None,
-        start=span[0] - merging.INFLUENCE,
-        end=span[1] + merging.INFLUENCE,
-    )
+    session.run("mark", vessel=vessel, channel=None, start=span[0] - merging.INFLUENCE, end=span[1] + merging.INFLUENCE)
 
 
 def _check_against_vessel(file: InputFile, log: pd.DataFrame, definition: VesselDefinition) -> None:
@@ -85,6 +63,4 @@ def _check_against_vessel(file: InputFile, log: pd.DataFrame, definition: Vessel
             "go by their draught, or else by the ship's usual shares."
         )
     elif len(known) > 1 and not len(names) and np.isnan(log.get("draught_m", np.nan)).all():
-        file.report.note(
-            f"There is no loading condition or draught, so the usual shares of {vessel.id} are used."
-        )
+        file.report.note(f"There is no loading condition or draught, so the usual shares of {vessel.id} are used.")

@@ -44,17 +44,12 @@ class Stored:
     """Earlier imports that this one may contradict."""
 
 
-def list_imports(
-    store: Store, *, vessel: str | None = None, limit: int = 100, offset: int = 0
-) -> list[ImportRecord]:
+def list_imports(store: Store, *, vessel: str | None = None, limit: int = 100, offset: int = 0) -> list[ImportRecord]:
     """Newest first. Sea states belong to every vessel."""
     with store.reading() as session:
         vessel_ids(session, vessel)
         rows = session.all("list_imports", vessel=vessel, limit=limit, offset=offset)
-    return [
-        ImportRecord(**row["report"], imported_at=row["imported_at"], undone_at=row["undone_at"])
-        for row in rows
-    ]
+    return [ImportRecord(**row["report"], imported_at=row["imported_at"], undone_at=row["undone_at"]) for row in rows]
 
 
 def name_imports(ids: set[int]) -> str:

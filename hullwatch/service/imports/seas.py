@@ -32,12 +32,7 @@ def store_series(session: Session, import_id: int, file: InputFile, reading: Sea
 
 def store_grid(session: Session, import_id: int, file: InputFile, reading: SeaGridReading) -> Stored:
     with reading.open() as grid:
-        times, rows, columns, max_gap = (
-            grid.time.values,
-            grid.latitude.values,
-            grid.longitude.values,
-            grid.max_gap,
-        )
+        times, rows, columns, max_gap = (grid.time.values, grid.latitude.values, grid.longitude.values, grid.max_gap)
         has_sea = [
             any((values >= 0).any() for name, values in block.items() if name.endswith("hs_m"))
             for block in islice(grid.blocks(), _BLOCKS_CHECKED)
@@ -59,9 +54,7 @@ def store_grid(session: Session, import_id: int, file: InputFile, reading: SeaGr
 
 def store_states(session: Session, import_id: int, frame: pd.DataFrame) -> None:
     frame = frame[states.has_height(frame)]
-    kept = frame.columns.intersection(
-        ["time", "vessel_id", "latitude", "longitude", "max_gap_s", *states.WAVE_COLUMNS]
-    )
+    kept = frame.columns.intersection(["time", "vessel_id", "latitude", "longitude", "max_gap_s", *states.WAVE_COLUMNS])
     rows = frame[kept].assign(import_id=import_id)
     session.copy_frame(
         "sea_states", rows.assign(spectrum=pack_spectra(frame["spectrum"])) if "spectrum" in frame else rows
@@ -72,9 +65,7 @@ def disagreements(session: Session, import_id: int, file: InputFile) -> set[int]
     rows = session.all("disagreeing_sea_states", id=import_id)
     if ids := {row["import_id"] for row in rows}:
         moments = max(row["moments"] for row in rows)
-        file.report.note(
-            f"Disagrees with {name_imports(ids)} about {moments} sea states. This later import wins."
-        )
+        file.report.note(f"Disagrees with {name_imports(ids)} about {moments} sea states. This later import wins.")
     return ids
 
 

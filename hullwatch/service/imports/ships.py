@@ -23,39 +23,33 @@ def vessel_of(file: InputFile, fleet: Fleet, named: str | None) -> str:
         vessel = folders[-1] if folders else next(iter(fleet))
         file.report.note(f"Given to {vessel}, {'after its folder' if folders else 'the only vessel'}.")
         return vessel
-    raise file.error(
-        f"does not say which vessel it is of. Pass --vessel with one of {', '.join(list(fleet)[:12])}."
-    )
+    raise file.error(f"does not say which vessel it is of. Pass --vessel with one of {', '.join(list(fleet)[:12])}.")
 
 
-def fixes_by_vessel(
-    file: InputFile, fixes: pd.DataFrame, fleet: Fleet, named: str | None
-) -> dict[str, pd.DataFrame]:
+def fixes_by_vessel(file: InputFile, fixes: pd.DataFrame, fleet: Fleet, named: str | None) -> dict[str, pd.DataFrame]:
     keys = fixes.reindex(columns=["ship", "mmsi", "imo", "vessel"]).groupby("ship").first()
     owners = {ship: _owner(row, fleet) for ship, row in zip(keys.index, keys.to_dict("records"), strict=True)}
     if len(owners) == 1:
         (owner,), (row,) = owners.values(), keys.to_dict("records")
         vessel = named or owner or vessel_of(file, fleet, named)
         if owner not in (None, vessel) or (owner is None and _has_other_number(row, fleet[vessel].vessel)):
-            found = owner or ", ".join(
-                f"{key} {row[key]:.0f}" for key in ("mmsi", "imo") if pd.notna(row[key])
-            )
+            found = owner or ", ".join(f"{key} {row[key]:.0f}" for key in ("mmsi", "imo") if pd.notna(row[key]))
             raise file.error(
                 f"is the log of another ship ({found}), not of {vessel}. Check --vessel and the fleet file."
             )
         if owner is None and pd.notna(row["vessel"]):
             if not named:
                 raise file.error(
-                    f'is the log of "{row["vessel"]}", which is no id or name in the fleet. If that is {vessel}, pass --vessel {vessel}.'
+                    f'is the log of "{row["vessel"]}", which is no id or name in the fleet. If that is {vessel}, pass '
+                    f"--vessel {vessel}."
                 )
             file.report.note(f'The file calls the ship "{row["vessel"]}".')
         return {vessel: fixes}
-    owner_of_fix = fixes["ship"].map(
-        {ship: owner for ship, owner in owners.items() if named in (None, owner)}
-    )
+    owner_of_fix = fixes["ship"].map({ship: owner for ship, owner in owners.items() if named in (None, owner)})
     if owner_of_fix.isna().all():
         raise file.error(
-            f"holds {len(owners)} ships, and none is {named or 'in the fleet'}. Give the vessel its mmsi or imo in the fleet file."
+            f"holds {len(owners)} ships, and none is {named or 'in the fleet'}. Give the vessel its mmsi or imo in "
+            "the fleet file."
         )
     file.report.count("set aside", "ships that are not in the fleet", int(owner_of_fix.isna().sum()), "row")
     return {
@@ -73,15 +67,12 @@ def _owner(row: dict[str, object], fleet: Fleet) -> str | None:
                 return vessel.id
     name = squash(row["vessel"]) if isinstance(row["vessel"], str) else ""
     named = [
-        v
-        for v in vessels
-        if name and name in (squash(v.id), squash(v.name or "")) and not _has_other_number(row, v)
+        v for v in vessels if name and name in (squash(v.id), squash(v.name or "")) and not _has_other_number(row, v)
     ]
     return named[0].id if len(named) == 1 else None
 
 
 def _has_other_number(row: dict[str, object], vessel: Vessel) -> bool:
     return any(
-        getattr(vessel, key) and pd.notna(row[key]) and getattr(vessel, key) != row[key]
-        for key in ("imo", "mmsi")
+        getattr(vessel, key) and pd.notna(row[key]) and getattr(vessel, key) != row[key] for key in ("imo", "mmsi")
     )

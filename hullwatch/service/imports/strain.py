@@ -35,9 +35,7 @@ def store_strain(
     if isinstance(reading, StrainReading) and reading.units:
         check.require_a_gauge(reading.units)
     insert_windows(session, vessel, import_id, check.each(windows_of(file, reading)))
-    check.finish(
-        reading.units if isinstance(reading, StrainReading) else {w.channel for w in reading.windows}
-    )
+    check.finish(reading.units if isinstance(reading, StrainReading) else {w.channel for w in reading.windows})
 
     covered, overrides = spans_of_import(session, import_id), set()
     displaced: dict[int, SpansByChannel] = defaultdict(lambda: defaultdict(list))
@@ -53,9 +51,7 @@ def store_strain(
         if any(remainders.values()):
             _recount(session, files, vessel, other, remainders)
     if overrides:
-        file.report.note(
-            f"Overlaps {name_imports(overrides)}. Where both have good data, this later import wins."
-        )
+        file.report.note(f"Overlaps {name_imports(overrides)}. Where both have good data, this later import wins.")
     times = [time for own in covered.values() for time in (own[0][0], own[-1][1])]
     return Stored(check.windows, (min(times), max(times)) if times else None, overrides)
 
@@ -64,9 +60,7 @@ def spans_of_import(session: Session, import_id: int) -> SpansByChannel:
     found = defaultdict(list)
     for row in session.all("window_spans_of_import", id=import_id):
         found[row["channel"]].append((row["start"], row["end"] + _SLIVER))
-    return {
-        channel: [(start, end - _SLIVER) for start, end in spans.union(own)] for channel, own in found.items()
-    }
+    return {channel: [(start, end - _SLIVER) for start, end in spans.union(own)] for channel, own in found.items()}
 
 
 def refill(session: Session, files: KeptFiles, vessel: str, freed: SpansByChannel) -> None:
@@ -79,9 +73,7 @@ def refill(session: Session, files: KeptFiles, vessel: str, freed: SpansByChanne
         if any(freed.values()):
             _recount(session, files, vessel, other, freed)
             taken = spans_of_import(session, other)
-            freed = {
-                channel: _remainder(own, taken.get(channel, []), _SLIVER) for channel, own in freed.items()
-            }
+            freed = {channel: _remainder(own, taken.get(channel, []), _SLIVER) for channel, own in freed.items()}
 
 
 def _others_covering(session: Session, vessel: str, channel: str, span: Span, import_id: int) -> set[int]:
@@ -99,9 +91,7 @@ def _displace(session: Session, vessel: str, channel: str, old: Row, taken: list
     left = _remainder([(old["start"], old["end"])], taken, half_sample)
     if sum(end - start for start, end in left) > old["end"] - old["start"] - half_sample:
         return []
-    session.run(
-        "delete_window", vessel=vessel, channel=channel, start_at=old["start_at"], id=old["import_id"]
-    )
+    session.run("delete_window", vessel=vessel, channel=channel, start_at=old["start_at"], id=old["import_id"])
     session.run("mark", vessel=vessel, channel=channel, start=old["start"], end=old["end"])
     return left
 
@@ -109,9 +99,7 @@ def _displace(session: Session, vessel: str, channel: str, old: Row, taken: list
 def _recount(session: Session, files: KeptFiles, vessel: str, import_id: int, within: SpansByChannel) -> None:
     """Samples are not in the database, so a window is cut by counting its kept file again."""
     (record,) = session.all("import_by_id", id=import_id)
-    file = InputFile(
-        files.path(record["sha256"], record["name"]), record["name"], ReadOptions(**record["options"])
-    )
+    file = InputFile(files.path(record["sha256"], record["name"]), record["name"], ReadOptions(**record["options"]))
     reading = formats.read(file)
     assert isinstance(reading, StrainReading | CyclesReading)
     wanted = {channel: spans.union(own) for channel, own in within.items()}

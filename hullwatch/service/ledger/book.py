@@ -37,9 +37,7 @@ class Ledger:
         """When each loading condition began. Empty where no detail feels the change."""
         if not any(np.ptp(detail.model.still_water) for detail in self.built.values()):
             return []
-        return [
-            (row["time"], row["loading"]) for row in self._session.all("loading_changes", vessel=self._vessel)
-        ]
+        return [(row["time"], row["loading"]) for row in self._session.all("loading_changes", vessel=self._vessel)]
 
     def write(self, details: Sequence[Detail], start: float, end: float) -> None:
         """Computes and inserts the months from `start` to `end`, which are starts of months."""
@@ -52,13 +50,7 @@ class Ledger:
             details, self._compute(details, np.maximum(edges, self.definition.delivered)), strict=True
         ):
             rows = (
-                (
-                    self._vessel,
-                    detail.id,
-                    as_datetime(edges[first]),
-                    *month.sum(axis=0).tolist(),
-                    month.tolist(),
-                )
+                (self._vessel, detail.id, as_datetime(edges[first]), *month.sum(axis=0).tolist(), month.tolist())
                 for first, month in zip(months, np.split(days, months[1:]), strict=True)
             )
             self._session.copy_rows("ledger", _TYPES, rows)
@@ -104,8 +96,7 @@ class Ledger:
         for detail in details:
             model = self.built[detail.id].model
             gauges = [
-                load_measured(self._session, self._vessel, each.id, *span)
-                for each in self.definition.gauges_on(detail)
+                load_measured(self._session, self._vessel, each.id, *span) for each in self.definition.gauges_on(detail)
             ]
             yield book(
                 edges,

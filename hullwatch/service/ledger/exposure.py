@@ -31,19 +31,14 @@ def update_exposure(session: Session, files: KeptFiles, vessel: Vessel, marked: 
         for start, end in days:
             session.run("delete_exposure", vessel=vessel.id, start=start, end=end)
             if logged["start"] is not None:
-                first, last = (
-                    max(start, logged["start"] // DAY * DAY),
-                    min(end, (logged["end"] // DAY + 1) * DAY),
-                )
+                first, last = (max(start, logged["start"] // DAY * DAY), min(end, (logged["end"] // DAY + 1) * DAY))
                 for stretch in pairwise([*np.arange(first, last, _STRETCH).tolist(), last]):
                     _store_stretch(session, vessel, seas, *stretch)
     return days
 
 
 def _store_stretch(session: Session, vessel: Vessel, seas: SeaLookup, start: float, end: float) -> None:
-    stored = session.frame(
-        "fixes", vessel=vessel.id, start=start - merging.INFLUENCE, end=end + merging.INFLUENCE
-    )
+    stored = session.frame("fixes", vessel=vessel.id, start=start - merging.INFLUENCE, end=end + merging.INFLUENCE)
     if stored.empty:
         return
     fixes, estimated = merging.merge(stored, vessel)

@@ -12,16 +12,7 @@ from hullwatch.models.units import KNOT, Array, Indices, Mask
 
 # A fix may displace an older log's fixes a leg away, and those in turn an estimated track's.
 INFLUENCE = FIX_INFLUENCE + 2 * MAX_LEG
-_VALUES = [
-    "latitude",
-    "longitude",
-    "speed_kn",
-    "heading_deg",
-    "course_deg",
-    "status",
-    "loading_name",
-    "draught_m",
-]
+_VALUES = ["latitude", "longitude", "speed_kn", "heading_deg", "course_deg", "status", "loading_name", "draught_m"]
 
 
 def merge(stored: pd.DataFrame, vessel: Vessel) -> tuple[Fixes, Mask]:
@@ -33,17 +24,18 @@ def merge(stored: pd.DataFrame, vessel: Vessel) -> tuple[Fixes, Mask]:
     real, estimated = (_without_displaced(stored[stored["estimated"] == flag]) for flag in (False, True))
     time = real["time"].to_numpy()
     joined = np.append(np.diff(time) <= MAX_LEG, False)
-    in_real_leg = joined[covering(time[:-1], time[1:], estimated["time"].to_numpy())] | estimated[
-        "time"
-    ].isin(time)
+    in_real_leg = joined[covering(time[:-1], time[1:], estimated["time"].to_numpy())] | estimated["time"].isin(time)
     rows = pd.concat([real, estimated[~in_real_leg]])
     rows = rows.assign(loading=_loading(rows, vessel)).drop(columns="loading_name").groupby("time").last()
     fixes = Fixes(
-        rows.index.to_numpy(float),
-        *(rows[name].to_numpy(float) for name in ("latitude", "longitude")),
-        rows["speed_kn"].to_numpy(float) * KNOT,
-        *(rows[name].to_numpy(float) for name in ("heading_deg", "course_deg")),
-        *(rows[name].fillna(-1).to_numpy(int) for name in ("status", "loading")),
+        time=rows.index.to_numpy(float),
+        latitude=rows["latitude"].to_numpy(float),
+        longitude=rows["longitude"].to_numpy(float),
+        speed=rows["speed_kn"].to_numpy(float) * KNOT,
+        heading=rows["heading_deg"].to_numpy(float),
+        course=rows["course_deg"].to_numpy(float),
+        status=rows["status"].fillna(-1).to_numpy(int),
+        loading=rows["loading"].fillna(-1).to_numpy(int),
     )
     return fixes, rows["estimated"].to_numpy(bool)
 

@@ -21,9 +21,7 @@ _BATCH = 500
 _STRESSES = ("mean", "minimum", "maximum", "deviation")
 _TYPES = (
     {"vessel_id": "text", "gauge_id": "text", "start_at": "timestamptz", "end_at": "timestamptz"}
-    | dict.fromkeys(
-        ("damage", "dynamic_damage", "wave_damage", "zero_crossing_period_s", "jump_limit_mpa"), "float8"
-    )
+    | dict.fromkeys(("damage", "dynamic_damage", "wave_damage", "zero_crossing_period_s", "jump_limit_mpa"), "float8")
     | {f"{name}_mpa": "float8" for name in _STRESSES}
     | {"slams": "int4", "residue": "bytea"}
 )
@@ -39,21 +37,14 @@ def refold(session: Session, definition: VesselDefinition, gauge: Gauge, marked:
     folder, changed = _Folder(definition, gauge, last), []
     after = last["start_at"] if last else as_datetime(limits.EARLIEST - 1)
     while True:
-        batch = session.all(
-            "windows_after", vessel=where["vessel"], channel=gauge.channel, after=after, limit=_BATCH
-        )
+        batch = session.all("windows_after", vessel=where["vessel"], channel=gauge.channel, after=after, limit=_BATCH)
         until = batch[-1]["start_at"] if len(batch) == _BATCH else as_datetime(2 * limits.LATEST)
         old = sorted(session.all("take_measured_windows", after=after, until=until, **where), key=_booking)
         new = [row for row in map(folder.add, batch) if row]
         session.copy_rows("measured_windows", _TYPES, ([row[name] for name in _TYPES] for row in new))
         differing = set(map(_booking, old)) ^ set(map(_booking, new))
         changed += [(start, end) for start, end, _ in differing]
-        settled = (
-            old
-            and new
-            and _booking(old[-1]) == _booking(new[-1])
-            and old[-1]["residue"] == new[-1]["residue"]
-        )
+        settled = old and new and _booking(old[-1]) == _booking(new[-1]) and old[-1]["residue"] == new[-1]["residue"]
         if len(batch) < _BATCH or (settled and new[-1]["start_at"].timestamp() > marked[1]):
             return changed
         after = until
@@ -90,7 +81,7 @@ class _Folder:
             self._fold = Fold(self._curve)
 
         def damage(cycles: Cycles | None) -> float | None:
-            return cycles and self._curve.damage(cycles.range * scale, cycles.count)
+            return None if cycles is None else self._curve.damage(cycles.range * scale, cycles.count)
 
         stresses: dict[str, Any] = {name: getattr(window, name) for name in _STRESSES}
         self._last = {

@@ -18,13 +18,8 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     notes = {}
     for detail, built in ledger.built.items():
         notes[detail] = [*built.notes, *shared]
-        low, high = (
-            max(rao.speed[0] for rao in built.model.raos),
-            min(rao.speed[-1] for rao in built.model.raos),
-        )
+        low, high = (max(rao.speed[0] for rao in built.model.raos), min(rao.speed[-1] for rao in built.model.raos))
         if (outside := hours[(speed < low - _SPEED_SLACK) | (speed > high + _SPEED_SLACK)].sum()) >= 1:
             speeds = f"{low / KNOT:.0f} kn" if low >= high else f"{low / KNOT:.0f} to {high / KNOT:.0f} kn"
-            notes[detail].append(
-                f"The RAO is for {speeds}. For {outside:,.0f} h at other speeds the nearest was used."
-            )
+            notes[detail].append(f"The RAO is for {speeds}. For {outside:,.0f} h at other speeds the nearest was used.")
     return notes

@@ -41,9 +41,7 @@ class SeaLookup:
         """`time` rises and is not empty."""
         span = {"start": time[0] - LONGEST_STEP, "end": time[-1] + LONGEST_STEP}
         sources = self._session.all("sea_coverage", **span)
-        waves, spectra = self._from_grids(
-            [row for row in sources if row["is_grid"]], time, latitude, longitude
-        )
+        waves, spectra = self._from_grids([row for row in sources if row["is_grid"]], time, latitude, longitude)
         reach = np.where(sea_states.is_known(waves), -1.0, POINT_REACH)
 
         places = defaultdict(list)
@@ -74,15 +72,10 @@ class SeaLookup:
     def _series(self, states: pd.DataFrame) -> SeaSeries:
         waves = as_waves(states, len(states), self._sea)
         return SeaSeries(
-            states["time"].to_numpy(),
-            states["max_gap_s"].to_numpy(),
-            waves,
-            unpack_spectra(states["spectrum"]),
+            states["time"].to_numpy(), states["max_gap_s"].to_numpy(), waves, unpack_spectra(states["spectrum"])
         )
 
-    def _from_grids(
-        self, grids: list[Row], time: Array, latitude: Array, longitude: Array
-    ) -> tuple[Array, Spectra]:
+    def _from_grids(self, grids: list[Row], time: Array, latitude: Array, longitude: Array) -> tuple[Array, Spectra]:
         """All grids as one, so that the hours between one file's last time and the next one's first are known."""
         before, after = Neighbours.none(len(time)), Neighbours.none(len(time))
         self._close_all_but({row["import_id"] for row in grids})
@@ -101,9 +94,7 @@ class SeaLookup:
         if row["import_id"] not in self._open:
             if len(self._open) > 50:
                 self._close_all_but(set())
-            file = InputFile(
-                self._files.path(row["sha256"], row["name"]), row["name"], ReadOptions(**row["options"])
-            )
+            file = InputFile(self._files.path(row["sha256"], row["name"]), row["name"], ReadOptions(**row["options"]))
             reading, stack = formats.read(file), ExitStack()
             assert isinstance(reading, SeaGridReading)
             self._open[row["import_id"]] = stack.enter_context(reading.open()), stack

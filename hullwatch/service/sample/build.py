@@ -32,9 +32,7 @@ _SHIP_STATE = ["time", "latitude", "longitude", "speed_kn", "heading_deg", "stat
 _SEA = ["hs_m", "tp_s", "wave_from_deg"]
 
 
-def build_sample(
-    store: Store, folder: Path, *, seed: int, as_of: datetime, progress: Callable[[str], None]
-) -> None:
+def build_sample(store: Store, folder: Path, *, seed: int, as_of: datetime, progress: Callable[[str], None]) -> None:
     """Files that an earlier run left in `folder` are used again."""
     with store.reading() as session:
         if real := [name for name, each in definitions(session).items() if not each.vessel.simulated]:
@@ -77,10 +75,7 @@ def write_sample(folder: Path, seed: int, today: float) -> None:
     noons = sail(_GRAIN, weather, rng, years_ago(4), today - 40 * DAY)
     noons = noons[noons["time"] % DAY == 12 * HOUR]
     _write(noons[_SHIP_STATE + _SEA], folder / "bulker" / "noon-reports.csv")
-    _write(
-        sail(_CREW, weather, rng, delivered["crew_boat"], today)[_SHIP_STATE],
-        folder / "crew-boat" / "log.csv",
-    )
+    _write(sail(_CREW, weather, rng, delivered["crew_boat"], today)[_SHIP_STATE], folder / "crew-boat" / "log.csv")
     time, place = np.arange(delivered["crew_boat"], today + HOUR, HOUR), np.array(_CREW.route[1])
     hs, tp, wave_from = weather.at(time, *place)
     buoy = {"time": time, "latitude": place[0], "longitude": place[1], "hs_m": hs / 2, "tp_s": tp / 2**0.5}
@@ -104,22 +99,16 @@ def _tankers(folder: Path, weather: Weather, rng: np.random.Generator, start: fl
         name: bending_moment_rao(Hull(233.5, 42, draught, 0.845))
         for name, draught in (("loaded", 15.6), ("ballast", 7.8))
     }
-    record = structure.strain_record(
-        rng, trial["time"].iloc[0], *structure.stress_by_hour(trial, raos, 1.05 / 28.5)
-    )
+    record = structure.strain_record(rng, trial["time"].iloc[0], *structure.stress_by_hour(trial, raos, 1.05 / 28.5))
     record.to_parquet(folder / "tanker-b" / "strain.parquet", index=False)
 
 
-def _container_ship(
-    folder: Path, weather: Weather, rng: np.random.Generator, start: float, today: float
-) -> None:
+def _container_ship(folder: Path, weather: Weather, rng: np.random.Generator, start: float, today: float) -> None:
     log = sail(_PACIFIC, weather, rng, start, today)
     _write(log.iloc[::6][_SHIP_STATE + _SEA], folder / "container" / "log.csv")
     hull, gauged = Hull(283, 32.2, 12.5, 0.66), log[log["time"] >= today - 1100 * DAY]
     gauged = gauged[~gauged["time"].between(today - 400 * DAY, today - 330 * DAY, inclusive="left")]
-    stress = structure.stress_by_hour(
-        gauged, {"loaded": bending_moment_rao(hull)}, 1.12 * rule_scale(hull) / 22
-    )
+    stress = structure.stress_by_hour(gauged, {"loaded": bending_moment_rao(hull)}, 1.12 * rule_scale(hull) / 22)
     structure.daily_histograms(rng, gauged["time"].to_numpy(), *stress).to_csv(
         folder / "container" / "rainflow.csv", index=False
     )
@@ -127,15 +116,7 @@ def _container_ship(
 
 def _write(table: pd.DataFrame, path: Path) -> None:
     times = np.char.add(table["time"].to_numpy().astype("datetime64[s]").astype(str), "Z")
-    digits = {
-        "latitude": 4,
-        "longitude": 4,
-        "speed_kn": 1,
-        "heading_deg": 0,
-        "hs_m": 2,
-        "tp_s": 1,
-        "wave_from_deg": 0,
-    }
+    digits = {"latitude": 4, "longitude": 4, "speed_kn": 1, "heading_deg": 0, "hs_m": 2, "tp_s": 1, "wave_from_deg": 0}
     with path.open("w") as stream:
         stream.write("# Simulated\n")
         table.assign(time=times).round(digits).to_csv(stream, index=False)

@@ -13,7 +13,7 @@ _DRAUGHTS = {"loaded": 15.6, "ballast": 7.8}
 _RATE = 4
 
 
-def _grid(headings: Array) -> pd.DataFrame:
+def _grid(headings: range) -> pd.DataFrame:
     axes = {
         "loading": list(_DRAUGHTS),
         "speed_kn": [0, 16],
@@ -24,7 +24,7 @@ def _grid(headings: Array) -> pd.DataFrame:
 
 
 def tanker_bending_rao() -> pd.DataFrame:
-    table = _grid(np.arange(0, 181, 15))
+    table = _grid(range(0, 181, 15))
     hull = Hull(233.5, 42, table["loading"].map(_DRAUGHTS).to_numpy(), 0.845)
     moment = bending_moment(hull, table["omega_rad_s"], table["heading_deg"], table["speed_kn"] * KNOT)
     return table.assign(**{"amplitude (MNm/m)": (1.15 * moment).round(2)})
@@ -32,7 +32,7 @@ def tanker_bending_rao() -> pd.DataFrame:
 
 def tanker_side_rao(side: str) -> pd.DataFrame:
     """Pressure near the loaded waterline: greatest in short waves on the weather side, and slight in ballast."""
-    table = _grid(np.arange(0, 360, 30))
+    table = _grid(range(0, 360, 30))
     weather_side = np.sin(np.radians(table["heading_deg"])) * (1 if side == "starboard" else -1)
     short = 1 / (1 + (0.5 / table["omega_rad_s"]) ** 6)
     stress = 8.6 * short * (1 + 0.55 * weather_side) * np.where(table["loading"] == "loaded", 1, 0.25)
@@ -47,9 +47,7 @@ def stress_by_hour(log: pd.DataFrame, raos: dict[str, RAO], scale: float) -> tup
         hs, tp, heading, wave_from, knots = (
             log[rows][["hs_m", "tp_s", "heading_deg", "wave_from_deg", "speed_kn"]].to_numpy().T
         )
-        m0, m2, _ = response_moments(
-            rao, SeaModel(), hs, tp, relative_heading(heading, wave_from), knots * KNOT
-        ).T
+        m0, m2, _ = response_moments(rao, SeaModel(), hs, tp, relative_heading(heading, wave_from), knots * KNOT).T
         deviation[rows], frequency[rows] = scale * np.sqrt(m0), np.sqrt(m2 / m0) / (2 * np.pi)
     return deviation, frequency
 
@@ -58,15 +56,11 @@ def strain_record(rng: np.random.Generator, start: float, deviation: Array, freq
     """Microstrain, with whipping in the heavier seas, the sun's daily cycle, and a few faults."""
     count = int(len(deviation) * HOUR * _RATE)
     seconds = np.arange(count) / _RATE
-    sigma, hertz = (
-        np.interp(seconds / HOUR, np.arange(len(deviation)), values) for values in (deviation, frequency)
-    )
+    sigma, hertz = (np.interp(seconds / HOUR, np.arange(len(deviation)), values) for values in (deviation, frequency))
     groups = np.arange(0, seconds[-1] + 25, 25)
     envelope = [np.interp(seconds, groups, rng.normal(0, 1.22, len(groups))) for _ in range(2)]
     phase = 2 * np.pi * hertz.cumsum() / _RATE
-    stress = sigma * (envelope[0] * np.cos(phase) + envelope[1] * np.sin(phase)) + 6 * np.sin(
-        2 * np.pi * seconds / DAY
-    )
+    stress = sigma * (envelope[0] * np.cos(phase) + envelope[1] * np.sin(phase)) + 6 * np.sin(2 * np.pi * seconds / DAY)
     ringing = np.exp(-seconds[: 60 * _RATE] / 12) * np.sin(2 * np.pi * 0.7 * seconds[: 60 * _RATE])
     for at in rng.choice(count - len(ringing), 3 * len(deviation)):
         if sigma[at] > np.percentile(deviation, 70):
@@ -78,19 +72,13 @@ def strain_record(rng: np.random.Generator, start: float, deviation: Array, freq
     return pd.DataFrame({"time": time, "DECK-P": strain.round(1).astype("f4")})
 
 
-def daily_histograms(
-    rng: np.random.Generator, time: Array, deviation: Array, frequency: Array
-) -> pd.DataFrame:
+def daily_histograms(rng: np.random.Generator, time: Array, deviation: Array, frequency: Array) -> pd.DataFrame:
     """Rainflow counts in bins of 5 MPa, as a monitoring system sends them ashore."""
     edges = np.arange(0, 405, 5)
     above = np.exp(-(edges**2) / (8 * np.maximum(deviation, 0.1)[:, None] ** 2))
     expected = pd.DataFrame(-np.diff(above) * frequency[:, None] * HOUR).groupby(time // DAY * DAY).sum()
     table = (
-        pd.DataFrame(rng.poisson(expected), expected.index)
-        .stack()
-        .rename("cycles")
-        .reset_index()
-        .query("cycles > 0")
+        pd.DataFrame(rng.poisson(expected), expected.index).stack().rename("cycles").reset_index().query("cycles > 0")
     )
     start, low = pd.to_datetime(table["level_0"], unit="s", utc=True), edges[table["level_1"]]
     columns = {

@@ -26,7 +26,7 @@ def sail(trade: Trade, weather: Weather, rng: np.random.Generator, start: float,
     while time < end:
         route = np.array(trade.route if outward else trade.route[::-1])
         loading = "loaded" if outward or not trade.returns_in_ballast else "ballast"
-        stay = np.tile([*route[0], 0.0, np.nan], (rng.integers(*trade.port_hours), 1))
+        stay = np.tile([*route[0], 0.0, np.nan], (int(rng.integers(*trade.port_hours)), 1))
         passage = _passage(route, trade.knots * rng.uniform(0.93, 1.05), weather, time + HOUR * len(stay))
         legs += [stay, passage]
         states += [("moored", loading)] * len(stay) + [("at sea", loading)] * len(passage)

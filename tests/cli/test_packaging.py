@@ -1,0 +1,34 @@
+"""The package as others get it, each time in a new environment and run from an empty folder."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tests.files import ROOT
+from tests.sites import serving
+
+
+@pytest.mark.packaging
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_package_runs_the_demo(tmp_path, source):
+    requirement = f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        subprocess.run([sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT], check=True)
+        (requirement,) = tmp_path.glob("*.whl")
+    subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
+    scripts, empty = tmp_path / "venv" / "bin", tmp_path / "empty"
+    subprocess.run(
+        [scripts / "pip", "install", "--quiet", "--constraint", ROOT / "constraints.txt", requirement], check=True
+    )
+    empty.mkdir()
+    with serving("demo", folder=empty, command=scripts / "hullwatch") as client:
+        worst = client.get("/api/v1/status").json()[0]
+        assert worst["detail"] in client.log.read_text()
+        for route in (
+            "/",
+            f"/vessels/{worst['vessel']}/details/{worst['detail']}",
+            "/static/history.js",
+            "/vendor/plotly.min.js",
+        ):
+            assert client.get(route).status_code == 200

@@ -1,0 +1,120 @@
+"""An installation under test, driven through the service's ordinary functions or its command."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import httpx
+
+from hullwatch.ingest.options import ReadOptions
+from hullwatch.service.assess import assess
+from hullwatch.service.imports.importing import import_paths
+from hullwatch.service.status import status
+from hullwatch.service.store import Store
+from tests import files
+
+COMMAND = str(Path(sys.executable).with_name("hullwatch"))
+
+
+@dataclass
+class Site:
+    store: Store
+    folder: Path
+    url: str
+    count: int = 0
+
+    def offer(self, content, name=None, vessel=None, **options):
+        self.count += 1
+        path = files.write(self.folder / (name or f"file{self.count}"), content)
+        (result,) = import_paths(self.store, [path], vessel=vessel, options=ReadOptions(**options))
+        return result
+
+    def add(self, content, name=None, vessel=None, **options):
+        result = self.offer(content, name, vessel, **options)
+        assert result.error is None
+        return result
+
+    def fleet(self, *vessels, **keys):
+        files.write(self.folder / "rao.csv", files.rao_table())
+        return self.add({"vessels": list(vessels) or [files.vessel(**keys)]}, "fleet.yaml")
+
+    def assess(self, hours=96, **keys):
+        results = assess(self.store, as_of=files.at(hours), **keys)
+        assert [result.error for result in results] == [None] * len(results)
+        return results
+
+    def row(self, start=None, end=None, detail="toe"):
+        """One detail's status between two hours, after an assessment."""
+        self.assess()
+        period = {"start": None if start is None else files.at(start), "end": None if end is None else files.at(end)}
+        (row,) = (row for row in status(self.store, **period) if row.detail == detail)
+        return row
+
+    def query(self, text):
+        with self.store.writing() as session:
+            cursor = session.connection.execute(text)
+            return cursor.fetchall() if cursor.description else None
+
+    @property
+    def environment(self):
+        return {"HULLWATCH_DATA": str(self.folder / "data"), "HULLWATCH_DATABASE_URL": self.url}
+
+
+def run(*arguments, environment=None, cwd=None, status=0):
+    result = subprocess.run(
+        [COMMAND, *map(str, arguments)],
+        env=os.environ | (environment or {}),
+        cwd=cwd,
+        capture_output=True,
+        text=True,
+        timeout=300,
+    )
+    assert result.returncode == status, result.stderr
+    assert "Traceback" not in result.stderr
+    return result
+
+
+def run_json(*arguments, **keys):
+    return json.loads(run(*arguments, "--json", **keys).stdout)
+
+
+def eventually(check, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := check()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.1)
+    return result
+
+
+@contextmanager
+def serving(*arguments, folder, environment=None, command=COMMAND):
+    """A real server on a free loopback port. Gives a client, with the process as its `process`."""
+    log = folder / f"server-{time.monotonic_ns()}.log"
+    with log.open("w") as stream:
+        process = subprocess.Popen(
+            [command, *arguments, "--port", "0"],
+            env=os.environ | (environment or {}),
+            cwd=folder,
+            stdout=stream,
+            stderr=stream,
+        )
+    try:
+        eventually(lambda: "Dashboard:" in log.read_text() or process.poll() is not None, 400)
+        assert process.poll() is None, log.read_text()
+        with httpx.Client(
+            base_url=re.search(r"http://[\d.:]+", log.read_text())[0], timeout=120, trust_env=False
+        ) as client:
+            client.process, client.log = process, log
+            client.get("/readyz").raise_for_status()
+            yield client
+    finally:
+        process.send_signal(signal.SIGTERM)
+        process.wait(120)
+    assert "Traceback" not in log.read_text()
