@@ -12,7 +12,7 @@ def cdr_text(cdr: float) -> str:
 def life_text(years: float | None) -> str:
     if years is None:
         return "–"
-    return "over 100" if years > 100 else f"{years:.0f}" if years >= 10 or years == 0 else f"{max(years, 0.1):.1f}"
+    return "over 100" if years > 100 else f"{years:.0f}" if years >= 9.95 or years == 0 else f"{max(years, 0.1):.1f}"
 
 
 def shares(parts: Iterable[tuple[str, float]]) -> dict[str, float]:

@@ -188,7 +188,8 @@ def test_gpx(read):
         f'<trkpt lat="35.5" lon="{-40 - h / 4}"><time>2024-03-13T{12 + h}:00:00Z</time></trkpt>' for h in range(3)
     )
     fixes = read(
-        f'<?xml version="1.0"?><gpx xmlns="http://www.topografix.com/GPX/1/1"><trk><trkseg>{points}</trkseg></trk></gpx>'
+        '<?xml version="1.0"?><gpx '
+        f'xmlns="http://www.topografix.com/GPX/1/1"><trk><trkseg>{points}</trkseg></trk></gpx>'
     )[0].fixes
     assert fixes[["time", "longitude"]].iloc[-1].tolist() == [1710331200 + 7200, -40.5]
 

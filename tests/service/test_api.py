@@ -149,7 +149,8 @@ def test_only_one_process_holds_the_timer_until_it_stops(site):
     first.start()
     eventually(
         lambda: site.query(
-            "SELECT 1 FROM pg_locks JOIN pg_stat_activity USING (pid) WHERE locktype = 'advisory' AND datname = current_database()"
+            "SELECT 1 FROM pg_locks JOIN pg_stat_activity USING (pid) WHERE locktype = 'advisory' AND datname = "
+            "current_database()"
         )
     )
     second.start()

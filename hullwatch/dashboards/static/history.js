@@ -30,6 +30,7 @@ function layout(points) {
       title: { text: "CDR" },
       gridcolor: colour("line"),
       zeroline: false,
+      ticklabelstandoff: 6,
       range: [0, 1.1 * (showsLimit ? Math.max(highest, allowable) : highest || allowable)],
     },
     shapes: showsLimit ? [{ ...limit, label, line: { color: colour("repair"), width: 1.5, dash: "dash" } }] : [],

@@ -140,7 +140,8 @@ class _Log:
         if (long := seconds > track.MAX_LEG).any():
             hours = seconds[long].sum() / HOUR
             self._report.note(
-                f"Gaps of over 30 h, which are not joined: {long.sum()} ({hours:,.0f} h in all). Their damage is assumed, "
+                f"Gaps of over 30 h, which are not joined: {long.sum()} ({hours:,.0f} h in all). Their damage is "
+                "assumed, "
                 "unless another log covers them."
             )
         if (jumps := ~np.isnan(metres) & ~track.is_reachable(metres, seconds)).any():

@@ -33,8 +33,10 @@ def flag_detail(cdr: float, allowable: float, years_left: float | None, rules: F
         if cdr >= rules.repair_cdr:
             return "repair", f"{passed}: the fatigue life is used up. Inspect now and plan a renewal."
         return "inspect", f"{passed}. Inspect at the first opportunity."
-    # Rounded down, so that the words never show a threshold that has not been reached.
-    used = f"CDR {_figure(cdr)} is {int(share * 100 + 1e-9)}% of the allowable {allowable:g}"
+    # The words never show a threshold that has not been reached.
+    unreached = (limit for limit in (rules.watch_share, rules.inspect_share, 1) if share < limit)
+    percent = max(min(round(share * 100), *(round(limit * 100) - 1 for limit in unreached)), 0)
+    used = f"CDR {_figure(cdr)} is {percent}% of the allowable {allowable:g}"
     if years_left is None:
         years_left = float("inf")
     else:
@@ -55,4 +57,4 @@ def _years(years: float) -> str:
         return "over 100 years"
     if years < 1 / 6:
         return "under 2 months"
-    return f"{years * 12:.0f} months" if years < 2 else f"{years:.{0 if years >= 10 else 1}f} years"
+    return f"{years * 12:.0f} months" if years < 2 else f"{years:.{0 if years >= 9.95 else 1}f} years"
