@@ -6,7 +6,8 @@ from tests.files import workbook
 
 LAYOUTS = {
     "long": "omega,heading,amplitude\n0.5,0,1\n1,0,2\n0.5,180,3\n1,180,4\n",
-    "hertz": f"Frequency (Hz),Heading (deg),RAO\n{0.25 / np.pi},0,1\n{0.5 / np.pi},0,2\n{0.25 / np.pi},180,3\n{0.5 / np.pi},180,4\n",
+    "hertz": f"Frequency (Hz),Heading (deg),RAO\n"
+    f"{0.25 / np.pi},0,1\n{0.5 / np.pi},0,2\n{0.25 / np.pi},180,3\n{0.5 / np.pi},180,4\n",
     "period": f"period_s,0,180\n{2 * np.pi},2,4\n{4 * np.pi},1,3\n",
     "matrix": "Stress RAO\n\nomega (rad/s);0°;180°;360°\n0,5;1;3;1\n1,0;2;4;2\n",
     "complex": "omega,heading,real,imag\n0.5,0,1,0\n1,0,0,2\n0.5,-180,-3,0\n1,-180,2.4,3.2\n",

@@ -65,7 +65,7 @@ SAVINGS = {
             ["MV Aurora"],
             [],
             HEADER.split(","),
-            [datetime(2024, 3, 13, 12), 35.5, -40.25, 12.5, 3.5, 9.5],
+            [NOON.replace(tzinfo=None), 35.5, -40.25, 12.5, 3.5, 9.5],
             ["13.03.2024 18:00", "35,5", -41.75, 12, 4, 10],
         ],
     ),
@@ -208,7 +208,8 @@ def test_thousands_separators(show):
 
 
 def test_a_saved_mapping_describes_an_odd_export(tmp_path):
-    mapping = "columns: {time: Dato+Kl, latitude: N, longitude: O, hs_m: Sjo, tz_s: Per}\nunits: {hs_m: dm}\nday_first: true\ntimezone: '+01:00'\n"
+    mapping = "columns: {time: Dato+Kl, latitude: N, longitude: O, hs_m: Sjo, tz_s: Per}\n"
+    mapping += "units: {hs_m: dm}\nday_first: true\ntimezone: '+01:00'\n"
     export = write(tmp_path / "export.txt", "Dato;Kl;N;O;Sjo;Per\n03/04/2024;13:00;60,5;4,5;25;6\n")
     result = preview(export, read_mapping(write(tmp_path / "vendor.yaml", mapping)))
     assert (result.start, result.columns["hs_m"].mean) == (datetime(2024, 4, 3, 12, tzinfo=UTC), 2.5)

@@ -195,7 +195,8 @@ def test_gpx(read):
 
 
 def test_port_calls_are_routed_by_sea_and_marked_as_estimated(read):
-    calls = "port,arrival,departure\nNLRTM,2024-03-01T00:00Z,2024-03-04T00:00Z\nGenova,2024-03-11T00:00Z,2024-03-12T00:00Z\n"
+    calls = "port,arrival,departure\nNLRTM,2024-03-01T00:00Z,2024-03-04T00:00Z\n"
+    calls += "Genova,2024-03-11T00:00Z,2024-03-12T00:00Z\n"
     fixes = read(calls)[0].fixes
     at_sea = fixes[fixes["status"] == Status.AT_SEA]
     assert fixes["estimated"].all()

@@ -188,7 +188,8 @@ OPEN_METEO = {
             },
         }
     ),
-    "csv": "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n54.5,10.25,0.0,3600,Europe/Berlin,CET\n\n"
+    "csv": "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
+    "54.5,10.25,0.0,3600,Europe/Berlin,CET\n\n"
     "time,wave_height (ft),wave_period (s),wave_direction "
     "(°)\n2024-01-30T01:00,10,6,250\n2024-01-30T02:00,NaN,NaN,NaN\n",
 }
