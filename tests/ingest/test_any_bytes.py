@@ -36,7 +36,8 @@ SAMPLES = {
     "fleet": test_fleet_file.FLEET,
 }
 TOKENS = [b",", b";", b"\n", b'"', b"\0", b"-", b".", b" ", b"\xff", b"1e999", b"1e308", b"nan", b"0", b"9" * 25,
-          b":", b"[", b"{", b"*", b"&", b"#", b"/", b"\r", b"\t", "²".encode(), "٣".encode(), b"-1", b"time", b"\n\n"]  # fmt: skip
+          b":", b"[", b"{", b"*", b"&", b"#", b"/", b"\r", b"\t", "²".encode(), "٣".encode(),
+          b"-1", b"time", b"\n\n"]  # fmt: skip
 
 
 def damaged(content, rng):
