@@ -11,4 +11,4 @@ from hullwatch.ingest.options import ReadOptions
 def read_mapping(path: Path) -> ReadOptions:
     if not path.is_file():
         raise InputError(f"{path}: there is no such mapping file.")
-    return validate(ReadOptions, load_yaml(InputFile(path, str(path))), list(ReadOptions.model_fields))
+    return validate(ReadOptions, load_yaml(InputFile(path, str(path))))

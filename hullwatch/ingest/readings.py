@@ -24,6 +24,8 @@ class FleetReading:
     vessels: list["VesselDefinition"]
     raos: dict[str, RAO]
     """By digest."""
+    climates: dict[str, pd.DataFrame]
+    """The cells of each, by digest."""
     named_files: dict[str, Path]
 
 

@@ -26,6 +26,8 @@ class Exposure:
     start: Array
     end: Array
     source: Indices
+    latitude: Array
+    longitude: Array
     speed: Array
     heading: Array
     loading: Indices

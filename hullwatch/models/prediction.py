@@ -1,47 +1,71 @@
 """The damage rate of a structural detail, in known seas and in a climate."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from hullwatch.models.exposure import Exposure, Source
 from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.models.fatigue.mean_stress import MeanStress, MeanStressRule
 from hullwatch.models.fatigue.spectral import Method, damage_rate
-from hullwatch.models.response.long_term import ALL_HEADINGS, climate_moments
-from hullwatch.models.response.moments import response_moments, spectrum_moments
-from hullwatch.models.response.rao import RAO, relative_heading
-from hullwatch.models.units import YEAR, Array, Indices
-from hullwatch.models.waves import sea_states
-from hullwatch.models.waves.climates import Climate
-from hullwatch.models.waves.sea_states import FROM, HS, TOTAL, TP
+from hullwatch.models.response.encounters import Encounters, SpeedLimit, in_climate
+from hullwatch.models.response.stress import Stress
+from hullwatch.models.units import YEAR, Array, Indices, Mask
+from hullwatch.models.waves.climates import Atlas, Climate
 from hullwatch.models.waves.spectra import SeaModel
 
-# Slices a pass, so that memory stays small where each is taken at every heading.
-_BATCH = 4096
+# In a climate with directions, logged headings are taken to the nearest of these many degrees.
+_HEADING_STEP = 15.0
 
 
 @dataclass(frozen=True)
 class Service:
-    """How a ship is taken to trade where its records are silent."""
+    """How a ship is taken to trade where its records are silent. Tuples but `speeds` go by loading condition."""
 
     sea: SeaModel
     climate: Climate
     at_sea: float
-    speed: float
+    speeds: tuple[tuple[float, float], ...]
+    """Each speed with its share of the time at sea."""
     loading_shares: tuple[float, ...]
-    round_voyages_per_year: float
+    headings: tuple[float | None, ...]
+    round_voyages_per_year: float = 0.0
+    max_hs: float | None = None
+    atlas: Atlas | None = None
+    speed_limit: SpeedLimit | None = None
 
 
 @dataclass(frozen=True)
 class DetailModel:
-    """Tuples go by loading condition. RAO × scale is the hot-spot stress in MPa, as is `still_water`."""
+    """`stresses` are at the hot spot, by loading condition."""
 
-    raos: tuple[RAO, ...]
-    scales: tuple[float, ...]
+    stresses: tuple[Stress, ...]
     curve: SNCurve
-    method: Method
-    still_water: tuple[float, ...]
+    method: Method = "narrow-band"
+    mean_stress_rule: MeanStressRule | None = None
+    ultimate_strength: float = 490.0
+
+    @property
+    def still_water(self) -> Array:
+        return np.array([stress.still_water for stress in self.stresses])
+
+    def times(self, factor: float) -> "DetailModel":
+        """With every stress multiplied."""
+        return replace(self, stresses=tuple(stress.times(factor) for stress in self.stresses))
+
+    def mean_stress(self, loading: int) -> MeanStress | None:
+        rule = self.mean_stress_rule
+        return None if rule is None else MeanStress(rule, self.stresses[loading].still_water, self.ultimate_strength)
+
+    def rates(self, encounters: Encounters, loading: int, wanted: Mask | None = None) -> Array:
+        """Damage a second in each sea state; or only in those wanted, and zero in the rest."""
+        stress = self.stresses[loading]
+        moments = encounters.moments(stress)
+        if wanted is not None:
+            moments = moments * wanted[encounters.state, None]
+        by_case = damage_rate(moments, self.curve, self.method, self.mean_stress(loading))
+        return encounters.mean(by_case) * (stress.head_sea_share or 1)
 
 
 class Predictor:
@@ -49,77 +73,107 @@ class Predictor:
 
     def __init__(self, service: Service, exposure: Exposure) -> None:
         self._service, self._exposure = service, exposure
-        self._moments = lru_cache(maxsize=2 * len(service.loading_shares))(self._compute_moments)
 
-    def rates(self, detail: DetailModel) -> Array:
+    def rates(self, detail: DetailModel, wanted: Mask | None = None) -> Array:
         """Damage a second in each slice. Where the loading is not known, the mean by the service's shares."""
         exposure = self._exposure
         rates = np.zeros(len(exposure.start))
+        wanted = np.ones(len(rates), bool) if wanted is None else wanted
         for loading, usual in enumerate(self._service.loading_shares):
-            share = np.where(exposure.loading < 0, usual, exposure.loading == loading)
-            rows, weight, moments = self._moments(detail.raos[loading], loading)
-            in_sea = damage_rate(moments * detail.scales[loading] ** 2, detail.curve, detail.method)
-            rates += share * np.bincount(rows, weight * in_sea, len(rates))
+            share = np.where(exposure.loading < 0, usual, exposure.loading == loading) * wanted
+            rows, encounters = self._known_seas[loading]
+            rates[rows] += share[rows] * detail.rates(encounters, loading, wanted[rows])
+            for climate, heading, rows in self._unknown_seas:
+                if len(rows := rows[share[rows] > 0]):
+                    speed = exposure.speed[rows]
+                    nodes = np.union1d(np.floor(speed), np.ceil(speed)).tolist()
+                    by_speed = [climate_rate(detail, self._service, loading, climate, node, heading) for node in nodes]
+                    rates[rows] += share[rows] * np.interp(speed, nodes, by_speed)
+        return rates + wanted * (exposure.loading < 0) * voyage_rate(detail, self._service)
 
-            rows = np.flatnonzero((exposure.source == Source.ASSUMED) & (share > 0))
-            if len(rows):
-                speed = exposure.speed[rows]
-                nodes = np.union1d(np.floor(speed), np.ceil(speed))
-                by_speed = [climate_rate(detail, self._service, loading, float(node)) for node in nodes]
-                rates[rows] += share[rows] * np.interp(speed, nodes, by_speed)
-        return rates
+    @cached_property
+    def _known_seas(self) -> list[tuple[Indices, Encounters]]:
+        exposure, service = self._exposure, self._service
+        found: list[tuple[Indices, Encounters]] = []
+        for loading in range(len(service.loading_shares)):
+            rows = np.flatnonzero((exposure.source == Source.PREDICTED) & np.isin(exposure.loading, (loading, -1)))
+            met = exposure.waves[rows], exposure.spectra[rows], exposure.heading[rows], exposure.speed[rows]
+            found.append((rows, Encounters(service.sea, *met, service.speed_limit)))
+        return found
 
-    def _compute_moments(self, rao: RAO, loading: int) -> tuple[Indices, Array, Array]:
-        """Rows of (slice, weight, moments). A slice with no direction has a row for every heading."""
-        exposure = self._exposure
-        slices = np.flatnonzero((exposure.source == Source.PREDICTED) & np.isin(exposure.loading, (loading, -1)))
-        batches = [self._in_batch(rao, slices[i : i + _BATCH]) for i in range(0, max(len(slices), 1), _BATCH)]
-        rows, weight, moments = (np.concatenate(part) for part in zip(*batches, strict=True))
-        return rows, weight, moments
-
-    def _in_batch(self, rao: RAO, slices: Indices) -> tuple[Indices, Array, Array]:
-        exposure = self._exposure
-        waves, heading = exposure.waves[slices], exposure.heading[slices]
-        parts = sea_states.uses_parts(waves)
-        systems = np.column_stack([~parts, parts[:, None] & sea_states.whole_parts(waves)])
-        measured = exposure.spectra[slices].astype(bool)
-        systems &= (waves[..., HS] > 0) & ~measured[:, None]
-        undirected = np.isnan(heading) | (~parts & np.isnan(waves[:, TOTAL, FROM]))
-
-        repeats = np.where(undirected, len(ALL_HEADINGS), 1)
-        row = np.repeat(np.arange(len(slices)), repeats)
-        heading = heading[row]
-        heading[undirected[row]] = np.tile(ALL_HEADINGS, undirected.sum())
-        moments = np.zeros((len(row), 3))
-        for system in range(systems.shape[1]):
-            use = np.flatnonzero(systems[row, system])
-            state = waves[row[use], system]
-            beta = relative_heading(heading[use], np.nan_to_num(state[:, FROM]))
-            speed = exposure.speed[slices[row[use]]]
-            moments[use] += response_moments(rao, self._service.sea, state[:, HS], state[:, TP], beta, speed)
-        first = np.cumsum(repeats) - repeats
-        for index in np.flatnonzero(measured):
-            rows, number = slice(first[index], first[index] + repeats[index]), slices[index]
-            spectrum, wave_from = exposure.spectra[number], np.nan_to_num(waves[index, TOTAL, FROM])
-            speed = exposure.speed[number]
-            moments[rows] = spectrum_moments(rao, self._service.sea, spectrum, wave_from, heading[rows], speed)
-        return slices[row], 1 / repeats[row], moments
+    @cached_property
+    def _unknown_seas(self) -> list[tuple[Climate, float | None, Indices]]:
+        """The logged slices with no sea state, grouped by the climate of their place and month, and by heading."""
+        exposure, atlas = self._exposure, self._service.atlas
+        rows = np.flatnonzero(exposure.source == Source.ASSUMED)
+        zone = atlas.zone_of(exposure.latitude[rows], exposure.longitude[rows]) if atlas else np.full(len(rows), -1)
+        month = exposure.start[rows].astype("datetime64[s]").astype("datetime64[M]").astype(int) % 12 + 1
+        places, groups = np.column_stack([zone, month * (zone >= 0)]), []
+        for place in np.unique(places, axis=0).tolist():
+            climate = (
+                atlas.zones[place[0]].in_month(place[1]) if atlas and place[0] >= 0 else None
+            ) or self._service.climate
+            own = rows[(places == place).all(axis=1)]
+            sector = np.round(exposure.heading[own] / _HEADING_STEP) * _HEADING_STEP % 360
+            sector = np.where(np.isnan(sector) | np.isnan(climate.wave_from).all(), -1, sector)
+            groups += [
+                (climate, None if each < 0 else each, own[sector == each]) for each in np.unique(sector).tolist()
+            ]
+        return groups
 
 
-_climate_moments = lru_cache(maxsize=128)(climate_moments)
+sailed_in = lru_cache(maxsize=512)(Climate.up_to)
 
 
-@lru_cache(maxsize=4096)
-def climate_rate(detail: DetailModel, service: Service, loading: int, speed: float) -> float:
-    """Damage a second at sea in the ship's climate, all headings being equally likely."""
-    moments, share = _climate_moments(detail.raos[loading], service.sea, service.climate, speed)
-    return float(share @ damage_rate(moments * detail.scales[loading] ** 2, detail.curve, detail.method))
+@lru_cache(maxsize=8192)
+def climate_rate(
+    detail: DetailModel, service: Service, loading: int, climate: Climate, speed: float, heading: float | None
+) -> float:
+    """Damage a second at sea in a climate. With no heading, all are equally likely."""
+    climate = sailed_in(climate, service.max_hs)
+    encounters = in_climate(climate, service.sea, speed, heading, service.speed_limit)
+    return float(climate.probability @ detail.rates(encounters, loading))
+
+
+def rate_at_sea(detail: DetailModel, service: Service, loading: int) -> float:
+    """In the ship's own climate, over its speeds."""
+    heading = service.headings[loading]
+    return sum(
+        share * climate_rate(detail, service, loading, service.climate, speed, heading)
+        for speed, share in service.speeds
+    )
 
 
 def unlogged_rate(detail: DetailModel, service: Service) -> float:
     """Damage a second where there is no log: waves for the share of time at sea, and loading cycles."""
     used = [loading for loading, share in enumerate(service.loading_shares) if share > 0]
-    waves = sum(service.loading_shares[i] * climate_rate(detail, service, i, service.speed) for i in used)
-    swing = np.ptp([detail.still_water[i] for i in used])
-    voyages = service.round_voyages_per_year / YEAR * float(detail.curve.damage_per_cycle(swing))
-    return service.at_sea * waves + voyages
+    waves = sum(service.loading_shares[loading] * rate_at_sea(detail, service, loading) for loading in used)
+    return service.at_sea * waves + voyage_rate(detail, service)
+
+
+def voyage_rate(detail: DetailModel, service: Service) -> float:
+    """Damage a second from the usual changes of loading, for time in which they are not logged."""
+    swing = np.ptp(detail.still_water[np.array(service.loading_shares) > 0], keepdims=True)
+    return service.round_voyages_per_year / YEAR * float(detail.curve.damage_per_cycle(swing)[0])
+
+
+@dataclass(frozen=True)
+class LoadShares:
+    """Damage a second from each load alone, and from both with their phases."""
+
+    pressure: float
+    girder: float
+    combined: float
+
+
+def load_shares(detail: DetailModel, service: Service) -> LoadShares | None:
+    """From waves in the ship's climate, for a detail that has two loads and takes damage."""
+    parts = [pair for stress in detail.stresses if (pair := stress.parts())]
+    if not parts:
+        return None
+    waves_only = replace(service, round_voyages_per_year=0)
+    pressure, girder = (
+        unlogged_rate(replace(detail, stresses=alone), waves_only) for alone in zip(*parts, strict=True)
+    )
+    combined = unlogged_rate(detail, waves_only)
+    return LoadShares(pressure, girder, combined) if combined > 0 else None

@@ -3,6 +3,7 @@
 import hashlib
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 
 from psycopg.types.json import Json
@@ -21,7 +22,7 @@ from hullwatch.service.ledger.book import Ledger
 from hullwatch.service.ledger.exposure import update_exposure
 from hullwatch.service.ledger.measured import refold
 from hullwatch.service.ledger.months import month_at_or_after, month_start
-from hullwatch.service.ledger.notes import notes_by_detail
+from hullwatch.service.ledger.notes import figures_by_detail, notes_by_detail
 from hullwatch.service.periods import checked_time
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import definitions, vessel_ids
@@ -102,7 +103,9 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
         "fingerprints": Json(now),
         "notes": Json(notes_by_detail(session, ledger)),
     }
-    session.run("save_assessment", vessel=vessel, until=as_datetime(until), **state)
+    session.run(
+        "save_assessment", vessel=vessel, until=as_datetime(until), figures=Json(figures_by_detail(ledger)), **state
+    )
     life = definition.delivered, until
     days = len(kept) * _days_within(months, life) + len(fresh) * _days_within([life], life)
     return Assessed(
@@ -131,17 +134,13 @@ def _fingerprints(ledger: Ledger) -> dict[str, str]:
     inputs: dict[str, object] = {"exposure": (vessel.sea, draughts)}
     for gauge in vessel.gauges:
         detail = definition.detail_of(gauge)
-        inputs[f"gauge {gauge.id}"] = (
-            gauge,
-            definition.stress_factor(gauge),
-            definition.material(detail),
-            definition.curve(detail),
-        )
-    ship = (inputs["exposure"], vessel.delivered, vessel.climate, vessel.operating_profile, vessel.loading_shares)
+        curves = definition.curve(detail), replace(definition.ageing(detail), thickness=())
+        inputs[f"gauge {gauge.id}"] = gauge, definition.stress_factor(gauge), definition.material(detail), curves
+    climates = [(name, definition.climates.get(name or "")) for name in (vessel.climate, vessel.zones)]
+    ship = inputs["exposure"], vessel.delivered, climates, vessel.operating_profile, vessel.loading_conditions
     for detail in vessel.details:
-        model, gauges = (ledger.built[detail.id].model, [inputs[f"gauge {g.id}"] for g in definition.gauges_on(detail)])
-        raos = [rao.digest for rao in model.raos]
-        inputs[f"detail {detail.id}"] = (ship, gauges, raos, model.scales, model.curve, model.method, model.still_water)
+        built, gauges = ledger.built[detail.id], [inputs[f"gauge {each.id}"] for each in definition.gauges_on(detail)]
+        inputs[f"detail {detail.id}"] = ship, gauges, built.model, built.ageing
     return {key: hashlib.sha256(repr((MODEL_VERSION, value)).encode()).hexdigest() for key, value in inputs.items()}
 
 

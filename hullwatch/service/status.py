@@ -53,7 +53,11 @@ class DetailStatus(BaseModel):
     flag: Flag
     reason: str
     remaining_life_years: float | None
-    """At the rate so far; null where no damage has accrued."""
+    """At the rate so far, raised by any corrosion since; null where no damage has accrued."""
+    rate_per_year: float
+    design_cdr: float | None
+    """What the design service would have used by now."""
+    actual_to_design: float | None
     damage: Damage
     """In the period asked for, as are the hours."""
     hours: Hours
@@ -71,6 +75,7 @@ class Assessment:
     session: Session
     ledger: Ledger
     notes: dict[str, list[str]]
+    figures: dict[str, dict[str, float]]
     is_stale: bool
     failure: str | None
 
@@ -96,7 +101,10 @@ class Assessment:
         # Damage carried in with a date is the ship's own, and shows its rate. Without a date it is not.
         is_own = detail.initial_cdr_at is not None and carried > 0
         damage, seconds = (cdr, now - definition.delivered) if is_own else (accrued, now - origin)
-        years = remaining_life(cdr, detail.allowable_cdr, damage / seconds * YEAR if seconds > 0 else 0)
+        figures = self.figures.get(detail.id, {})
+        rate = damage / seconds * YEAR * figures.get("ageing", 1) if seconds > 0 else 0.0
+        years = remaining_life(cdr, detail.allowable_cdr, rate)
+        design = figures["design_per_year"] * max(seconds, 0) / YEAR if figures else None
         flag, reason = flag_detail(cdr, detail.allowable_cdr, years, FlagRules(**definition.vessel.flags.model_dump()))
         if life["assumed"] > cdr / 2:
             reason += f" {life['assumed'] / cdr:.0%} of it is assumed from a climate, for want of records."
@@ -123,6 +131,9 @@ class Assessment:
             flag=flag,
             reason=reason,
             remaining_life_years=years,
+            rate_per_year=rate,
+            design_cdr=design,
+            actual_to_design=damage / design if design else None,
             damage=Damage(**{source: period[source] for source in _DAMAGE}),
             hours=Hours(**{source: period[f"{source}_s"] / HOUR for source in (*_DAMAGE, "port")}),
             measured_to_predicted=ratio,
@@ -153,7 +164,12 @@ def assessment_of(store: Store, vessel: str) -> Iterator[Assessment]:
                 )
                 failure = session.one("failure", vessel=vessel)
                 yield Assessment(
-                    session, ledger, row["notes"], row["is_stale"], failure["message"] if failure else None
+                    session,
+                    ledger,
+                    row["notes"],
+                    row["figures"],
+                    row["is_stale"],
+                    failure["message"] if failure else None,
                 )
                 return
         if attempt == "read":

@@ -1,12 +1,18 @@
 """The fleet as it is defined now."""
 
 from collections.abc import Iterable
+from functools import lru_cache
+from io import StringIO
 
 import numpy as np
+import pandas as pd
 
 from hullwatch.errors import NotFoundError, suggest
-from hullwatch.ingest.fleet.definition import BuiltDetail, VesselDefinition
+from hullwatch.ingest.fleet.climates import atlas_of
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.fleet.responses.setting import RaoSource
 from hullwatch.models.response.rao import RAO
+from hullwatch.models.waves.climates import Atlas
 from hullwatch.service.database.packing import unpack_floats
 from hullwatch.service.database.session import Session
 
@@ -31,14 +37,27 @@ def unknown_vessel(vessel: str, known: Iterable[str]) -> NotFoundError:
     )
 
 
-def build_details(session: Session, definition: VesselDefinition) -> dict[str, BuiltDetail]:
-    digests, stored = dict(definition.raos), {}
-    for row in session.all("raos", digests=sorted(set(digests.values()))):
-        speed, heading, omega = (np.array(row[axis]) for axis in ("speed_m_s", "heading_deg", "omega_rad_s"))
-        shape = len(speed), len(heading), len(omega)
-        phase = unpack_floats(row["phase_deg"]).reshape(shape) if row["phase_deg"] else None
-        stored[row["digest"]] = RAO(speed, heading, omega, unpack_floats(row["amplitude"]).reshape(shape), phase)
-    return {
-        detail.id: definition.build(detail, lambda source: stored[digests[source]])
-        for detail in definition.vessel.details
-    }
+class StoredTables:
+    """A vessel's RAOs and climates, as they were imported."""
+
+    def __init__(self, session: Session, definition: VesselDefinition) -> None:
+        self._session, self._definition, self._digests = session, definition, dict(definition.raos)
+        self._raos = {}
+        for row in session.all("raos", digests=sorted(set(self._digests.values()))):
+            speed, heading, omega = (np.array(row[axis]) for axis in ("speed_m_s", "heading_deg", "omega_rad_s"))
+            shape = len(speed), len(heading), len(omega)
+            phase = unpack_floats(row["phase_deg"]).reshape(shape) if row["phase_deg"] else None
+            self._raos[row["digest"]] = RAO(
+                speed, heading, omega, unpack_floats(row["amplitude"]).reshape(shape), phase
+            )
+
+    def rao(self, source: RaoSource) -> RAO:
+        return self._raos[self._digests[source]]
+
+    def atlas(self, name: str) -> Atlas:
+        return _atlas(self._session.all("climate", digest=self._definition.climates[name])[0]["cells"])
+
+
+@lru_cache(maxsize=8)
+def _atlas(cells: str) -> Atlas:
+    return atlas_of(pd.read_csv(StringIO(cells), converters={"zone": str}, float_precision="round_trip"))

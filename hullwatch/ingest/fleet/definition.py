@@ -1,22 +1,23 @@
 """A vessel as the fleet file defines it, and the models that follow from that."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time
+from typing import Protocol
 
 from hullwatch.errors import InputError
 from hullwatch.ingest.fleet.keys import Keys
 from hullwatch.ingest.fleet.located import KeyProblem
-from hullwatch.ingest.fleet.responses import RaoSource, Setting
+from hullwatch.ingest.fleet.responses.setting import RaoSource, Setting, Transfer
 from hullwatch.ingest.fleet.schema import Curve, Detail, Gauge, Vessel
 from hullwatch.ingest.tables.vocabulary import squash
-from hullwatch.models.fatigue.catalogue import sn_curve
+from hullwatch.models.ageing import Ageing
+from hullwatch.models.fatigue.catalogue import corroded_curve_name, sn_curve
 from hullwatch.models.fatigue.curves import SNCurve
-from hullwatch.models.prediction import DetailModel, Service
+from hullwatch.models.prediction import DetailModel, Service, sailed_in
 from hullwatch.models.response.hull_girder import Hull
 from hullwatch.models.response.rao import RAO
-from hullwatch.models.units import KNOT, YOUNGS_MODULUS
-from hullwatch.models.waves.climates import climate
+from hullwatch.models.units import YOUNGS_MODULUS
+from hullwatch.models.waves.climates import Atlas, Climate, climate
 
 _MPA = {"MPa": 1.0, "ksi": 6.894757, "psi": 6.894757e-3}
 _STRAIN = {"microstrain": 1e-6, "strain": 1.0}
@@ -44,9 +45,19 @@ def match_loading(name: str, known: list[str]) -> int:
     return next((index for index, key in enumerate(keys) if key in alike), -1)
 
 
+class Tables(Protocol):
+    """The numbers behind the files that a fleet file names: from those files, or from the database."""
+
+    def rao(self, source: RaoSource) -> RAO: ...
+
+    def atlas(self, name: str) -> Atlas: ...
+
+
 @dataclass(frozen=True)
 class BuiltDetail:
     model: DetailModel
+    """As it was when new."""
+    ageing: Ageing
     notes: list[str]
 
 
@@ -57,6 +68,8 @@ class VesselDefinition(Keys):
     curves: dict[str, Curve] = {}
     raos: list[tuple[RaoSource, str]] = []
     """Each RAO that a detail asks for, with the digest that it is stored under."""
+    climates: dict[str, str] = {}
+    """The fleet file's own climates, likewise."""
 
     @property
     def delivered(self) -> float:
@@ -65,16 +78,28 @@ class VesselDefinition(Keys):
     def as_json(self) -> str:
         return self.model_dump_json(by_alias=True)
 
-    def service(self) -> Service:
-        vessel, profile = self.vessel, self.vessel.operating_profile
-        shares = tuple(share / sum(vessel.loading_shares) for share in vessel.loading_shares)
+    def climate(self, name: str, tables: Tables) -> Climate:
+        return tables.atlas(name).overall if name in self.climates else climate(name)
+
+    def service(self, tables: Tables, *, design: bool = False) -> Service:
+        """With `design`, the service that the ship was designed for."""
+        vessel = self.vessel
+        profile = (vessel.design.operating_profile if design else None) or vessel.operating_profile
+        try:
+            own = self.climate(vessel.design.climate if design else vessel.climate, tables)
+            sailed_in(own, profile.max_hs_m)
+        except InputError as error:
+            raise KeyProblem(["design", "climate"] if design else ["climate"], str(error)) from None
         return Service(
-            vessel.sea.model(),
-            climate(vessel.climate),
-            profile.at_sea,
-            profile.speed_kn * KNOT,
-            shares,
-            profile.round_voyages_per_year,
+            sea=vessel.sea.model(),
+            climate=own,
+            at_sea=profile.share_at_sea,
+            speeds=profile.speed_shares,
+            loading_shares=tuple(share / sum(vessel.loading_shares) for share in vessel.loading_shares),
+            headings=tuple(condition.heading_deg for condition in vessel.loading_conditions.values()),
+            round_voyages_per_year=profile.round_voyages_per_year,
+            max_hs=profile.max_hs_m,
+            atlas=tables.atlas(vessel.zones) if vessel.zones and not design else None,
         )
 
     def gauges_on(self, detail: Detail) -> list[Gauge]:
@@ -97,46 +122,73 @@ class VesselDefinition(Keys):
         """Without a factor of its own, a gauge is taken to read the detail's nominal stress."""
         return gauge.stress_factor or self.detail_of(gauge).scf
 
-    def curve(self, detail: Detail) -> SNCurve:
-        """The detail's curve, corrected for its thickness."""
-        own = self.curves.get(detail.sn_curve)
-        return (own.named(detail.sn_curve) if own else sn_curve(detail.sn_curve)).at_thickness(detail.thickness_mm)
-
-    def build(self, detail: Detail, rao: Callable[[RaoSource], RAO]) -> BuiltDetail:
+    def curve(self, detail: Detail, name: str | None = None, key: str = "sn_curve") -> SNCurve:
+        """The detail's curve, or the one named, corrected for its thickness."""
+        name = name or detail.sn_curve
         try:
-            curve = self.curve(detail)
+            return (self.curves[name].named(name) if name in self.curves else sn_curve(name)).at_thickness(
+                detail.thickness_mm
+            )
         except InputError as error:
-            raise KeyProblem(["sn_curve"], str(error)) from None
-        conditions, hulls = self.vessel.loading_conditions, self._hulls()
-        deepest = max(hulls.values(), key=lambda hull: hull.draught, default=None)
-        side = detail.side or (None if not detail.y_m else "port" if detail.y_m > 0 else "starboard")
-        try:
-            transfers = [
-                detail.response.transfer(Setting(name, hulls.get(name), deepest, detail.x_m, side, rao))
-                for name in conditions
+            raise KeyProblem([key], str(error)) from None
+
+    def ageing(self, detail: Detail) -> Ageing:
+        readings = sorted((midnight(each.date), each.thickness_mm) for each in detail.thickness_readings)
+        ageing = Ageing(((self.delivered, detail.thickness_mm), *readings) if readings and detail.thickness_mm else ())
+        if detail.coating_breakdown is None:
+            return ageing
+        if (name := detail.corroded_sn_curve or corroded_curve_name(detail.sn_curve)) is None:
+            raise KeyProblem(
+                ["coating_breakdown"], f"{detail.sn_curve} has no curve for free corrosion. Add corroded_sn_curve."
+            )
+        corroded = self.curve(detail, name, "corroded_sn_curve")
+        return replace(ageing, coating_fails=midnight(detail.coating_breakdown), corroded_curve=corroded)
+
+    def build(self, detail: Detail, tables: Tables) -> BuiltDetail:
+        curve, transfers = self.curve(detail), self._transfers(detail, tables)
+        stresses = [each.stress for each in transfers]
+        if given := detail.still_water_mpa:
+            stresses = [
+                replace(each, still_water=given[name])
+                for name, each in zip(self.vessel.loading_conditions, stresses, strict=True)
             ]
-        except KeyProblem as problem:
-            raise KeyProblem(["response", *problem.path], str(problem)) from None
-        still_water = [
-            detail.still_water_mpa[name]
-            if detail.still_water_mpa
-            else (condition.still_water_moment_mnm or 0) * transfer.stress_per_moment
-            for (name, condition), transfer in zip(conditions.items(), transfers, strict=True)
-        ]
-        notes = list(dict.fromkeys(note for transfer in transfers for note in transfer.notes))
+        ultimate = detail.ultimate_strength_mpa or {"steel": 490.0, "aluminium": 275.0}[self.material(detail)]
+        model = DetailModel(tuple(stresses), curve, detail.method, detail.mean_stress, ultimate).times(detail.scf)
+        ageing, notes = self.ageing(detail), list(dict.fromkeys(note for each in transfers for note in each.notes))
+        try:
+            for _, _, stage in ageing.stages(model):
+                for loading in range(len(stresses)):
+                    stage.mean_stress(loading)
+        except InputError as error:
+            raise KeyProblem(["mean_stress"], str(error)) from None
+        if detail.mean_stress and self.gauges_on(detail):
+            notes.append("The mean-stress correction is not applied to measured time.")
+        if detail.mean_stress and not model.still_water.any():
+            notes.append("The mean-stress correction takes a mean of zero, as no still-water stress is given.")
         if (detail.thickness_mm or 0) > 25 and not curve.thickness_exponent and not curve.name.startswith("dnv"):
             notes.append(
                 f"The curve {curve.name} has no thickness correction here. Put it in the SCF, or in a curve of your "
                 "own."
             )
-        model = DetailModel(
-            raos=tuple(transfer.rao for transfer in transfers),
-            scales=tuple(transfer.scale * detail.scf for transfer in transfers),
-            curve=curve,
-            method=detail.method,
-            still_water=tuple(stress * detail.scf for stress in still_water),
+        return BuiltDetail(model, ageing, notes)
+
+    def _transfers(self, detail: Detail, tables: Tables) -> list[Transfer]:
+        side, hulls = (
+            detail.side or (None if not detail.y_m else "port" if detail.y_m > 0 else "starboard"),
+            self._hulls(),
         )
-        return BuiltDetail(model, notes)
+        place = detail.x_m, detail.y_m, detail.z_m, side
+        try:
+            return [
+                detail.response.transfer(
+                    Setting(
+                        name, hulls, each.still_water_moment_mnm or 0, each.gm_m, each.roll_period_s, *place, tables.rao
+                    )
+                )
+                for name, each in self.vessel.loading_conditions.items()
+            ]
+        except KeyProblem as problem:
+            raise KeyProblem(["response", *problem.path], str(problem)) from None
 
     def _hulls(self) -> dict[str, Hull]:
         vessel = self.vessel

@@ -1,15 +1,16 @@
 """A vessel's details in a CSV or xlsx table: a row a detail, and a column a key."""
 
 import re
+from typing import get_args
 
 from hullwatch.ingest.fleet.located import LocatedDict
-from hullwatch.ingest.fleet.responses import BendingMomentRao, HullGirder, StressRao
+from hullwatch.ingest.fleet.responses import AnyResponse
 from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.tables.opening import open_tables
 from hullwatch.ingest.tables.vocabulary import squash
 
-_RESPONSE_KEYS = {*StressRao.model_fields, *BendingMomentRao.model_fields, *HullGirder.model_fields}
+_RESPONSE_KEYS = {key for kind in get_args(AnyResponse) for key in kind.model_fields}
 _KEYS = {squash(key): key for key in (*Detail.model_fields, *_RESPONSE_KEYS)} | {"response": "kind", "detail": "id"}
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 _TEXT_KEYS = ("id", "name", "space", "member", "frame", "file", "sheet")

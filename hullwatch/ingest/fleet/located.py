@@ -151,7 +151,7 @@ def locate(root: LocatedDict, path: KeyPath, message: str) -> str:
     return f"{where}: {''.join(names).lstrip('.') or 'this entry'}: {message}"
 
 
-def validate(model: type[Model], root: LocatedDict, known_keys: Sequence[str]) -> Model:
+def validate(model: type[Model], root: LocatedDict) -> Model:
     """The model, or one error that lists the first faults, each with its key and line."""
     try:
         return model.model_validate(root)
@@ -160,7 +160,7 @@ def validate(model: type[Model], root: LocatedDict, known_keys: Sequence[str]) -
         for error in failure.errors():
             path, cause = list(error["loc"]), error.get("ctx", {}).get("error")
             if error["type"] == "extra_forbidden":
-                message = f"there is no such key here. {suggest(str(path[-1]), set(known_keys) - {path[-1]})}"
+                message = f"there is no such key here. {suggest(str(path[-1]), sorted(_keys_of(model) - {path[-1]}))}"
             elif error["type"] == "missing":
                 message = "is required. Add it."
             elif isinstance(cause, ValueError):
@@ -171,3 +171,8 @@ def validate(model: type[Model], root: LocatedDict, known_keys: Sequence[str]) -
             place = locate(root, path, "")
             lines[place] = lines.get(place, place + message)
         raise InputError("\n".join(list(lines.values())[:10])) from None
+
+
+def _keys_of(model: type[BaseModel]) -> set[str]:
+    schema = model.model_json_schema()
+    return {key for each in (schema, *schema.get("$defs", {}).values()) for key in each.get("properties", {})}

@@ -5,37 +5,27 @@ from collections.abc import Callable
 from typing import Any
 
 from hullwatch.errors import InputError, suggest
-from hullwatch.ingest.fleet import responses, schema
 from hullwatch.ingest.fleet.definition import VesselDefinition
 from hullwatch.ingest.fleet.details_table import read_details
 from hullwatch.ingest.fleet.keys import Keys
 from hullwatch.ingest.fleet.located import KeyProblem, LocatedDict, load_yaml, locate, validate
-from hullwatch.ingest.fleet.rao_files import NamedFiles
-from hullwatch.ingest.fleet.responses import RaoSource
-from hullwatch.ingest.fleet.schema import Curve, Vessel
+from hullwatch.ingest.fleet.named_files import NamedFiles
+from hullwatch.ingest.fleet.schema import ClimateFile, Curve, Vessel
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import FleetReading, RaoReading
+from hullwatch.ingest.report import Report
 from hullwatch.models.prediction import DetailModel
 from hullwatch.models.response.rao import RAO
 
 # Hot-spot stress for a metre of wave amplitude, MPa. Outside these a unit is wrong.
 _PLAUSIBLE_STRESS = (0.1, 2000.0)
-_KNOWN_KEYS = sorted(
-    {"vessels", "classes", "curves"}
-    | {
-        field.alias or name
-        for module in (schema, responses)
-        for model in vars(module).values()
-        if isinstance(model, type) and issubclass(model, Keys)
-        for name, field in model.model_fields.items()
-    }
-)
 
 
 class _FleetFile(Keys):
     vessels: list[Vessel]
     classes: dict[str, dict[str, Any]] = {}
     curves: dict[str, Curve] = {}
+    climates: dict[str, ClimateFile] = {}
 
 
 def recognises(file: InputFile) -> bool:
@@ -45,32 +35,37 @@ def recognises(file: InputFile) -> bool:
 
 def read(file: InputFile, read_rao: Callable[[InputFile], RaoReading]) -> FleetReading:
     file.report.format = "yaml"
-    root, files = load_yaml(file), NamedFiles(file, read_rao)
+    return read_document(load_yaml(file), NamedFiles(file, read_rao), file.report)
+
+
+def read_document(root: LocatedDict, files: NamedFiles, report: Report) -> FleetReading:
     if isinstance(root.get("vessels"), list):
         root["vessels"] = [_expanded(root, index, files) for index in range(len(root["vessels"]))]
-    fleet = validate(_FleetFile, root, _KNOWN_KEYS)
+    fleet = validate(_FleetFile, root)
     if not fleet.vessels:
         raise InputError(locate(root, ["vessels"], "is empty. Add a vessel."))
+    climates = {}
+    for name, keys in fleet.climates.items():
+        try:
+            climates[name] = files.add_climate(name, keys)
+        except InputError as error:
+            raise InputError(locate(root, ["climates", name, "file"], str(error))) from None
     definitions = []
     raos: dict[str, RAO] = {}
     for index, vessel in enumerate(fleet.vessels):
         for key in ("id", "imo", "mmsi"):
             if (value := getattr(vessel, key)) and any(getattr(other, key) == value for other in fleet.vessels[:index]):
                 raise InputError(locate(root, ["vessels", index, key], f"{value} is used twice. Give each its own."))
-        curves = {
-            detail.sn_curve: fleet.curves[detail.sn_curve]
-            for detail in vessel.details
-            if detail.sn_curve in fleet.curves
-        }
+        definition, files.asked_for = VesselDefinition(vessel=vessel, curves=fleet.curves, climates=climates), {}
         try:
-            used = _build_details(file, VesselDefinition(vessel=vessel, curves=curves), files)
+            _build(definition, files, report)
         except KeyProblem as problem:
             raise InputError(locate(root, ["vessels", index, *problem.path], str(problem))) from None
         definitions.append(
-            VesselDefinition(vessel=vessel, curves=curves, raos=[(source, rao.digest) for source, rao in used.items()])
+            definition.model_copy(update={"raos": [(source, rao.digest) for source, rao in files.asked_for.items()]})
         )
-        raos |= {rao.digest: rao for rao in used.values()}
-    return FleetReading(definitions, raos, files.paths)
+        raos |= {rao.digest: rao for rao in files.asked_for.values()}
+    return FleetReading(definitions, raos, files.climates, files.paths)
 
 
 def _expanded(root: LocatedDict, index: int, files: NamedFiles) -> Any:
@@ -119,26 +114,31 @@ def _merged(shared: list[Any], own: list[Any]) -> list[Any]:
     return merged
 
 
-def _build_details(file: InputFile, definition: VesselDefinition, files: NamedFiles) -> dict[RaoSource, RAO]:
-    used: dict[RaoSource, RAO] = {}
+def _build(definition: VesselDefinition, files: NamedFiles, report: Report) -> None:
+    vessel = definition.vessel
+    if vessel.zones is not None and not (
+        vessel.zones in definition.climates and any(zone.area for zone in files.atlas(vessel.zones).zones)
+    ):
+        raise KeyProblem(
+            ["zones"], "must name one of the file's `climates` whose zones have south, north, west and east."
+        )
+    definition.service(files)
+    definition.service(files, design=True)
     noted: dict[str, list[str]] = {}
-    for index, detail in enumerate(definition.vessel.details):
+    for index, detail in enumerate(vessel.details):
         try:
-            built = definition.build(detail, lambda source: used.setdefault(source, files.rao(source)))
+            built = definition.build(detail, files)
             _check_plausible(built.model)
         except KeyProblem as problem:
             raise KeyProblem(["details", index, *problem.path], str(problem)) from None
         for note in built.notes:
             noted.setdefault(note, []).append(detail.id)
     for note, details in noted.items():
-        file.report.note(
-            f"{definition.vessel.id}, {details[0] if len(details) == 1 else f'{len(details)} details'}: {note}"
-        )
-    return used
+        report.note(f"{vessel.id}, {details[0] if len(details) == 1 else f'{len(details)} details'}: {note}")
 
 
 def _check_plausible(model: DetailModel) -> None:
-    peak = max(float(rao.amplitude.max()) * scale for rao, scale in zip(model.raos, model.scales, strict=True))
+    peak = max(float(stress.rao.amplitude.max()) * stress.scale for stress in model.stresses)
     if not _PLAUSIBLE_STRESS[0] <= peak <= _PLAUSIBLE_STRESS[1]:
         raise KeyProblem(
             ["response"],

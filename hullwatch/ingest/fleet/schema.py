@@ -10,17 +10,20 @@ from pydantic import Field, field_validator, model_validator
 from hullwatch.errors import suggest
 from hullwatch.ingest.fleet.keys import Day, Id, Keys, Positive, Share, Text
 from hullwatch.ingest.fleet.located import KeyProblem
-from hullwatch.ingest.fleet.responses import HullGirder, Response
+from hullwatch.ingest.fleet.responses import Response
+from hullwatch.ingest.fleet.responses.hull_girder import HullGirder
 from hullwatch.ingest.tables.columns import parse_column
 from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, squash, unit_key
 from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.models.fatigue.mean_stress import MeanStressRule
 from hullwatch.models.fatigue.spectral import Method
 from hullwatch.models.planning.flags import FlagRules
-from hullwatch.models.waves.climates import climate
-from hullwatch.models.waves.spectra import SeaModel
+from hullwatch.models.units import HOUR, KNOT, YEAR
+from hullwatch.models.waves.spectra import PeriodKind, SeaModel
 
 Slope = Annotated[float, Field(ge=2, le=25)]
 LogK = Annotated[float, Field(ge=5, le=60)]
+Knots = Annotated[float, Field(ge=0, le=60)]
 Metres = Annotated[float, Field(ge=-100, le=600)]
 
 
@@ -56,6 +59,15 @@ class LoadingCondition(Keys):
     draught_m: Annotated[float, Field(ge=0.1, le=35)] | None = None
     share: Share | None = None
     still_water_moment_mnm: Annotated[float, Field(ge=-5e4, le=5e4)] | None = None
+    heading_deg: Annotated[float, Field(ge=0, le=360)] | None = None
+    gm_m: Annotated[float, Field(ge=0.1, le=60)] | None = None
+    roll_period_s: Annotated[float, Field(ge=1, le=60)] | None = None
+
+
+class ClimateFile(Keys):
+    file: Text
+    period: PeriodKind | None = None
+    sheet: Text | None = None
 
 
 class Sea(Keys):
@@ -74,10 +86,46 @@ class Sea(Keys):
         return self
 
 
+class SpeedShare(Keys):
+    speed_kn: Knots
+    share: Share
+
+
 class OperatingProfile(Keys):
     at_sea: Annotated[float, Field(gt=0, le=1)] = 0.85
-    speed_kn: Annotated[float, Field(ge=0, le=60)] = 10.0
+    hours_per_year: Annotated[float, Field(gt=0, le=8766)] | None = None
+    speed_kn: Knots = 10.0
+    speeds: list[SpeedShare] = []
+    max_hs_m: Annotated[float, Field(ge=0.25, le=25)] | None = None
     round_voyages_per_year: Annotated[float, Field(ge=0, le=2000)] = 12.0
+
+    @property
+    def share_at_sea(self) -> float:
+        return self.hours_per_year * HOUR / YEAR if self.hours_per_year else self.at_sea
+
+    @property
+    def speed_shares(self) -> tuple[tuple[float, float], ...]:
+        total = sum(each.share for each in self.speeds)
+        return tuple((each.speed_kn * KNOT, each.share / total) for each in self.speeds) or (
+            (self.speed_kn * KNOT, 1.0),
+        )
+
+    @model_validator(mode="after")
+    def _shares_add_up(self) -> Self:
+        if self.speeds and abs((total := sum(each.share for each in self.speeds)) - 1) > 0.011:
+            raise KeyProblem(["speeds"], f"the shares add up to {total:g}. Make them add up to 1.")
+        return self
+
+
+class Design(Keys):
+    life_years: Annotated[float, Field(ge=1, le=100)] = 25.0
+    climate: Text = "iacs-rec34-rev1"
+    operating_profile: OperatingProfile | None = None
+
+
+class ThicknessReading(Keys):
+    date: Day
+    thickness_mm: Annotated[float, Field(ge=1, le=300)]
 
 
 class Flags(Keys):
@@ -107,7 +155,26 @@ class Detail(Keys):
     initial_cdr: Annotated[float, Field(ge=0, le=100)] = 0.0
     initial_cdr_at: Day | None = None
     still_water_mpa: dict[Text, Annotated[float, Field(ge=-1000, le=1000)]] | None = None
+    mean_stress: MeanStressRule | None = None
+    ultimate_strength_mpa: Annotated[float, Field(ge=100, le=1500)] | None = None
+    thickness_readings: list[ThicknessReading] = []
+    coating_breakdown: Day | None = None
+    corroded_sn_curve: Text | None = None
+    design_cdr: Annotated[float, Field(gt=0, le=100)] | None = None
     response: Response = HullGirder()
+
+    @model_validator(mode="after")
+    def _readings_fit(self) -> Self:
+        _require_unique("thickness_readings", "date", (str(each.date) for each in self.thickness_readings))
+        for index, reading in enumerate(self.thickness_readings):
+            if self.thickness_mm is None:
+                raise KeyProblem(["thickness_readings"], "needs the detail's thickness_mm as built. Add it.")
+            if not 0.4 <= reading.thickness_mm / self.thickness_mm <= 1.2:
+                where: list[str | int] = ["thickness_readings", index, "thickness_mm"]
+                raise KeyProblem(
+                    where, f"is far from the {self.thickness_mm:g} mm as built. Give the thickness that is left."
+                )
+        return self
 
 
 class Gauge(Keys):
@@ -145,17 +212,13 @@ class Vessel(Keys):
     block_coefficient: Annotated[float, Field(ge=0.25, le=1)] | None = None
     loading_conditions: Annotated[dict[Id, LoadingCondition], Field(min_length=1)] = {"loaded": LoadingCondition()}
     climate: Text = "iacs-rec34-rev2"
+    zones: Text | None = None
+    design: Design = Design()
     sea: Sea = Sea()
     operating_profile: OperatingProfile = OperatingProfile()
     flags: Flags = Flags()
     details: Annotated[list[Detail], Field(min_length=1)]
     gauges: list[Gauge] = []
-
-    @field_validator("climate")
-    @classmethod
-    def _known_climate(cls, name: str) -> str:
-        climate(name)
-        return name
 
     @property
     def loading_shares(self) -> tuple[float, ...]:
@@ -185,6 +248,10 @@ class Vessel(Keys):
         for index, detail in enumerate(self.details):
             if detail.initial_cdr_at and detail.initial_cdr_at < self.delivered:
                 raise KeyProblem(["details", index, "initial_cdr_at"], "is before the ship's delivery. Correct it.")
+            if any(reading.date <= self.delivered for reading in detail.thickness_readings):
+                raise KeyProblem(
+                    ["details", index, "thickness_readings"], "has a date that is not after delivery. Correct it."
+                )
             if detail.still_water_mpa is not None and set(detail.still_water_mpa) != set(self.loading_conditions):
                 raise KeyProblem(
                     ["details", index, "still_water_mpa"],

@@ -38,6 +38,8 @@ def read(file: InputFile) -> RaoReading:
                             (number, MOTIONS[int(motion) - 1], speed, heading, omega, complex(real, imaginary))
                         )
     frame = pd.DataFrame(points, columns=["row", "motion", "speed", "heading", "omega", "value"])
+    # Its x points aft and its y to starboard, which turns surge, sway and roll. Its pitch is ours: bow up.
+    frame["value"] *= np.where(frame["motion"].isin(["surge", "sway", "roll"]), -1, 1)
     frame = frame.assign(amplitude=np.abs(frame["value"]), phase=np.degrees(np.angle(frame["value"])))
     raos = {(motion, ""): rao_from_points(file, rows) for motion, rows in frame.groupby("motion", sort=False)}
     return RaoReading(raos, {motion: "m/m" if motion in MOTIONS[:3] else "rad/m" for motion, _ in raos})

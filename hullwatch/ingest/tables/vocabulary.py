@@ -26,6 +26,7 @@ UNITS: dict[str, dict[str, float]] = {
     # To MPa per metre of wave amplitude, and to MN·m per metre.
     "stress-rao": {"mpa/m": 1.0, "mpa": 1.0, "n/mm2/m": 1.0, "kpa/m": 1e-3, "pa/m": 1e-6, "n/m2/m": 1e-6,
                    "ksi/ft": 6.894757 / _FOOT, "psi/ft": 6.894757e-3 / _FOOT},
+    "pressure-rao": {"kpa/m": 1e-3, "pa/m": 1e-6, "n/m2/m": 1e-6, "mpa/m": 1.0, "m/m": 0.01005525},
     "moment-rao": {"mnm/m": 1.0, "mnm": 1.0, "knm/m": 1e-3, "knm": 1e-3, "nm/m": 1e-6, "nm": 1e-6,
                    "tm/m": 9.80665e-3},
 }  # fmt: skip

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from math import log10
 
 from hullwatch.errors import InputError, suggest
 from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.models.fatigue.joints import JOINTS
 
 # DNV-RP-C203, 2016: m1; log K1 in air and with cathodic protection; log K2; log K in free corrosion;
 # the thickness exponent, and that in free corrosion.
@@ -39,6 +41,7 @@ _DEN = {
 # Common Structural Rules: K in a corrosive environment. In air they use the curves above.
 _CSR_CORROSIVE = {"B": 5.05e14, "C": 2.12e13, "D": 7.60e11}
 _FAT = re.compile(r"fat/(steel|aluminium)/([1-9]\d{0,2}(?:\.\d+)?)")
+_JOINT = re.compile(r"fat/(steel|aluminium)/joint-(\w+)")
 
 
 def _tabulated() -> Iterator[SNCurve]:
@@ -64,7 +67,17 @@ def sn_curve(name: str) -> SNCurve:
     key = name.strip().lower()
     if key in _CURVES:
         return _CURVES[key]
+    if (joint := _JOINT.fullmatch(key)) and joint[2] in JOINTS:
+        return replace(sn_curve(f"fat/{joint[1]}/{JOINTS[joint[2]][joint[1] == 'aluminium']}"), name=key)
     if fat := _FAT.fullmatch(key):
         return SNCurve(key, 3, log10(2e6 * float(fat[2]) ** 3), 1e7, 5)
-    known = [*CURVE_NAMES, "fat/steel/80", "fat/aluminium/18"]
+    joints = [f"fat/{metal}/joint-{joint}" for metal in ("steel", "aluminium") for joint in JOINTS]
+    known = [*CURVE_NAMES, "fat/steel/80", "fat/aluminium/18", *joints]
     raise InputError(f"There is no S-N curve {name}. {suggest(name, known)} `hullwatch curves` lists them.")
+
+
+def corroded_curve_name(name: str) -> str | None:
+    """The same detail's curve without protection, where the catalogue has one."""
+    family, _, environment = name.strip().lower().rpartition("/")
+    unprotected = (f"{family}/free-corrosion", f"{family}/corrosive")
+    return next((_CURVES[key].name for key in unprotected if environment and key in _CURVES), None)

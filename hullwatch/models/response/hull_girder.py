@@ -17,6 +17,8 @@ from hullwatch.models.waves.climates import climate
 from hullwatch.models.waves.spectra import SeaModel
 
 RULE_LENGTHS = (90.0, 500.0)
+# In ship lengths. Below it the long-wave factor 1 − kT grows without bound, and makes a false peak near beam seas.
+SHORTEST_WAVE = 0.16
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,8 @@ class Hull:
     block_coefficient: float
 
 
-def bending_moment(hull: Hull, omega: Array, heading_deg: Array, speed: Array | float) -> Array:
-    """Moment amplitude per metre of wave amplitude."""
+def hogging_moment(hull: Hull, omega: Array, heading_deg: Array, speed: Array | float) -> Array:
+    """For a metre of wave amplitude, as the crest passes amidships."""
     k = omega**2 / GRAVITY
     cosine = np.abs(np.cos(np.radians(heading_deg)))
     x = k * cosine * hull.length
@@ -40,16 +42,18 @@ def bending_moment(hull: Hull, omega: Array, heading_deg: Array, speed: Array | 
     fullness = (1 - theta) ** 2 + 0.6 * theta * (2 - theta)
     forward_speed = 1 + 3 * speed**2 / (GRAVITY * hull.length)
     scale = SEA_WATER_DENSITY * GRAVITY * hull.breadth * hull.length**2 / 1e6
-    return np.abs(scale * smith * (1 - k * hull.draught) * shape) * forward_speed * fullness * np.cbrt(cosine)
+    return scale * smith * (1 - k * hull.draught) * shape * forward_speed * fullness * np.cbrt(cosine)
+
+
+def bending_moment(hull: Hull, omega: Array, heading_deg: Array, speed: Array | float) -> Array:
+    """The amplitude."""
+    return np.abs(hogging_moment(hull, omega, heading_deg, speed))
 
 
 @lru_cache(maxsize=64)
 def bending_moment_rao(hull: Hull) -> RAO:
-    """The closed form on a grid fine enough to be interpolated, for waves from 60 to 1/6 ship lengths.
-
-    In shorter waves its long-wave factor 1 − kT grows without bound, and makes a false peak near beam seas.
-    """
-    omega = np.sqrt(2 * np.pi * GRAVITY / hull.length) * np.geomspace(0.13, 2.5, 180)
+    """The closed form on a grid fine enough to be interpolated."""
+    omega = np.sqrt(2 * np.pi * GRAVITY / hull.length) * np.geomspace(0.13, SHORTEST_WAVE**-0.5, 180)
     heading = np.arange(0, 360, 2.5)
     speed = np.sqrt(GRAVITY * hull.length) * np.append(np.arange(0, 0.4, 0.04), [0.4, 0.5, 0.6])
     return RAO(speed, heading, omega, bending_moment(hull, omega, heading[:, None], speed[:, None, None]))
@@ -83,8 +87,8 @@ def lengthwise_factor(x: float, length: float) -> float:
 
 
 @lru_cache(maxsize=64)
-def rule_scale(hull: Hull) -> float:
-    """The factor that brings the closed form's 1e-8 moment to the mean of the two rule moments."""
+def rule_scale(hull: Hull, probability: float = 1e-8) -> float:
+    """The factor that brings the closed form to the rule: the mean of its two moments at 1e-8, and half that at 1e-4."""
     hogging, sagging = rule_moments(hull)
-    extreme = amplitude_exceeded(bending_moment_rao(hull), SeaModel(), climate("iacs-rec34-rev1"), 1e-8)
-    return (hogging - sagging) / 2 / extreme
+    extreme = amplitude_exceeded(bending_moment_rao(hull), SeaModel(), climate("iacs-rec34-rev1"), probability)
+    return (hogging - sagging) / 2 * np.log10(probability) / -8 / extreme

@@ -1,36 +1,55 @@
-"""The long-term distribution of a response in a wave climate."""
+"""The long-term distribution of a response's ranges in a wave climate."""
+
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import brentq
 
-from hullwatch.models.response.moments import response_moments
+from hullwatch.models.response.encounters import Encounters, in_climate
 from hullwatch.models.response.rao import RAO
+from hullwatch.models.response.stress import Stress
 from hullwatch.models.units import Array
 from hullwatch.models.waves.climates import Climate
 from hullwatch.models.waves.spectra import SeaModel
 
-# "Any heading" is the mean over these.
-ALL_HEADINGS = np.arange(5.0, 360, 10)
+
+@dataclass(frozen=True)
+class LongTerm:
+    """A mixture of Rayleigh distributions, by variance and weight."""
+
+    m0: Array
+    weight: Array
+
+    @classmethod
+    def by_time(cls, stress: Stress, encounters: Encounters, probability: Array) -> "LongTerm":
+        return cls(encounters.moments(stress)[:, 0], probability[encounters.state] * encounters.weight)
+
+    @classmethod
+    def by_cycles(cls, stress: Stress, encounters: Encounters, probability: Array) -> "LongTerm":
+        """The weights are cycles a second."""
+        m0, m2, _ = encounters.moments(stress).T
+        rate = np.sqrt(np.divide(m2, m0, out=np.zeros(len(m0)), where=m0 > 0)) / (2 * np.pi)
+        return cls(m0, probability[encounters.state] * encounters.weight * rate * (stress.head_sea_share or 1))
+
+    def exceedance(self, size: float) -> float:
+        return float(np.average(np.exp(-(size**2) / (8 * np.maximum(self.m0, 1e-200))), weights=self.weight))
+
+    def range_exceeded(self, probability: float) -> float:
+        if not (self.m0 * self.weight).any():
+            return 0.0
+        return float(brentq(lambda size: self.exceedance(size) / probability - 1, 0, 24 * np.sqrt(self.m0.max())))
+
+    def weibull_shape(self) -> float:
+        """Of the line through the 1e-4 range that best fits 1e-1 to 1e-4, where the fatigue damage is done."""
+        levels = np.geomspace(1e-1, 1e-4, 13)
+        x = np.log([self.range_exceeded(level) for level in levels])
+        y = np.log(-np.log(levels))
+        return float((x - x[-1]) @ (y - y[-1]) / ((x - x[-1]) @ (x - x[-1])))
 
 
-def climate_moments(rao: RAO, sea: SeaModel, climate: Climate, speed: float) -> tuple[Array, Array]:
-    """Moments in each sea state of the climate at each heading, and the share of the time in each."""
-    count = len(ALL_HEADINGS)
-    hs, tp = np.repeat(climate.hs, count), np.repeat(climate.tp(sea), count)
-    heading = np.tile(ALL_HEADINGS, len(climate.hs))
-    moments = response_moments(rao, sea, hs, tp, heading, np.full(len(hs), speed))
-    return moments, np.repeat(climate.probability, count) / count
-
-
-def amplitude_exceeded(rao: RAO, sea: SeaModel, climate: Climate, probability: float, speed: float = 0) -> float:
-    """The amplitude exceeded with this probability. Sea states and headings weigh by their share of the time."""
-    moments, share = climate_moments(rao, sea, climate, speed)
-    felt = moments[:, 0] > 0
-    if not felt.any():
-        return 0.0
-    m0 = moments[felt, 0]
-
-    def excess(amplitude: float) -> float:
-        return float(share[felt] @ np.exp(-(amplitude**2) / (2 * m0))) / probability - 1
-
-    return float(brentq(excess, 0, 12 * np.sqrt(m0.max())))
+def amplitude_exceeded(rao: RAO, sea: SeaModel, climate: Climate, probability: float) -> float:
+    """At rest and over all headings, with sea states weighed by their share of the time."""
+    return (
+        LongTerm.by_time(Stress(rao), in_climate(climate, sea, 0.0), climate.probability).range_exceeded(probability)
+        / 2
+    )

@@ -21,7 +21,7 @@ def relative_heading(ship_heading_deg: Array, wave_from_deg: Array) -> Array:
     return (180 + ship_heading_deg - wave_from_deg) % 360
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class RAO:
     """Response amplitude per metre of wave amplitude, of shape (speed, heading, omega).
 
@@ -53,6 +53,9 @@ class RAO:
         content = b"".join(np.asarray(part, "<f8").tobytes() for part in parts if part is not None)
         return sha256(repr(self.amplitude.shape).encode() + content).hexdigest()
 
+    def __repr__(self) -> str:
+        return f"RAO({self.digest})"
+
     def __hash__(self) -> int:
         return hash(self.digest)
 
@@ -72,24 +75,34 @@ class RAO:
     def scaled(self, factor: float) -> "RAO":
         return replace(self, amplitude=self.amplitude * factor)
 
-    def mirrored(self) -> "RAO":
-        """The whole circle, for a response that is the same in waves from either side."""
+    def mirrored(self, *, odd: bool = False) -> "RAO":
+        """The whole circle, for a response that is the same in waves from either side, or if `odd` the opposite."""
         both = np.concatenate([self.heading_deg, (360 - self.heading_deg) % 360])
         heading, index = np.unique(both, return_index=True)
-        index %= len(self.heading_deg)
-        phase = None if self.phase_deg is None else self.phase_deg[:, index]
+        is_image, index = np.divmod(index, len(self.heading_deg))
+        phase = None if self.phase_deg is None else self.phase_deg[:, index] + 180 * odd * is_image[:, None]
         return RAO(self.speed, heading, self.omega, self.amplitude[:, index], phase)
 
     def at(self, omega: Array, heading_deg: Array, speed: float) -> Array:
         """Amplitudes of shape (heading, omega)."""
+        return self._interpolated(self.amplitude, omega, heading_deg, speed)
+
+    def complex_at(self, omega: Array, heading_deg: Array, speed: float) -> np.ndarray:
+        """The same amplitudes, with their phases as leads."""
+        if self.phase_deg is None:
+            raise InputError("The RAO has no phases.")
+        values = self.amplitude * np.exp(1j * np.radians(np.nan_to_num(self.phase_deg)))
+        phase = np.angle(self._interpolated(values, omega, heading_deg, speed))
+        return self.at(omega, heading_deg, speed) * np.exp(1j * phase)
+
+    def _interpolated(self, table: np.ndarray, omega: Array, heading_deg: Array, speed: float) -> np.ndarray:
         (slow,), (fast,), (weight,) = bracket(self.speed, np.array([speed]))
-        amplitude = (1 - weight) * self.amplitude[slow] + weight * self.amplitude[fast]
+        values = (1 - weight) * table[slow] + weight * table[fast]
 
         circle = np.append(self.heading_deg, self.heading_deg[0] + 360)
         lower, upper, weight = bracket(circle, (heading_deg - circle[0]) % 360 + circle[0])
-        upper = upper % len(self.heading_deg)
-        amplitude = (1 - weight[:, None]) * amplitude[lower] + weight[:, None] * amplitude[upper]
+        values = (1 - weight[:, None]) * values[lower] + weight[:, None] * values[upper % len(self.heading_deg)]
 
         lower, upper, weight = bracket(self.omega, omega)
-        amplitude = (1 - weight) * amplitude[:, lower] + weight * amplitude[:, upper]
-        return amplitude * ((omega >= self.omega[0]) & (omega <= self.omega[-1]))
+        values = (1 - weight) * values[:, lower] + weight * values[:, upper]
+        return values * ((omega >= self.omega[0]) & (omega <= self.omega[-1]))

@@ -29,6 +29,12 @@ def jonswap(omega: Array, hs: Array | float, tp: Array | float, gamma: float = 3
     return pierson_moskowitz(omega, hs, tp) * (1 - 0.287 * np.log(gamma)) * enhancement
 
 
+def ochi(omega: Array, hs: float, tp: float, shape: float) -> Array:
+    """Ochi's three-parameter spectrum in m²·s/rad. With shape λ = 1 it is Pierson-Moskowitz."""
+    x = (shape + 0.25) * (2 * np.pi / tp / omega) ** 4
+    return hs**2 / (4 * gamma_function(shape)) * x**shape * np.exp(-x) / omega
+
+
 def cosine_spreading(theta_deg: Array, exponent: int = 2) -> Array:
     """Share of the wave energy per radian at an angle from the mean direction; none beyond ±90°."""
     scale = gamma_function(1 + exponent / 2) / (np.sqrt(np.pi) * gamma_function(0.5 + exponent / 2))

@@ -13,6 +13,8 @@ def store_fleet(session: Session, import_id: int, file: InputFile, reading: Flee
         axes = {"speed": rao.speed.tolist(), "heading": rao.heading_deg.tolist(), "omega": rao.omega.tolist()}
         phase = None if rao.phase_deg is None else pack_floats(rao.phase_deg)
         session.run("add_rao", digest=digest, amplitude=pack_floats(rao.amplitude), phase=phase, **axes)
+    for digest, cells in reading.climates.items():
+        session.run("add_climate", digest=digest, cells=cells.to_csv(index=False))
     before, overrides = definitions(session), set()
     arriving = {definition.vessel.id for definition in reading.vessels}
     staying = [definition.vessel for name, definition in before.items() if name not in arriving]

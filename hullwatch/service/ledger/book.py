@@ -16,7 +16,7 @@ from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.ledger.measured import load_measured
 from hullwatch.service.ledger.months import month_at_or_after, month_start
-from hullwatch.service.vessels import build_details
+from hullwatch.service.vessels import StoredTables
 
 _TYPES = {"vessel_id": "text", "detail_id": "text", "month": "timestamptz"}
 _TYPES |= dict.fromkeys(ENTRIES, "float8") | {"days": "float8[]"}
@@ -30,8 +30,12 @@ class Ledger:
         self._vessel, self._details = definition.vessel.id, definition.vessel.details
 
     @cached_property
+    def tables(self) -> StoredTables:
+        return StoredTables(self._session, self.definition)
+
+    @cached_property
     def built(self) -> dict[str, BuiltDetail]:
-        return build_details(self._session, self.definition)
+        return {detail.id: self.definition.build(detail, self.tables) for detail in self._details}
 
     def loading_changes(self) -> list[tuple[float, int]]:
         """When each loading condition began. Empty where no detail feels the change."""
@@ -47,7 +51,7 @@ class Ledger:
         edges = np.append(np.arange(start, end, DAY), end)
         months = np.unique(edges[:-1].astype("datetime64[s]").astype("datetime64[M]"), return_index=True)[1]
         for detail, days in zip(
-            details, self._compute(details, np.maximum(edges, self.definition.delivered)), strict=True
+            details, self.compute(details, np.maximum(edges, self.definition.delivered)), strict=True
         ):
             rows = (
                 (self._vessel, detail.id, as_datetime(edges[first]), *month.sum(axis=0).tolist(), month.tolist())
@@ -74,7 +78,7 @@ class Ledger:
     def _worked_out(self, start: float, end: float) -> Array:
         if end <= start:
             return np.zeros((len(self._details), len(ENTRIES)))
-        return np.concatenate(list(self._compute(self._details, np.array([start, end]))))
+        return np.concatenate(list(self.compute(self._details, np.array([start, end]))))
 
     def _stored(self, start: float, end: float) -> Array:
         sums = {detail.id: np.zeros(len(ENTRIES)) for detail in self._details}
@@ -89,23 +93,22 @@ class Ledger:
                     sums[row["detail_id"]] += np.array(row["days"])[days].sum(axis=0)
         return np.array(list(sums.values()))
 
-    def _compute(self, details: Sequence[Detail], edges: Array) -> Iterator[Array]:
-        service, span = self.definition.service(), (float(edges[0]), float(edges[-1]))
+    def compute(self, details: Sequence[Detail], edges: Array) -> Iterator[Array]:
+        """For each detail, the entries between each pair of edges, from the exposure and not from the store."""
+        service, span = self.definition.service(self.tables), (float(edges[0]), float(edges[-1]))
         exposure = load_exposure(self._session, self._vessel, *span)
         predictor, changes = Predictor(service, exposure), self.loading_changes()
         for detail in details:
-            model = self.built[detail.id].model
+            built, entries = self.built[detail.id], np.zeros((len(edges) - 1, len(ENTRIES)))
             gauges = [
                 load_measured(self._session, self._vessel, each.id, *span) for each in self.definition.gauges_on(detail)
             ]
-            yield book(
-                edges,
-                exposure,
-                predictor.rates(model),
-                unlogged_rate(model, service),
-                gauges,
-                _loading_cycles(model, changes),
-            )
+            for start, end, model in built.ageing.stages(built.model):
+                if start < span[1] and end > span[0]:
+                    rates = predictor.rates(model, (exposure.end > start) & (exposure.start < end))
+                    unlogged, cycles = unlogged_rate(model, service), _loading_cycles(model, changes)
+                    entries += book(np.clip(edges, start, end), exposure, rates, unlogged, gauges, cycles)
+            yield entries
 
 
 def _loading_cycles(model: DetailModel, changes: list[tuple[float, int]]) -> LoadingCycles:

@@ -70,6 +70,8 @@ def load_exposure(session: Session, vessel: str, start: float, end: float) -> Ex
         start=frame["start_at"].to_numpy(),
         end=frame["end_at"].to_numpy(),
         source=frame["source"].to_numpy(int),
+        latitude=frame["latitude"].to_numpy(),
+        longitude=frame["longitude"].to_numpy(),
         speed=frame["speed_m_s"].to_numpy(),
         heading=frame["heading_deg"].to_numpy(),
         loading=frame["loading"].to_numpy(int),

@@ -57,7 +57,10 @@ def _booking(row: Row) -> tuple[float, float, float]:
 class _Folder:
     def __init__(self, definition: VesselDefinition, gauge: Gauge, last: Row | None) -> None:
         self._definition, self._gauge, self._last = definition, gauge, last
-        self._curve = definition.curve(definition.detail_of(gauge))
+        detail = definition.detail_of(gauge)
+        # A gauge reads the stress in the plate as it is, so of corrosion only the curve concerns it.
+        self._new_curve, self._ageing = definition.curve(detail), definition.ageing(detail)
+        self._curve = self._new_curve
         self._factor = definition.stress_factor(gauge)
         self._fold = Fold(self._curve, unpack_floats(last["residue"]) if last else None)
         self._scales: dict[str | None, float | None] = {}
@@ -70,6 +73,8 @@ class _Folder:
         at_gauge = self._scales[window.unit]
         if at_gauge is None or window.fault(at_gauge):
             return None
+        if (curve := self._ageing.curve_at(window.start, self._new_curve)) != self._curve:
+            self._curve, self._fold = curve, Fold(curve, self._fold.residue)
         scale = at_gauge * self._factor
         residue, jump_limit = window.residue * scale, window.jump_limit * scale
         last, still_open = self._last, self._fold.residue

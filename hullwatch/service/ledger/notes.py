@@ -1,8 +1,9 @@
-"""What a reader of a detail's figures should know about how they came about."""
+"""What goes with a detail's figures: how they came about, and the rates that they are held against."""
 
 import numpy as np
 
-from hullwatch.models.units import KNOT
+from hullwatch.models.prediction import load_shares, unlogged_rate
+from hullwatch.models.units import KNOT, YEAR
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.book import Ledger
 
@@ -15,11 +16,43 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     shared = []
     if (estimated := sum(row["estimated_hours"] for row in rows)) >= 1:
         shared.append(f"For {estimated:,.0f} h at sea the track is estimated from port calls.")
-    notes = {}
+    notes, service = {}, ledger.definition.service(ledger.tables)
     for detail, built in ledger.built.items():
         notes[detail] = [*built.notes, *shared]
-        low, high = (max(rao.speed[0] for rao in built.model.raos), min(rao.speed[-1] for rao in built.model.raos))
+        if loads := load_shares(built.model, service):
+            shares = f"pressure alone gives {loads.pressure / loads.combined:.0%} of the damage, and the hull girder alone {loads.girder / loads.combined:.0%}"
+            notes[detail] += [f"In the ship's climate {shares}."] * (loads.girder > 0)
+        low, high = (
+            max(each.rao.speed[0] for each in built.model.stresses),
+            min(each.rao.speed[-1] for each in built.model.stresses),
+        )
         if (outside := hours[(speed < low - _SPEED_SLACK) | (speed > high + _SPEED_SLACK)].sum()) >= 1:
             speeds = f"{low / KNOT:.0f} kn" if low >= high else f"{low / KNOT:.0f} to {high / KNOT:.0f} kn"
             notes[detail].append(f"The RAO is for {speeds}. For {outside:,.0f} h at other speeds the nearest was used.")
     return notes
+
+
+def figures_by_detail(ledger: Ledger) -> dict[str, dict[str, float]]:
+    """The design damage a year, and the corroded detail's rate now ÷ its mean rate so far."""
+    definition, figures = ledger.definition, {}
+    usual, design = definition.service(ledger.tables), definition.service(ledger.tables, design=True)
+    for detail in definition.vessel.details:
+        built, life = ledger.built[detail.id], (definition.delivered, ledger.until)
+        by_design = (
+            detail.design_cdr / definition.vessel.design.life_years
+            if detail.design_cdr
+            else YEAR * unlogged_rate(built.model, design)
+        )
+        stages = built.ageing.stages(built.model)
+        ageing = 1.0
+        if len(stages) > 1 and life[1] > life[0]:
+            so_far = sum(
+                unlogged_rate(model, usual) * np.ptp(np.clip((start, end), *life)) for start, end, model in stages
+            )
+            ageing = (
+                unlogged_rate(built.ageing.at(ledger.until, built.model), usual) * (life[1] - life[0]) / so_far
+                if so_far
+                else 1.0
+            )
+        figures[detail.id] = {"design_per_year": float(by_design), "ageing": float(ageing)}
+    return figures

@@ -59,6 +59,12 @@ INSERT INTO vessel_definitions VALUES (%(vessel)s, %(id)s, %(definition)s::text:
 INSERT INTO raos VALUES (%(digest)s, %(speed)s, %(heading)s, %(omega)s, %(amplitude)s, %(phase)s)
 ON CONFLICT DO NOTHING;
 
+-- name: add_climate
+INSERT INTO climates VALUES (%(digest)s, %(cells)s) ON CONFLICT DO NOTHING;
+
+-- name: climate
+SELECT cells FROM climates WHERE digest = %(digest)s;
+
 -- name: raos
 SELECT * FROM raos WHERE digest = ANY (%(digests)s::text[]);
 

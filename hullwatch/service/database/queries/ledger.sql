@@ -9,9 +9,10 @@ FROM assessments JOIN vessels USING (vessel_id) WHERE vessel_id = %(vessel)s;
 
 -- name: save_assessment
 WITH mended AS (DELETE FROM assessment_failures WHERE vessel_id = %(vessel)s)
-INSERT INTO assessments VALUES (%(vessel)s, %(until)s, %(definition)s::text::json, %(fingerprints)s, %(notes)s)
+INSERT INTO assessments VALUES (%(vessel)s, %(until)s, %(definition)s::text::json, %(fingerprints)s, %(notes)s,
+    %(figures)s)
 ON CONFLICT (vessel_id) DO UPDATE SET assessed_until = excluded.assessed_until, definition = excluded.definition,
-    fingerprints = excluded.fingerprints, notes = excluded.notes;
+    fingerprints = excluded.fingerprints, notes = excluded.notes, figures = excluded.figures;
 
 -- name: save_failure
 INSERT INTO assessment_failures VALUES (%(vessel)s, %(message)s)

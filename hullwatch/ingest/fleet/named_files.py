@@ -1,16 +1,22 @@
 """The files that a fleet file names, each read once."""
 
 from collections.abc import Callable
+from hashlib import sha256
 from pathlib import Path
 
+import pandas as pd
+
 from hullwatch.errors import InputError
+from hullwatch.ingest.fleet.climates import atlas_of, read_cells
 from hullwatch.ingest.fleet.definition import match_loading
-from hullwatch.ingest.fleet.responses import RaoSource
+from hullwatch.ingest.fleet.responses.setting import RaoSource
+from hullwatch.ingest.fleet.schema import ClimateFile
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import read_options
 from hullwatch.ingest.readings import RaoReading
 from hullwatch.ingest.tables.vocabulary import UNITS, unit_key
 from hullwatch.models.response.rao import RAO
+from hullwatch.models.waves.climates import Atlas
 
 
 class NamedFiles:
@@ -19,6 +25,22 @@ class NamedFiles:
         self._readings: dict[RaoSource, RaoReading] = {}
         self._raos: dict[RaoSource, RAO] = {}
         self.paths: dict[str, Path] = {}
+        self.climates: dict[str, pd.DataFrame] = {}
+        """Their cells, by digest."""
+        self._atlases: dict[str, Atlas] = {}
+        self.asked_for: dict[RaoSource, RAO] = {}
+
+    def add_climate(self, name: str, keys: ClimateFile) -> str:
+        """Returns its digest."""
+        file = self.open(keys.file)
+        file.options = read_options({"period": keys.period, "sheet": keys.sheet})
+        cells = read_cells(file)
+        digest = sha256(cells.to_csv(index=False).encode()).hexdigest()
+        self.climates[digest], self._atlases[name] = cells, atlas_of(cells)
+        return digest
+
+    def atlas(self, name: str) -> Atlas:
+        return self._atlases[name]
 
     def open(self, name: str) -> InputFile:
         path = (self._fleet.locate or self._fleet.path.parent.joinpath)(name.replace("\\", "/"))
@@ -32,23 +54,29 @@ class NamedFiles:
         return InputFile(path, name)
 
     def rao(self, source: RaoSource) -> RAO:
-        """In MPa or MN·m for each metre of wave amplitude."""
+        """In MPa, MN·m, metres or radians for each metre of wave amplitude."""
         if source not in self._raos:
             reading = self._reading(source)
-            if "amplitude" not in reading.units:
-                raise InputError(f"{source.file} holds motions, not a stress or a bending moment.")
-            loadings = [loading for _, loading in reading.raos]
+            name = "amplitude" if source.quantity in UNITS else source.quantity
+            if name not in reading.units:
+                holds = (
+                    "motions, not a stress, moment or pressure"
+                    if name == "amplitude"
+                    else f"no {name} from WAMIT or VERES"
+                )
+                raise InputError(f"{source.file} holds {holds}.")
+            loadings = [loading for each, loading in reading.raos if each == name]
             index = 0 if loadings == [""] else match_loading(source.loading, loadings)
             if index < 0:
                 raise InputError(
                     f"{source.file} has the loading conditions {', '.join(loadings)}, but not {source.loading}. Add it."
                 )
-            rao = reading.raos["amplitude", loadings[index]]
-            self._raos[source] = rao.scaled(_factor(source, reading.units["amplitude"]))
-        return self._raos[source]
+            rao = reading.raos[name, loadings[index]]
+            self._raos[source] = rao.scaled(_factor(source, reading.units[name])) if name == "amplitude" else rao
+        return self.asked_for.setdefault(source, self._raos[source])
 
     def _reading(self, source: RaoSource) -> RaoReading:
-        key = source.model_copy(update={"loading": ""})
+        key = source.model_copy(update={"loading": "", "quantity": "heave"})
         if key not in self._readings:
             file = self.open(source.file)
             units = {"frequency": source.frequency_unit} if source.frequency_unit else {}
@@ -61,7 +89,7 @@ class NamedFiles:
 
 def _factor(source: RaoSource, in_file: str | None) -> float:
     factors = UNITS[source.quantity]
-    example = "MPa/m" if source.quantity == "stress-rao" else "kNm/m"
+    example = {"stress-rao": "MPa/m", "moment-rao": "kNm/m"}.get(source.quantity, "kPa/m")
     given = [unit for unit in (source.unit, in_file) if unit]
     if not given:
         raise InputError(

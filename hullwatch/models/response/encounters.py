@@ -1,0 +1,118 @@
+"""The seas that a ship meets, and the moments of a stress in each."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from hullwatch.models.response.moments import response_moments, spectrum_moments
+from hullwatch.models.response.rao import RAO, relative_heading
+from hullwatch.models.response.stress import Stress
+from hullwatch.models.units import Array, Indices
+from hullwatch.models.waves import sea_states
+from hullwatch.models.waves.climates import Climate
+from hullwatch.models.waves.measured import Spectrum
+from hullwatch.models.waves.sea_states import FROM, HS, TOTAL, TP, Spectra
+from hullwatch.models.waves.spectra import SeaModel
+
+# "Any heading" is the mean over these.
+ALL_HEADINGS = np.arange(5.0, 360, 10)
+# Rows a pass, so that the look-up's working arrays stay small.
+_BATCH = 50_000
+
+
+@dataclass(frozen=True)
+class SpeedLimit:
+    speed: float
+    above_hs: float
+
+
+class Encounters:
+    """Sea states, each met at a heading (NaN for any) and a speed.
+
+    Results have a row a case. A sea state is one case, or one for every heading where a direction is unknown.
+    """
+
+    def __init__(
+        self,
+        sea: SeaModel,
+        waves: Array,
+        spectra: Spectra,
+        heading: Array,
+        speed: Array,
+        limit: SpeedLimit | None = None,
+    ) -> None:
+        self._sea, self._waves, self._spectra = sea, waves, spectra
+        parts = sea_states.uses_parts(waves)
+        self._systems = np.column_stack([~parts, parts[:, None] & sea_states.whole_parts(waves)]) & (waves[..., HS] > 0)
+        self._hs = np.sqrt(np.where(self._systems, waves[..., HS] ** 2, 0).sum(axis=1))
+        self._speed = (
+            speed if limit is None else np.where(self._hs > limit.above_hs, np.minimum(speed, limit.speed), speed)
+        )
+
+        undirected = np.isnan(heading) | (~parts & np.isnan(waves[:, TOTAL, FROM]))
+        self._cases = np.where(undirected, len(ALL_HEADINGS), 1)
+        self.state: Indices = np.repeat(np.arange(len(waves)), self._cases)
+        """Which sea state each case is of."""
+        # A ship that slows down stays in the weather for longer.
+        longer = np.divide(speed, self._speed, out=np.ones(len(speed)), where=self._speed > 0)
+        self.weight: Array = (longer / self._cases)[self.state]
+        self._heading = heading[self.state]
+        self._heading[undirected[self.state]] = np.tile(ALL_HEADINGS, undirected.sum())
+        self._of_rao = lru_cache(maxsize=4)(self._compute)
+
+    def mean(self, by_case: Array) -> Array:
+        """From a value for each case to one for each sea state."""
+        return np.bincount(self.state, self.weight * by_case, len(self._waves)).astype(float)
+
+    def moments(self, stress: Stress) -> Array:
+        """m0, m2 and m4 of the stress, in MPa² and rad/s."""
+        if stress.head_sea_share is not None:
+            return self._in_head_seas.moments(replace(stress, head_sea_share=None))[self.state]
+        moments = self._of_rao(stress.rao)
+        if wetting := stress.wetting:
+            # |girder + r·pressure|², written with the three responses that have tables.
+            r = wetting.share(self._hs[self.state])[:, None]
+            moments = np.maximum(
+                r * moments + (1 - r) * self._of_rao(wetting.girder) + r * (r - 1) * self._of_rao(wetting.pressure), 0
+            )
+        return moments * stress.scale**2
+
+    @cached_property
+    def _in_head_seas(self) -> "Encounters":
+        waves, spectra = self._waves.copy(), self._spectra.copy()
+        waves[..., FROM] = np.where(self._systems | (np.arange(waves.shape[1]) == TOTAL), 0, waves[..., FROM] * 0)
+        for row in np.flatnonzero(spectra.astype(bool)):
+            spectra[row] = Spectrum(spectra[row].omega, spectra[row].variance.sum(axis=1, keepdims=True))
+        return Encounters(replace(self._sea, spreading=None), waves, spectra, np.zeros(len(waves)), self._speed)
+
+    def _compute(self, rao: RAO) -> Array:
+        moments, measured = np.zeros((len(self.state), 3)), self._spectra.astype(bool)
+        if not rao.amplitude.any():
+            return moments
+        for system in range(self._systems.shape[1]):
+            cases = np.flatnonzero((self._systems[:, system] & ~measured)[self.state])
+            for first in range(0, len(cases), _BATCH):
+                batch = cases[first : first + _BATCH]
+                waves, speed = self._waves[self.state[batch], system], self._speed[self.state[batch]]
+                beta = relative_heading(self._heading[batch], np.nan_to_num(waves[:, FROM]))
+                moments[batch] += response_moments(rao, self._sea, waves[:, HS], waves[:, TP], beta, speed)
+        ends = np.cumsum(self._cases)
+        for row in np.flatnonzero(measured):
+            own, wave_from = (
+                slice(ends[row] - self._cases[row], ends[row]),
+                np.nan_to_num(self._waves[row, TOTAL, FROM]),
+            )
+            moments[own] = spectrum_moments(
+                rao, self._sea, self._spectra[row], wave_from, self._heading[own], self._speed[row]
+            )
+        return moments
+
+
+@lru_cache(maxsize=64)
+def in_climate(
+    climate: Climate, sea: SeaModel, speed: float, heading: float | None = None, limit: SpeedLimit | None = None
+) -> Encounters:
+    count = len(climate.hs)
+    headings = np.full(count, np.nan if heading is None else heading)
+    return Encounters(sea, climate.waves(sea), climate.spectra, headings, np.full(count, float(speed)), limit)
