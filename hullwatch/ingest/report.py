@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from hullwatch.models.units import Indices
 
-Action = Literal["set aside", "mended"]
+Action = Literal["set aside", "mended", "kept"]
 _EXAMPLES = 5
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 

@@ -163,7 +163,7 @@ def test_a_real_slam_survives_and_a_spike_of_the_same_size_does_not(rate, slam):
     spiked[600 * rate] += 200
 
     kept, report = stretches(slammed, rate)
-    assert report.interventions == []
+    assert [each for each in report.interventions if each.action != "kept"] == []
     assert np.array_equal(kept, slammed)
     kept, report = stretches(spiked, rate)
     assert [(each.cause, each.count) for each in report.interventions] == [("SG1, a spike", 1)]

@@ -65,7 +65,7 @@ class _Clock:
     def _blocks(self, time: Array, values: Array, is_last: bool) -> Iterator[Block]:
         if not len(time):
             return
-        time, values = self._in_order(*self._one_a_moment(time, values))
+        time, values = self._in_order(*self._one_a_moment(_by_packet(time), values))
         ends = np.flatnonzero((np.diff(time) <= 0) | (np.diff(np.floor(time / WINDOW)) != 0)) + 1
         for first, last in pairwise([0, *ends.tolist(), len(time)]):
             fresh = self._not_yet_covered(time[first:last])
@@ -134,7 +134,12 @@ class _Clock:
                 self._report.count("mended", cause, 1, "place", [clock_text(time[0])])
             self._interval = interval
         is_hole = steps > 1.9 * interval
-        cuts = np.flatnonzero(is_hole & (steps > LONGEST_BRIDGE + 1.01 * interval)) + 1
+        is_long = is_hole & (steps > LONGEST_BRIDGE + 1.01 * interval)
+        # A signal that is mostly holes is not made whole by bridging them.
+        cuts = (
+            np.flatnonzero(is_hole if steps[is_hole & ~is_long].sum() > 4 * interval * max(len(time), 100) else is_long)
+            + 1
+        )
         for first, last in pairwise([0, *cuts.tolist(), len(time)]):
             after_gap = self._end is not None and time[first] - self._end > max(LONGEST_BRIDGE, interval)
             if after_gap and last - first < 4 and time[last - 1] % WINDOW + 1.5 * interval < WINDOW:
@@ -153,6 +158,17 @@ class _Clock:
             self._end = float(run[-1] + interval)
             self._covered = spans.union([*self._covered, (float(run[0]) - 1e-5, self._end)])
             yield Block(run, dict(zip(self._names, signal, strict=True)), interval, is_last and last == len(time))
+
+
+def _by_packet(time: Array) -> Array:
+    """A computer that stamps samples as they arrive puts them in bunches. Each bunch gets its first stamp."""
+    steps = np.diff(time)
+    if len(steps) < 100 or (steps < 0).any() or not 0 < 10 * np.median(steps) < steps.mean():
+        return time
+    starts = np.flatnonzero(np.append(True, steps > steps.mean()))
+    if len(starts) < 10 or np.median(np.diff(time[starts])) > 5:
+        return time
+    return np.repeat(time[starts], np.diff(starts, append=len(time)))
 
 
 def _start_of_last_run(keys: Array) -> int:

@@ -1,12 +1,13 @@
 """Finds sensor faults in one block of one channel. No test here depends on the channel's unit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
+from itertools import pairwise
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from hullwatch.ingest.strain.clock import LONGEST_BRIDGE
+from hullwatch.ingest.strain.jumps import find_jumps
 from hullwatch.models.series import runs
 from hullwatch.models.units import Array, Indices, Mask
 
@@ -40,8 +41,6 @@ _HUGE = 1e12
 # Fewer samples than this say too little about what is normal for the signal.
 _LEAST_SAMPLES = 200
 _FLAT_SECONDS = 10.0
-_WIDEST_SPIKE = 3
-_LEVEL_SECONDS = 30.0
 _PIECE = 64
 
 
@@ -53,6 +52,7 @@ class Screening:
     """Samples at which the zero has shifted."""
     jump_limit: float
     """The largest change from one sample to the next that is normal for this signal."""
+    pulses: list[int] = field(default_factory=list)
 
 
 def screen(signal: Array, interval: float, is_last: bool) -> Screening:
@@ -66,15 +66,26 @@ def screen(signal: Array, interval: float, is_last: bool) -> Screening:
     longest_flat = max(_FLAT_SECONDS / interval, 20, 10 * usual_flat)
     for run in np.flatnonzero((lengths >= longest_flat) & (faults[starts] == 0)):
         faults[starts[run] : starts[run] + lengths[run]] = Fault.FLAT if signal[starts[run]] else Fault.ZEROS
-    if is_last and signal[-1] == 0 and lengths[-1] > max(_WIDEST_SPIKE, 4 * np.median(lengths)):
+    if is_last and signal[-1] == 0 and lengths[-1] > max(3, 4 * np.median(lengths)):
         faults[starts[-1] :] = Fault.ZEROS
     if (faults == 0).sum() < _LEAST_SAMPLES:
         return Screening(faults, [], 0.0)
-    faults[_noise(np.where(faults == 0, signal, np.nan)) & (faults == 0)] = Fault.NOISE
-    steps, limit = _find_jumps(signal, faults, interval)
-    for first, last in zip([0, *steps], [*steps, len(signal)], strict=True):
+    sound = np.where(faults == 0, signal, np.nan)
+    faults[_lifeless(sound, interval) & (faults == 0)] = Fault.FLAT
+    faults[_noise(sound) & (faults == 0)] = Fault.NOISE
+
+    index = np.flatnonzero(faults == 0)
+    if len(index) < _LEAST_SAMPLES:
+        return Screening(faults, [], 0.0)
+    apart = np.diff(index)
+    jumps = find_jumps(signal[index], np.where(apart <= max(LONGEST_BRIDGE / interval, 1) + 1, apart, np.inf), interval)
+    for fault, spans in ((Fault.OFFSET, jumps.offsets), (Fault.NOISE, jumps.garbage), (Fault.SPIKE, jumps.spikes)):
+        for first, last in spans:
+            faults[index[first:last]] = fault
+    steps = index[jumps.steps].tolist()
+    for first, last in pairwise([0, *steps, len(signal)]):
         _find_clipping(signal[first:last], faults[first:last], interval)
-    return Screening(faults, steps, limit)
+    return Screening(faults, steps, jumps.limit, index[jumps.pulses].tolist())
 
 
 def _sentinels(signal: Array) -> Mask:
@@ -91,104 +102,71 @@ def _sentinels(signal: Array) -> Mask:
     return marked
 
 
+def _pieces(signal: Array, size: int) -> Array:
+    return signal[: len(signal) // size * size].reshape(-1, size)
+
+
+def _widened(pieces: Mask, size: int, count: int) -> Mask:
+    """The samples of every run of two pieces or more, and of the piece on each side, where the fault begins."""
+    samples = np.zeros(count, bool)
+    for first, last in runs(pieces):
+        if last - first > 1:
+            samples[max(first - 1, 0) * size : (last + 1) * size] = True
+    return samples
+
+
+def _lifeless(signal: Array, interval: float) -> Mask:
+    """Stretches that hold only faint noise, in a block that has waves: the gauge has died, or come back."""
+    size = max(int(_FLAT_SECONDS / interval), 20)
+    pieces = _pieces(signal, size)
+    spread = pieces.std(axis=1)
+    if not (known := spread[spread > 0]).size:
+        return np.zeros(len(signal), bool)
+    faint = np.flatnonzero(spread < 0.02 * np.sort(known)[-min(len(known), 6)])
+    dead = np.zeros(len(pieces), bool)
+    dead[faint] = np.diff(pieces[faint], axis=1).std(axis=1) > spread[faint]
+    return _widened(dead, size, len(signal))
+
+
 def _noise(signal: Array) -> Mask:
-    """Stretches far rougher than the rest, in which one sample says nothing about the next."""
-    pieces = signal[: len(signal) // _PIECE * _PIECE].reshape(-1, _PIECE)
+    """Stretches far rougher than the signal proper, in which one sample says nothing about the next."""
+    pieces = _pieces(signal, _PIECE)
     changes = np.diff(pieces, axis=1)
     roughness, spread = changes.std(axis=1), pieces.std(axis=1)
-    noisy = np.zeros(len(signal), bool)
-    if (known := roughness[roughness > 0]).size:
-        # For white noise the changes are √2 times as large as the signal, and most of them are large.
-        suspect = np.flatnonzero(
-            (roughness > 10 * np.percentile(known, 25)) & (roughness > 1.1 * spread) & (roughness < 1.7 * spread)
-        )
-        wild = np.zeros(len(pieces), bool)
+    # For white noise the changes are √2 times as large as the signal, and most of them are large.
+    is_white = (roughness > 1.1 * spread) & (roughness < 1.7 * spread)
+    wild = np.zeros(len(pieces), bool)
+    if (smooth := roughness[(roughness > 0) & (roughness < 0.7 * spread)]).size > 4:
+        suspect = np.flatnonzero(is_white & (roughness > 5 * np.median(smooth)))
         wild[suspect] = np.median(np.abs(changes[suspect]), axis=1) > 0.4 * roughness[suspect]
-        for first, last in runs(wild):
-            if last - first > 1:
-                noisy[max(first - 1, 0) * _PIECE : (last + 1) * _PIECE] = True
-    return noisy
-
-
-def _find_jumps(signal: Array, faults: Indices, interval: float) -> tuple[list[int], float]:
-    """Marks spikes and short offsets, and returns the steps and the jump limit.
-
-    A jump is one change far larger than those around it. A slam makes none, as the hull rings on after it,
-    or makes one that neither comes straight back nor stays.
-    """
-    index = np.flatnonzero(faults == 0)
-    if len(index) < _LEAST_SAMPLES:
-        return [], 0.0
-    values, apart = signal[index], np.diff(index)
-    change = np.diff(values) * (apart <= max(LONGEST_BRIDGE / interval, 1) + 1)
-    size = np.abs(change) / apart
-    if not size.any():
-        return [], 0.0
-    usual = float(np.percentile(size[size > 0], 75))
-    large = np.flatnonzero(size > 5 * usual)
-    around = sliding_window_view(np.pad(size, 12), 25)[large]
-    # The sixth largest of 25: a spike makes up to four large changes of its own.
-    jumps = large[size[large] > 4 * np.sort(around, axis=1)[:, -6]].tolist()
-
-    reach, lone, done = int(_LEVEL_SECONDS / interval), [], -1
-    for number, at in enumerate(jumps):
-        if at <= done:
-            continue
-        back = _way_back(change, jumps[number : number + 5], reach)
-        if back is not None:
-            faults[index[at + 1 : back + 1]] = Fault.SPIKE if back - at <= _WIDEST_SPIKE else Fault.OFFSET
-            done = back
-        elif at < _WIDEST_SPIKE:
-            faults[index[: at + 1]] = Fault.SPIKE
-        elif at >= len(change) - _WIDEST_SPIKE:
-            faults[index[at + 1 :]] = Fault.SPIKE
-        else:
-            lone.append(at)
-    sound = np.where(faults[index] == 0, values, np.nan)
-    steps = [int(index[at + 1]) for at in lone if _level_shifts(sound, at, change[at], reach)]
-    size[jumps] = 0
-    return steps, max(5 * usual, 1.5 * float(size.max()))
-
-
-def _way_back(change: Array, jumps: list[int], reach: int) -> int | None:
-    """The later jump with which the signal returns to where it left."""
-    for count in range(2, len(jumps) + 1):
-        level = np.cumsum(change[jumps[:count]])
-        is_near = jumps[count - 1] - jumps[0] <= (reach if count == 2 else _WIDEST_SPIKE)
-        if is_near and abs(level[-1]) < 0.4 * np.abs(level).max():
-            return jumps[count - 1]
-    return None
-
-
-def _level_shifts(values: Array, at: int, jump: float, reach: int) -> bool:
-    before, after = values[max(at + 1 - reach, 0) : at + 1], values[at + 1 : at + 1 + reach]
-    before, after = before[~np.isnan(before)], after[~np.isnan(after)]
-    if min(len(before), len(after)) < max(reach / 3, 1):
-        return True
-    return bool((np.median(after) - np.median(before)) / jump > 0.5)
+    return _widened(wild, _PIECE, len(signal))
 
 
 def _find_clipping(signal: Array, faults: Indices, interval: float) -> None:
-    """A plateau at the extreme that the signal runs into steeply. A peak that is merely rounded off does not.
+    """Plateaus at the extreme that the signal runs into steeply. A peak that is merely rounded off does not.
 
     All from the first such plateau to the last is dropped: to keep only the smaller waves would read low.
     """
     index = np.flatnonzero(faults == 0)
     if len(index) < _LEAST_SAMPLES:
         return
-    values = signal[index]
-    starts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))
-    lengths, levels = np.diff(starts, append=len(values)), values[starts]
-    touches = [np.flatnonzero(levels == extreme) for extreme in (levels.max(), levels.min())]
-    for at in touches:
-        plateaus = at[(lengths[at] >= 3) & (at > 0) & (at < len(levels) - 1)]
-        if not len(plateaus):
+    for values in (signal[index], -signal[index]):
+        touches = runs(values >= values.max() - 0.005 * np.ptp(values))
+        plateaus = [_plateau(values, *touch) for touch in touches[:200] if touch[1] - touch[0] >= 3]
+        if not (plateaus := [(length, ripple, fall) for length, ripple, fall in plateaus if fall > 8 * ripple]):
             continue
-        plateaus = plateaus[lengths[plateaus] > 2 * np.median(lengths)]
-        fall = np.maximum(
-            np.abs(levels[plateaus - 1] - levels[plateaus]), np.abs(levels[plateaus + 1] - levels[plateaus])
-        )
-        if (fall > 8 * np.diff(np.unique(levels)).min()).any():
+        # Neither a converter's coarse steps nor a sensor that holds each reading for a while is clipping.
+        changed = np.flatnonzero(np.diff(values))
+        held, quantum = np.median(np.diff(changed, prepend=-1)), np.diff(np.unique(values)).min()
+        ripples = [ripple for length, ripple, fall in plateaus if length > 2 * held and fall > 8 * quantum]
+        if len(ripples) > 1 or ripples == [0]:
             margin = int(_FLAT_SECONDS / interval)
-            span = faults[max(index[starts[at[0]]] - margin, 0) : index[starts[at[-1]]] + lengths[at[-1]] + margin]
+            span = faults[max(index[touches[0][0]] - margin, 0) : index[touches[-1][1] - 1] + margin]
             span[span == 0] = Fault.CLIPPED
+
+
+def _plateau(values: Array, first: int, last: int) -> tuple[int, float, float]:
+    """Its length, how far it is from level, and how far the signal falls from it in one sample."""
+    inner = values[first + 1 : last - 1] if last - first > 4 else values[first:last]
+    beside = values[[max(first - 1, 0), min(last, len(values) - 1)]]
+    return last - first, float(np.ptp(inner)), float(inner.min() - beside.min())

@@ -1,6 +1,7 @@
 """Rainflow histograms counted on board: a row a bin, or a row a period with a column a bin."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from hullwatch.ingest.readings import CyclesReading
 from hullwatch.ingest.report import clock_text
 from hullwatch.ingest.strain.table import gauge_unit
 from hullwatch.ingest.strain.windows import Window
+from hullwatch.ingest.tables import numbers
 from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import TimeReader
@@ -20,7 +22,9 @@ _LONGEST_PERIOD = 366 * DAY
 
 
 def recognises(table: Table) -> bool:
-    if table.has("cycles") and table.has("range", "range_from", "amplitude"):
+    if table.has("cycles") and (table.has("range", "range_from", "amplitude") or table.headed("bin")):
+        return True
+    if table.has("start") and table.has("end") and table.has("range", "range_from"):
         return True
     return table.has("start") and table.has("end") and len(_bin_columns(table)) > 1
 
@@ -33,7 +37,7 @@ def read(tables: list[Table]) -> CyclesReading:
     if file.report.bad_rows or bins.empty:
         problem = " ".join(map(str, file.report.interventions)) or "There are no rows."
         raise file.error(f"{problem} A histogram must be whole: correct the file.")
-    repeated = bins.drop(columns="row").duplicated().to_numpy()
+    repeated = bins.drop(columns="row").duplicated().to_numpy()  # `cells` keeps rows apart that differ in mean.
     file.report.set_aside("repeats an earlier row", np.unique(bins["row"][repeated]), bad=False)
     windows: list[Window] = []
     for (gauge, start, end), rows in bins[~repeated].groupby(["gauge", "start", "end"]):
@@ -48,10 +52,18 @@ def read(tables: list[Table]) -> CyclesReading:
     return CyclesReading(windows)
 
 
+def _span(text: str) -> float:
+    """The range that stands for a bin written as 20-30, or by its centre."""
+    match = _BIN.fullmatch(text[:40])
+    return (
+        float(_middle(*(np.array(float(edge.replace(",", "."))) for edge in (match[1], match[2] or match[1]))))
+        if match
+        else np.nan
+    )
+
+
 def _bin_columns(table: Table) -> dict[Column, float]:
-    found = {column: _BIN.fullmatch(column.label[:40]) for column in table.columns}
-    edges = {c: [float(edge.replace(",", ".")) for edge in (m[1], m[2] or m[1])] for c, m in found.items() if m}
-    return {column: float(_middle(np.array(low), np.array(high))) for column, (low, high) in edges.items()}
+    return {column: middle for column in table.columns if not np.isnan(middle := _span(column.label))}
 
 
 def _middle(low: Array, high: Array) -> Array:
@@ -62,23 +74,15 @@ def _middle(low: Array, high: Array) -> Array:
 def _bins(table: Table) -> list[pd.DataFrame]:
     if not (table.has("start") and table.has("end")):
         raise table.error("a histogram needs the period that it covers. Add the columns start and end.")
-    if not table.has("range", "range_from") and not _bin_columns(table):
-        raise table.error("S-N curves take ranges, and this has amplitudes. Double them, and head the column range.")
-    clocks, names = {name: TimeReader(table, name) for name in ("start", "end")}, table.require("gauge")
+    clocks = {name: TimeReader(table, name) for name in ("start", "end")}
     frames = []
     for chunk in table.chunks():
-        base = pd.DataFrame(
-            {"row": chunk.rows, "gauge": chunk.words(names)} | {n: c.read(chunk) for n, c in clocks.items()}
-        )
-        for column, ranges, counts in _ranges_and_counts(table, chunk):
-            stated = next((chunk.words(each) for each in table.headed("unit")), None)
-            unit = gauge_unit(table, column) or ""
-            units = (
-                unit
-                if stated is None
-                else [gauge_unit(table, Column(0, "", "", "", word or unit or None)) or "" for word in stated]
-            )
-            frames.append(base.assign(unit=units, range=ranges, count=counts))
+        base = pd.DataFrame({"row": chunk.rows} | {name: clock.read(chunk) for name, clock in clocks.items()})
+        base["cells"] = np.add.reduce([chunk.words(column) + "|" for column in table.columns])
+        stated = next((chunk.words(each) for each in table.headed("unit")), np.full(len(chunk), ""))
+        for gauge, column, ranges, counts in _ranges_and_counts(table, chunk):
+            units = {word: gauge_unit(table, replace(column, unit=word or column.unit)) or "" for word in set(stated)}
+            frames.append(base.assign(gauge=gauge, unit=[units[word] for word in stated], range=ranges, count=counts))
             good = frames[-1].eval("0 <= range < 1e9 and 0 <= count < 1e12") & (base["end"] - base["start"]).between(
                 1, _LONGEST_PERIOD
             )
@@ -86,14 +90,44 @@ def _bins(table: Table) -> list[pd.DataFrame]:
     return frames
 
 
-def _ranges_and_counts(table: Table, chunk: Chunk) -> list[tuple[Column, Array | float, Array]]:
-    if not table.has("cycles"):
+def _ranges_and_counts(table: Table, chunk: Chunk) -> list[tuple[np.ndarray | str, Column, Array | float, Array]]:
+    """For each column of counts: its gauge, the column that has the unit, its ranges, and the counts."""
+
+    def counts(column: Column) -> Array:
+        return np.where(chunk.words(column) == "", 0, table.numbers(chunk, column))
+
+    if bins := _bin_columns(table):
+        if open_ended := next(
+            (c for c in table.columns if c not in bins and re.search(r"[<>≥≤]|\d\+|\bover|above", c.header.lower())),
+            None,
+        ):
+            raise table.error(
+                f'the bin "{open_ended.header}" has an open end, and may hold most of the damage. Head it with both '
+                "edges."
+            )
         return [
-            (c, middle, np.where(chunk.words(c) == "", 0, table.numbers(chunk, c)))
-            for c, middle in _bin_columns(table).items()
+            (chunk.words(table.require("gauge")), column, middle, counts(column)) for column, middle in bins.items()
         ]
-    counts = table.numbers(chunk, table.require("cycles"))
-    if column := table.find("range"):
-        return [(column, table.numbers(chunk, column), counts)]
-    low, high = table.require("range_from"), table.require("range_to")
-    return [(low, _middle(*(np.clip(table.numbers(chunk, edge), -1e12, 1e12) for edge in (low, high))), counts)]
+    column, ranges = _ranges(table, chunk)
+    if table.has("cycles"):
+        return [(chunk.words(table.require("gauge")), column, ranges, table.numbers(chunk, table.require("cycles")))]
+    known = {each for name in ("start", "end", "range", "range_from", "range_to") for each in table.find_all(name)}
+    gauges = [each for each in table.columns if each not in known and each.key not in ("", "unit", "bin", "mean")]
+    return [(each.label, column, ranges, counts(each)) for each in gauges]
+
+
+def _ranges(table: Table, chunk: Chunk) -> tuple[Column, Array]:
+    if table.has("range_from"):
+        low, high = table.require("range_from"), table.require("range_to")
+        return low, _middle(*(np.clip(table.numbers(chunk, edge), -1e12, 1e12) for edge in (low, high)))
+    # A plain "bin" may be the bin's number. With a unit or two edges, it is its range.
+    bins = [
+        c for c in table.headed("bin") if c.unit or numbers.matches(table.sample.text(c), r"\d\s*(-|to)\s*\d").any()
+    ]
+    if (column := table.find("range") or table.take(bins)) is None:
+        raise table.error("S-N curves take ranges, and no column is headed range. If it has amplitudes, double them.")
+    spans = np.array(
+        [_span(word) if re.search(r"\d\s*(-|–|to|\.\.)", word) else np.nan for word in chunk.words(column)]
+    )
+    spans[np.isnan(spans)] = table.numbers(chunk.only(np.isnan(spans)), column)
+    return column, spans

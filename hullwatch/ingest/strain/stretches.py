@@ -74,6 +74,8 @@ def _cut(channel: str, block: Block, screening: Screening, report: Report, bridg
         if sound.any():
             # A straight line adds no reversal, so a bridge adds no cycle.
             signal = np.interp(np.arange(len(signal)), np.flatnonzero(sound), signal[sound])
+    cause = f"{channel}, a sharp pulse that dies away without ringing; taken for a slam"
+    report.count("kept", cause, len(screening.pulses), "place", [clock_text(time[at]) for at in screening.pulses[:5]])
     for step in screening.steps:
         report.count("mended", f"{channel}, {_STEP}", 1, "place", [clock_text(time[step])])
         before = step - 1

@@ -93,6 +93,23 @@ def _first_column_is_time(table: Table) -> bool:
     )
 
 
+def _column_of_names(table: Table, clock: TimeReader) -> Column | None:
+    """A long table that is taken for a wide one would give its gauges, interleaved, as one signal."""
+    sample = table.sample
+    stamps = np.add.reduce([sample.words(column) for column in clock.columns])
+    if len(set(stamps)) > 0.75 * len(stamps):
+        return None
+    for column in table.columns:
+        words = sample.words(column)
+        if (
+            column not in clock.columns
+            and 2 * len(set(words)) <= len(words) == len(set(stamps + "|" + words)) > 0
+            and len(set(words)) <= 2 * len(words) / len(set(stamps))
+        ):
+            return column
+    return None
+
+
 class _Reader:
     def __init__(self, table: Table) -> None:
         self._table, options = table, table.file.options
@@ -108,6 +125,11 @@ class _Reader:
         self._gauges = [
             column for column in _numeric_columns(table) if not (self._clock and column in self._clock.columns)
         ]
+        if self._names is None and self._clock and (names := _column_of_names(table, self._clock)):
+            raise table.error(
+                f'each time comes once for each "{names.header}". If that is the gauge, pass --map gauge=HEADER and '
+                "--map value=HEADER."
+            )
         if self._names:
             self._gauges = [table.require("value")]
         if not self._gauges:

@@ -1,5 +1,7 @@
 """National Instruments TDMS, timed by a channel or by waveform properties."""
 
+import re
+import struct
 from collections import defaultdict
 from typing import Any
 
@@ -23,6 +25,7 @@ def read(file: InputFile) -> StrainReading:
 
     file.report.format = "tdms"
     clocks = defaultdict(list)
+    _refuse_restarts(file)
     with file.parsing("TDMS"), TdmsFile.open(file.path) as tdms:
         if tdms.file_status.incomplete_final_segment:
             file.report.note("The file was cut off while it was written. Its whole samples were read.")
@@ -39,6 +42,24 @@ def read(file: InputFile) -> StrainReading:
     if not tables:
         raise file.error("has no channel with samples. Check that the logger was recording.")
     return strain_table.read(tables)
+
+
+def _refuse_restarts(file: InputFile) -> None:
+    """The library keeps only a channel's last start time, which would move all earlier bursts of recording."""
+    starts: set[bytes] = set()
+    with file.path.open("rb") as stream:
+        while len(lead := stream.read(28)) == 28 and lead.startswith(b"TDSm"):
+            length, metadata = struct.unpack_from("<QQ", lead, 12)
+            if not metadata <= length <= file.size:
+                break
+            # The property's name is followed by its type and its 16-byte value.
+            found = re.findall(rb"wf_start_time.{4}(.{16})", stream.read(min(metadata, 2**24)), re.DOTALL)
+            if starts and found and not set(found) <= starts:
+                raise file.error(
+                    "holds several recordings, each with its own start time. Save each to a file of its own."
+                )
+            starts |= set(found)
+            stream.seek(length - min(metadata, 2**24), 1)
 
 
 def _table(file: InputFile, channels: list[Any], timing: tuple[Any, ...], repeated: set[str]) -> Table:

@@ -21,6 +21,7 @@ _COARSE_INTERVAL = 0.55
 _IMPOSSIBLE_RANGE, _UNMEASURABLE_RANGE, _DEAD_DEVIATION = 1500.0, 0.005, 0.5
 TOO_LARGE = "a stress range of over 1500 MPa, which no hull has; check the unit"
 TOO_SMALL = "a stress range of under 0.005 MPa, which no gauge resolves; check the unit"
+NOISE = "nothing but noise, as from a broken lead"
 DEAD = "flat but for faint noise, as from a dead gauge or a ship in harbour"
 
 
@@ -62,8 +63,12 @@ class Window:
             return None
         if self.largest_range * stress_per_unit < _UNMEASURABLE_RANGE:
             return TOO_SMALL
-        is_noise = (self.zero_crossing_period or np.inf) < 5 * self.interval
-        return DEAD if is_noise and self.dynamic_deviation * stress_per_unit < _DEAD_DEVIATION else None
+        # White noise crosses zero upwards every four samples. Only slow sampling can do that to waves.
+        if (self.zero_crossing_period or np.inf) > 4.6 * self.interval:
+            return None
+        if self.dynamic_deviation * stress_per_unit < _DEAD_DEVIATION:
+            return DEAD
+        return NOISE if self.interval < 0.3 else None
 
 
 def windows_of(

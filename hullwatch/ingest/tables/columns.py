@@ -31,6 +31,10 @@ class Column:
 def parse_column(index: int, header: str, beneath: str = "") -> Column:
     """`beneath` is the column's cell in a row of units."""
     header = header.strip().lstrip("#").strip()
+    if corner := re.fullmatch(
+        r"(?i)(.{1,40}?)\s*[/\\]\s*(?:wave )?(?:heading|direction|beta|t[pz]|period)\b.{0,12}", header
+    ):
+        header = corner[1]  # The corner of a matrix names its rows, and then its columns.
     label = _BRACKETS.sub("", header).strip()
     key, unit, zone, pattern = squash(label), None, None, ""
     for remark in [*_BRACKETS.findall(header), beneath.strip(" ()[]#")]:
@@ -47,6 +51,8 @@ def parse_column(index: int, header: str, beneath: str = "") -> Column:
             key = word
         elif word.isdigit() and remark in header:
             label, key = f"{label}({remark})", key + word  # An element of a logger's array.
+        elif word and key not in KNOWN_NAMES and re.search(rf"{re.escape(remark)}.\s*[(\[]", header):
+            label, key = f"{label} ({remark})", key + word  # Part of the name, as the unit comes after it.
         elif word and not (word in _REMARKS and key in KNOWN_NAMES):
             unit = unit or remark.strip()
     if key not in KNOWN_NAMES:

@@ -6,7 +6,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from hullwatch.ingest.tables import numbers
+from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.table import Chunk, Table
+from hullwatch.ingest.tables.vocabulary import UNITS
 from hullwatch.models.units import Array
 
 _PART = r"(\d+(?:\.\d+)?)"
@@ -34,20 +36,51 @@ def read_positions(table: Table, chunk: Chunk) -> tuple[Array, Array]:
 
 
 def _axis(table: Table, chunk: Chunk, name: str, side: str, letters: str) -> Array:
-    column = table.require(name)
-    if hemisphere := table.find(side):
-        return _angles((chunk.words(column) + chunk.words(hemisphere)).tolist(), letters)
-    # A header such as "Longitude (W)" gives the sign for all.
-    sign = -1 if re.search(rf"[(\[]\s*(deg\s*|°)?{letters[1]}(est|outh)?\s*[)\]]", column.header, re.IGNORECASE) else 1
+    column, minutes = table.require(name), table.find(f"{name}_minutes")
+    hemisphere = table.find(side) or _letters_beside(table, minutes or column, letters)
+    if minutes or hemisphere:
+        cells = chunk.words(column) + (" " + chunk.words(minutes) if minutes else "")
+        return _angles((cells + (chunk.words(hemisphere) if hemisphere else "")).tolist(), letters)
+    factor = _factor(table, column, name, letters)
     if (plain := numbers.plain(chunk.cells[column.index])) is not None:
-        return sign * plain
+        return factor * plain
     text = chunk.text(column)
     # No angle has thousands, so a comma is a decimal one.
     values, odd = numbers.parse(pc.replace_substring(text, ",", "."), ".")
     odd |= numbers.matches(text, r"\d\s+\d")
-    values = sign * values
+    values = factor * values
     values[odd] = _angles(chunk.words(column)[odd].tolist(), letters)
     return values
+
+
+def _letters_beside(table: Table, column: Column, letters: str) -> Column | None:
+    """The next column, whatever its header, if it holds nothing but the hemisphere."""
+    for beside in table.columns[column.index + 1 : column.index + 2]:
+        found = {word.upper() for word in table.sample.words(beside)} - {""}
+        if found and found <= set(letters):
+            return beside
+    return None
+
+
+def _factor(table: Table, column: Column, name: str, letters: str) -> float:
+    """A unit such as "degrees west" gives the sign for the whole column."""
+    unit, side = (table.unit(column, name) or "").lower(), {"S": "south", "W": "west"}[letters[1]]
+    # The letter must stand apart, or "degrees" would be south.
+    if re.search(rf"(^|[\s_°]){side[0]}$|{side}$", unit):
+        return -1.0
+    return UNITS["angle"]["rad"] if unit.startswith("rad") else 1.0
+
+
+def position_in(text: str) -> tuple[float, float]:
+    """From a title such as "Lat 56° 30' N, Lon 3,2 West"; NaN where it has none."""
+    found = []
+    for word, letters in (("lat(?:itude)?", "NS"), ("lon(?:g|gitude)?", "EW")):
+        sides = "north|south|n|s" if letters == "NS" else "east|west|e|w"
+        match = re.search(rf"(?i)\b{word}\b[\s:=,]*([+-]?\d(?:[\d.°º'\"′″ ]|,(?=\d)){{0,30}})(?:({sides})\b)?", text)
+        found.append(
+            float(_angles([match[1].rstrip(". ") + (match[2] or " ")[0].strip()], letters)[0]) if match else np.nan
+        )
+    return (found[0], found[1]) if not np.isnan(found).any() else (np.nan, np.nan)
 
 
 def _split_pair(text: str) -> tuple[str, str]:

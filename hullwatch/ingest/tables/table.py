@@ -98,11 +98,18 @@ class Table:
         self._used.add(best.index)
         return best
 
+    def take(self, columns: Sequence[Column]) -> Column | None:
+        """The first of columns that a reader has found by its own means, which then counts as used."""
+        self._used.update(column.index for column in columns[:1])
+        return columns[0] if columns else None
+
+    def unused_columns(self) -> list[Column]:
+        used = self._used | {column.index for column in self.find_all("time")}
+        return [column for column in self.columns if column.index not in used and column.header]
+
     def note_unused_columns(self) -> None:
         """A column whose name was not recognised must not go unnoticed."""
-        used = self._used | {column.index for column in self.find_all("time")}
-        unused = [column for column in self.columns if column.index not in used and column.header]
-        if unused:
+        if unused := self.unused_columns():
             headers = ", ".join(column.header[:40] for column in unused[:12]) + ", ..." * (len(unused) > 12)
             has_gauges = any(unit_key(column.unit or "") in GAUGE_UNITS for column in unused)
             remedy = "Import it again with --kind strain for its gauges." if has_gauges else "--map names a column."

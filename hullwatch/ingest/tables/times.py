@@ -1,6 +1,8 @@
 """Which columns of a table tell the time, and what they say in UTC."""
 
+import re
 from collections.abc import Iterator
+from datetime import datetime
 from functools import cached_property
 from typing import Literal
 
@@ -19,6 +21,8 @@ from hullwatch.models.units import DAY, HOUR, Array
 
 Content = Literal["stamp", "date", "clock", "number", "nothing"]
 _EXCEL_EPOCH = 25569.0
+# LabVIEW counts from 1904. As Unix time, its years from 1999 on would be 2065 or later.
+_LABVIEW_EPOCH, _LABVIEW_FROM = 2_082_844_800.0, 3e9
 _CALENDAR = ("year", "month", "day", "hour", "minute")
 
 
@@ -40,6 +44,8 @@ class TimeReader:
         self._contents = {column: self._content(column) for column in table.find_all(name)}
         self.columns = self._choose(name)
         self.is_zoneless = False
+        self._last_clock: float | None = None
+        self._clock_origin = 0.0
 
     def read(self, chunk: Chunk, longitude: Array | None = None) -> Array:
         """Seconds since 1970 UTC. NaN, with the row reported, where there is no valid time."""
@@ -98,7 +104,9 @@ class TimeReader:
                     hours = self._table.find("hour") if content == "date" else None
                     return [column, hours] if hours else [column]
         if self._has_calendar(name):
-            return [each for part in _CALENDAR if (each := self._table.find(part))]
+            parts = [each for part in _CALENDAR if (each := self._table.find(part))]
+            clock = [column for column, found in self._contents.items() if found in ("clock", "number")]
+            return parts if self._table.has("hour") else parts + clock[:1]
         if not self._contents:
             raise self._table.missing(name)
         column, sample = next(iter(self._contents)), self._table.sample
@@ -117,12 +125,18 @@ class TimeReader:
         if first not in self._contents:
             parts = {part: self._table.numbers(chunk, c) for part in _CALENDAR if (c := self._table.find(part))}
             frame = pd.DataFrame(parts).where(lambda frame: frame.abs() < 9999)
-            return seconds_of(pa.array(pd.to_datetime(frame, errors="coerce"))), unstated
+            time = seconds_of(pa.array(pd.to_datetime(frame, errors="coerce")))
+            if self.columns[-1] in self._contents:
+                time = time + dates.split_stamps(self._padded(chunk.text(self.columns[-1]))).clock
+            return time, unstated
         if self._contents[first] in ("number", "clock"):
             return self._counted(chunk, first)
         if self._contents[first] == "stamp" and (iso := _iso(chunk.cells[first.index])) is not None:
             return seconds_of(iso), np.zeros(len(chunk)) if iso.type.tz else unstated
-        stamps = dates.split_stamps(chunk.text(first))
+        text = chunk.text(first)
+        if re.match(r"yy[/.-]", first.date_pattern):
+            text = pc.replace_substring_regex(text, r"^(\d\d[/.-])", r"20\1")
+        stamps = dates.split_stamps(text)
         needs_order = any(dates.day_first_evidence(text) is not None for text in stamps.dates)
         days = stamps.days(self._day_first if needs_order else True)
         if len(self.columns) == 2:
@@ -136,7 +150,7 @@ class TimeReader:
 
     def _padded(self, clock: pa.Array) -> pa.Array:
         """A spreadsheet drops the zeros of 0030. Where other cells have minutes, 30 is not an hour."""
-        if not numbers.matches(self._table.sample.text(self.columns[1]), r"^\d{3,4}$").any():
+        if not numbers.matches(self._table.sample.text(self.columns[-1]), r"^\d{3,4}$").any():
             return clock
         return pc.if_else(pa.array(numbers.matches(clock, r"^\d{1,3}$")), pc.utf8_lpad(clock, 4, "0"), clock)
 
@@ -147,6 +161,9 @@ class TimeReader:
         values = dates.split_stamps(chunk.text(column)).clock if is_clock else table.numbers(chunk, column)
         values = np.where(np.abs(values) < 1e30, values, np.nan)
         if self._ticks is not None:
+            if self._size_and_step[0] / self._ticks > _LABVIEW_FROM:
+                self._note(f'"{column.header}" was read as seconds since 1904, as LabVIEW counts them.')
+                return values / self._ticks - _LABVIEW_EPOCH, stated
             return values / self._ticks, stated
         if self._is_day_number:
             return np.round((values - _EXCEL_EPOCH) * DAY, 3), stated * np.nan
@@ -159,11 +176,27 @@ class TimeReader:
         if self._options.start is None:
             return values, stated
         start = self._options.start
+        if is_clock:
+            values = self._past_midnight(values, start)
         return as_seconds(start) + values, stated if start.tzinfo else stated * np.nan
+
+    def _past_midnight(self, clock: Array, start: datetime) -> Array:
+        """Times of day as seconds from `start`. A column that begins at zero is a stopwatch, and is so already."""
+        known = np.flatnonzero(~np.isnan(clock))
+        if not len(known):
+            return clock
+        if self._last_clock is None:
+            of_day = start.hour * HOUR + start.minute * 60 + start.second
+            self._last_clock, self._clock_origin = clock[known[0]], of_day if clock[known[0]] >= 1 else 0.0
+        clock[known] = np.unwrap(np.append(self._last_clock, clock[known]), period=DAY)[1:]
+        self._last_clock = float(clock[known[-1]])
+        return clock - self._clock_origin
 
     @property
     def _ticks(self) -> float | None:
         """To the second, where the column is Unix time."""
+        if self._may_elapse and self._options.start is not None and self._table.unit(self.columns[0], "time"):
+            return None
         return next(
             (ticks for ticks in (1, 1e3, 1e6, 1e9) if 1e8 < self._size_and_step[0] / ticks < limits.LATEST), None
         )

@@ -9,7 +9,7 @@ _FOOT = 0.3048
 _LENGTH = {"m": 1.0, "meter": 1.0, "meters": 1.0, "metre": 1.0, "metres": 1.0, "mtr": 1.0, "mtrs": 1.0,
            "cm": 0.01, "dm": 0.1, "ft": _FOOT, "feet": _FOOT}  # fmt: skip
 _KNOTS = dict.fromkeys(("kn", "kt", "kts", "knot", "knots"), 1.0)
-_SPEED = _KNOTS | dict.fromkeys(("m/s", "ms", "mps", "ms-1"), 1 / KNOT) | {"mph": 0.868976}
+_SPEED = _KNOTS | dict.fromkeys(("m/s", "ms", "mps", "ms-1"), 1 / KNOT) | {"mph": 0.868976, "knotsx10": 0.1}
 _SPEED |= dict.fromkeys(("km/h", "kmh", "kph"), 1 / 1.852)
 _SECONDS = dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
 _DEGREES = dict.fromkeys(("deg", "degs", "degree", "degrees", "°", "degt", "°t", "t", "true", "degtrue"), 1.0)
@@ -63,15 +63,18 @@ _NAMES = {
     "time": "time datetime timestamp basedatetime dateandtime datetimestamp validtime date utc gmt reporttime "
     "reportdate positiontime fixtime epoch unixtime elapsed elapsedtime t seconds zeit datum",
     "year": "year yyyy yr",
-    "month": "month mo",
+    "month": "month mo mm",
     "day": "day dd",
     "hour": "hour hh hr",
     "minute": "minute min mn",
     "zone": "utcoffset gmtoffset timezone zone tz offset zd zonedescription",
-    "latitude": "latitude lat latdd gpslat gpslatitude positionlatitude noonlatitude",
-    "longitude": "longitude lon long lng londd gpslon gpslongitude positionlongitude noonlongitude",
-    "north_south": "ns lathemisphere latdir latns",
-    "east_west": "ew lonhemisphere londir lonew",
+    "latitude": "latitude lat latdd gpslat gpslatitude positionlatitude noonlatitude latitudedegree latitudedegrees",
+    "longitude": "longitude lon long lng londd gpslon gpslongitude positionlongitude noonlongitude "
+    "longitudedegree longitudedegrees",
+    "latitude_minutes": "latitudeminutes latitudeminute latmin latitudemin latminutes",
+    "longitude_minutes": "longitudeminutes longitudeminute lonmin longmin longitudemin lonminutes",
+    "north_south": "latitudenorthsouth latitudens ns lathemisphere latdir latns",
+    "east_west": "longitudeeastwest longitudeew ew lonhemisphere londir lonew",
     "position": "position pos noonposition latlon latlong coordinates",
     "speed_kn": "speed stw speedthroughwater logspeed shipspeed vesselspeed sog speedoverground avgspeed "
     "averagespeed gpsspeed spd",
@@ -100,16 +103,16 @@ _NAMES = {
     "port": "port portname portofcall locode unlocode portcode",
     "arrival": "arrival arrived ata arrivaltime arrivaldate",
     "departure": "departure departed atd sailed departuretime departuredate",
-    "gauge": "gauge gage channel sensor sensorid gaugeid tag",
+    "gauge": "gauge gage channel sensor sensorid gaugeid sensorname gaugename channelname channelid tag tagname signal",
     "value": "value reading strain stress microstrain",
     "start": "start starttime periodstart from",
     "end": "end endtime periodend to",
-    "range": "range stressrange strainrange bin bincentre bincenter",
-    "range_from": "rangefrom rangelow rangemin binlow binfrom lower",
-    "range_to": "rangeto rangehigh rangemax binhigh binto upper",
+    "range": "range stressrange strainrange bincentre bincenter",
+    "range_from": "rangefrom rangelow rangemin binlow binfrom binmin lower",
+    "range_to": "rangeto rangehigh rangemax binhigh binto binmax upper",
     "cycles": "cycles count cyclecount counts ncycles",
     "frequency": "omega ω wavefrequency frequency freq w f",
-    "wave_heading": "beta β relativeheading waveheading",
+    "wave_heading": "beta β relativeheading waveheading direction dir angle encounterangle",
     "amplitude": "amplitude rao amp ampl stressrao momentrao stress moment bendingmoment vbm magnitude response",
     "phase": "phase phaseangle",
     "sn_curve": "sncurve",

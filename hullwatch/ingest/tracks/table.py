@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hullwatch.errors import InputError
 from hullwatch.ingest.readings import LogReading
 from hullwatch.ingest.tables.positions import has_position, read_positions
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import TimeReader, has_time
+from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, unit_key
 from hullwatch.ingest.tables.zones import zone_time_offset
 from hullwatch.ingest.tracks.quality import clean_log
 from hullwatch.ingest.tracks.status import status_codes
@@ -18,7 +20,8 @@ from hullwatch.ingest.waves.table import WaveColumns, read_directions
 def recognises(table: Table) -> bool:
     if not has_position(table):
         # Without its position it is refused, but as a log, with a message that says what is missing.
-        return table.has("speed_kn") and table.has("heading_deg", "course_deg") and has_time(table)
+        has_gauges = any(unit_key(column.unit or "") in GAUGE_UNITS for column in table.columns)
+        return table.has("speed_kn") and table.has("heading_deg", "course_deg") and has_time(table) and not has_gauges
     return (
         has_time(table)
         or table.has("speed_kn", "heading_deg", "course_deg", "hs_m")
@@ -39,7 +42,7 @@ def read(tables: list[Table]) -> LogReading:
 
 def _frames(table: Table) -> list[pd.DataFrame]:
     if not has_position(table):
-        raise table.missing("latitude")
+        raise InputError(f"{table.missing('latitude')} If this is strain, pass --kind strain.")
     if table.headed("Type of mobile") and table.file.options.day_first is None:
         # The Danish Maritime Authority writes the day first, and one day's file cannot show it.
         table.columns = [replace(column, date_pattern="dd/mm/yyyy") for column in table.columns]

@@ -71,6 +71,10 @@ class _Layout:
             if "wave_from_deg" not in names:
                 file.report.note("There is no wave direction. Damage is the mean over all headings.")
         self._coordinates = {axis: self._coordinate(axis) for axis in _AXES}
+        for axis in ("latitude", "longitude"):
+            # WAVEWATCH III repeats each station's position at every time.
+            if (array := self._coordinates[axis]) is not None and array.ndim == 2 and "time" in array.dims:
+                self._coordinates[axis] = array.isel(time=0) if (array == array.isel(time=0)).all() else array
         time, latitude, longitude = self._coordinates.values()
         if time is None or time.ndim > 1 or time.dtype.kind != "M":
             raise file.error("has no single axis of calendar time. Export it with one time a field.")
@@ -96,6 +100,10 @@ class _Layout:
         times = Axis.of(self._time).values
         if not len(times):
             raise self._file.error("has no times. Download it again.")
+        if len(times) == 1:
+            self._file.report.note(
+                "There is one time only. It gives sea states only together with a file of the times beside it."
+            )
         step = float(np.median(np.diff(times))) if len(times) > 1 else 0.0
         if step > LONGEST_STEP:
             raise self._file.error(

@@ -26,7 +26,9 @@ _NAMES = {
         ("direction", "wave_from_deg"),
     )
 }
-_CSV_START = re.compile(r"(location_id,)?latitude,longitude,elevation,utc_offset_seconds")
+_CSV_START = re.compile(
+    r'"?(?:location_id"?[,;\t]"?)?latitude"?([,;\t])"?longitude"?\1"?elevation"?\1"?utc_offset_seconds'
+)
 
 
 def recognises(file: InputFile) -> bool:
@@ -46,7 +48,10 @@ def read(file: InputFile) -> SeaSeriesReading:
 
 def _from_csv(text: str) -> list[dict[str, Any]]:
     """The same content as the JSON has."""
-    heads, *blocks = (list(csv.DictReader(block.split("\n"))) for block in re.split(r"\n,*\n", text))
+    separator = max(",;\t", key=text.partition("\n")[0].count)
+    # A spreadsheet that has saved it again pads the rows, and may write decimal commas.
+    text = re.sub(rf"(?m){separator}+$", "", text if separator == "," else text.replace(",", "."))
+    heads, *blocks = (list(csv.DictReader(block.split("\n"), delimiter=separator)) for block in text.split("\n\n"))
     rows = max(blocks, key=len)
     headers = {header: re.fullmatch(r"(\w+)(?: \((.*)\))?", header) for header in rows[0]}
     units = {match[1]: match[2] for match in headers.values() if match}

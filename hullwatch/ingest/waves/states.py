@@ -25,7 +25,7 @@ def is_possible(name: str, values: Array) -> Mask:
     if name.endswith("hs_m"):
         return (values >= -0.01) & (values <= _HIGHEST_SEA)
     if name.endswith("_deg"):
-        return (values >= -180) & (values <= 360.5)
+        return (values >= -180) & (values <= 360.5) & ~np.isin(np.round(values, 2), (-99, -99.9, -99.99))
     return (values >= _PERIODS[0]) & (values <= _PERIODS[1])
 
 

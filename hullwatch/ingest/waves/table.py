@@ -1,13 +1,11 @@
 """Sea states in a plain table, NORA3's point series among them."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from hullwatch.ingest.readings import SeaSeriesReading
 from hullwatch.ingest.tables.columns import Column
-from hullwatch.ingest.tables.positions import has_position, read_positions
+from hullwatch.ingest.tables.positions import has_position, position_in, read_positions
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import TimeReader, has_time
 from hullwatch.ingest.waves.states import WAVE_COLUMNS, series_reading
@@ -16,7 +14,6 @@ from hullwatch.models.waves.sea_states import SYSTEMS
 from hullwatch.models.waves.spectra import PERIOD_KINDS
 
 SHIP_COLUMNS = ("speed_kn", "heading_deg", "course_deg", "status", "loading", "draught_m", "mmsi", "imo", "vessel")
-_PLACE = re.compile(r"(?i)\b(lat|lon)[a-z]*[\s:=,]*([+-]?\d+(?:\.\d+)?)°?\s*([NSEW]\b)?")
 # A buoy wanders at its mooring; a ship's log does not stay within this many degrees.
 _ONE_PLACE = 0.05
 
@@ -63,10 +60,13 @@ def read(tables: list[Table]) -> SeaSeriesReading:
 
 
 def _place_in_title(table: Table) -> tuple[float, float]:
-    found: dict[str, float] = {}
-    for axis, value, side in _PLACE.findall(" ".join(table.preamble)):
-        found.setdefault(axis.lower(), float(value) * (-1 if side.upper() in ("S", "W") else 1))
-    return (found["lat"], found["lon"]) if len(found) == 2 else (np.nan, np.nan)
+    place = position_in(" ; ".join(table.preamble))
+    if table.file.options.at or np.isnan(place[0]):
+        return np.nan, np.nan
+    table.file.report.note(
+        f"The position {place[0]:.4f}, {place[1]:.4f} is from its title. Pass --at if that is wrong."
+    )
+    return place
 
 
 class WaveColumns:
