@@ -8,6 +8,14 @@ from hullwatch.ingest.report import as_seconds
 from hullwatch.models.spans import Span
 
 
+def parse_time(text: str) -> datetime:
+    """ISO 8601 alone: a lenient parser takes 2024 or 20240304 for seconds since 1970."""
+    try:
+        return datetime.fromisoformat(text)
+    except ValueError:
+        raise InputError(f"{text} is no time. Write 2024-03-04 or 2024-03-04T12:00Z.") from None
+
+
 def checked_time(moment: datetime) -> float:
     """Seconds since 1970. A time with no zone is UTC."""
     if not (1 < moment.year < 9999 and limits.EARLIEST <= as_seconds(moment) < limits.LATEST):

@@ -65,7 +65,7 @@ def test_logs_complete_each_other(site):
 def test_a_corrected_log_displaces_fixes_that_the_ship_cannot_also_have_been_at(site):
     site.fleet()
     site.add(log([0.5, 2.5, 4.5], longitude=100))
-    assert "about 3 fixes. This later import wins" in site.add(in_sea(4)).notes[-1]
+    assert "on 3 fixes. This later import wins" in site.add(in_sea(4)).notes[-1]
     assert site.row(0, 6).hours.predicted == 6
 
 

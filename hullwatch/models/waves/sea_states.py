@@ -66,11 +66,26 @@ class Neighbours:
     def none(cls, count: int) -> "Neighbours":
         return cls(np.full(count, np.inf), np.zeros(count), unknown_sea(count), no_spectra(count))
 
-    def take_nearer(self, other: "Neighbours", rows: Indices) -> None:
-        """In these rows, take over the other source's sea states where they are as near in time, or nearer."""
-        nearer = np.isfinite(other.age) & (other.age <= self.age[rows])
-        for field in fields(self):
-            getattr(self, field.name)[rows[nearer]] = getattr(other, field.name)[nearer]
+
+class Merged:
+    """Several sources as one, so that the hours between one file's last time and the next one's first are known.
+
+    A later source wins wherever it runs at its usual step, even over an earlier one with more times. At its
+    ends and in its gaps, the sea state nearest in time counts.
+    """
+
+    def __init__(self, count: int) -> None:
+        self._sides = Neighbours.none(count), Neighbours.none(count)
+
+    def add(self, rows: Indices, sides: list[Neighbours], step: float) -> None:
+        unbroken = sides[0].age + sides[1].age <= np.minimum(1.5 * step, sides[0].max_gap)
+        for own, other in zip(self._sides, sides, strict=True):
+            taken = np.isfinite(other.age) & (unbroken | (other.age <= own.age[rows]))
+            for field in fields(own):
+                getattr(own, field.name)[rows[taken]] = getattr(other, field.name)[taken]
+
+    def states(self) -> tuple[Array, Spectra]:
+        return between(*self._sides)
 
 
 @dataclass(frozen=True)
@@ -82,17 +97,17 @@ class SeaSeries:
     waves: Array
     spectra: Spectra
 
-    def at(self, moments: Array) -> tuple[Array, Spectra]:
+    def neighbours(self, moments: Array) -> list[Neighbours]:
         known = np.flatnonzero(is_known(self.waves))
         if not len(known):
-            return unknown_sea(len(moments)), no_spectra(len(moments))
+            return [Neighbours.none(len(moments))] * 2
         time, sides = self.time[known], []
         for index in (np.searchsorted(time, moments, side="right") - 1, np.searchsorted(time, moments)):
             inside = np.clip(index, 0, len(time) - 1)
             age = np.where(index == inside, np.abs(time[inside] - moments), np.inf)
             row = known[inside]
             sides.append(Neighbours(age, self.max_gap[row], self.waves[row], self.spectra[row]))
-        return between(*sides)
+        return sides
 
 
 def between(before: Neighbours, after: Neighbours) -> tuple[Array, Spectra]:

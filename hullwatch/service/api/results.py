@@ -4,20 +4,23 @@ from datetime import UTC, datetime
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query
+from pydantic import BeforeValidator
 
 from hullwatch.models.fatigue.catalogue import CURVE_NAMES, sn_curve
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.service import assess, gauges, overview, status, waves_needed
 from hullwatch.service.api.context import StoreOf
+from hullwatch.service.periods import parse_time
 
 router = APIRouter(tags=["results"])
-From = Annotated[datetime | None, Query(alias="from")]
-To = Annotated[datetime | None, Query(alias="to")]
+Time = Annotated[datetime, BeforeValidator(parse_time)]
+From = Annotated[Time | None, Query(alias="from")]
+To = Annotated[Time | None, Query(alias="to")]
 
 
 @router.post("/assess")
 def run_assessment(
-    store: StoreOf, as_of: datetime | None = None, vessel: str | None = None, rebuild: bool = False
+    store: StoreOf, as_of: Time | None = None, vessel: str | None = None, rebuild: bool = False
 ) -> list[assess.Assessed]:
     """Brings the ledger up to date. A vessel that failed has an `error`."""
     return assess.assess(store, as_of=as_of or datetime.now(UTC), vessel=vessel, rebuild=rebuild)
@@ -25,10 +28,10 @@ def run_assessment(
 
 @router.get("/status")
 def detail_statuses(
-    store: StoreOf, vessel: str | None = None, start: From = None, end: To = None
+    store: StoreOf, vessel: str | None = None, start: From = None, end: To = None, as_of: Time | None = None
 ) -> list[status.DetailStatus]:
-    """A row a detail, worst first."""
-    return status.status(store, vessel=vessel, start=start, end=end)
+    """A row a detail, worst first. `as_of` is another name for `to`."""
+    return status.status(store, vessel=vessel, start=start, end=end or as_of)
 
 
 @router.get("/vessels")

@@ -16,7 +16,7 @@ from hullwatch.ingest.fleet import reader as fleet_reader
 from hullwatch.ingest.input_file import InputFile, UnrecognisedError
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.report import as_datetime
-from hullwatch.service.database.session import Session
+from hullwatch.service.database.session import Row, Session
 from hullwatch.service.imports import fleet, logs, seas, ships, strain
 from hullwatch.service.imports.records import ImportResult, Stored
 from hullwatch.service.imports.undo import withdraw
@@ -184,6 +184,8 @@ class _Batch:
                 return ImportResult(**same["report"] | {"name": file.name, "outcome": "unchanged"})
             # Sent again after a file that contradicts it, it is now the later one.
             withdraw(session, self._store.files, session.all("import_by_id", id=same["id"])[0])
+        for earlier in session.all("imports_of_content", sha256=staged.sha256, kind=reading.kind):
+            self._settle_twin(session, file, earlier, plan.vessels)
         about = {"name": file.name, "sha256": staged.sha256, "kind": reading.kind, "vessels": plan.vessels}
         (row,) = session.all("begin_import", identity=identity, named_files=Json(named), options=Json(given), **about)
         stored, report = plan.store(session, row["id"]), file.report
@@ -204,3 +206,16 @@ class _Batch:
         ending = {"overrides": sorted(stored.overrides), "report": Json(result.model_dump(mode="json"))}
         session.run("finish_import", id=row["id"], start=start, end=end, **ending)
         return result
+
+    def _settle_twin(self, session: Session, file: InputFile, earlier: Row, vessels: list[str]) -> None:
+        """The same content read another way is a correction. Both readings at once would count it twice."""
+        if earlier["kind"] == "fleet" or earlier["options"].get("sheet") != file.options.sheet:
+            return
+        if set(earlier["vessels"]) <= set(vessels):
+            withdraw(session, self._store.files, earlier)
+            file.report.note(f"This replaces import {earlier['id']}, which read the same file in another way.")
+        elif not set(earlier["vessels"]) & set(vessels):
+            file.report.note(
+                f"The same file is import {earlier['id']}, of {', '.join(earlier['vessels'][:5])}. Undo that if it "
+                "was a slip."
+            )

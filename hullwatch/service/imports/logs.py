@@ -34,11 +34,11 @@ def store_logs(
         start, end = log["time"].iloc[[0, -1]]
         mark_log(session, vessel, (start, end))
         stored = session.frame("fixes", vessel=vessel, start=start - MAX_LEG, end=end + MAX_LEG)
-        against = merging.contradicted_by(stored, import_id)
+        against = merging.contradicted_by(stored, import_id, fleet[vessel].vessel)
         contradicted |= set(against["import_id"].astype(int))
         moments += against["time"].nunique()
     if contradicted:
-        file.report.note(f"Disagrees with {name_imports(contradicted)} about {moments} fixes. This later import wins.")
+        file.report.note(f"Disagrees with {name_imports(contradicted)} on {moments} fixes. This later import wins.")
     times = [time for log in logs.values() for time in log["time"].iloc[[0, -1]]]
     return Stored(
         sum(map(len, logs.values())), (min(times), max(times)), contradicted | disagreements(session, import_id, file)
@@ -62,5 +62,11 @@ def _check_against_vessel(file: InputFile, log: pd.DataFrame, definition: Vessel
             f"{vessel.id} has no loading condition {', '.join(unknown[:5])}; it has {', '.join(known)}. Those rows "
             "go by their draught, or else by the ship's usual shares."
         )
-    elif len(known) > 1 and not len(names) and np.isnan(log.get("draught_m", np.nan)).all():
-        file.report.note(f"There is no loading condition or draught, so the usual shares of {vessel.id} are used.")
+    elif len(known) > 1 and not len(names):
+        if np.isnan(log.get("draught_m", np.nan)).all():
+            file.report.note(f"There is no loading condition or draught, so the usual shares of {vessel.id} are used.")
+        elif not all(condition.draught_m for condition in vessel.loading_conditions.values()):
+            file.report.note(
+                f"The draughts are not used, as a loading condition of {vessel.id} has no draught_m. Add it to the "
+                "fleet file."
+            )

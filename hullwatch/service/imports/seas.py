@@ -2,6 +2,7 @@
 
 from itertools import islice
 
+import numpy as np
 import pandas as pd
 
 from hullwatch.ingest.input_file import InputFile
@@ -9,6 +10,7 @@ from hullwatch.ingest.readings import SeaGridReading, SeaSeriesReading
 from hullwatch.ingest.waves import states
 from hullwatch.models.spans import Span
 from hullwatch.models.track import MAX_LEG
+from hullwatch.models.units import Array
 from hullwatch.service.database.packing import pack_spectra
 from hullwatch.service.database.session import Row, Session
 from hullwatch.service.imports.records import Stored, name_imports
@@ -22,17 +24,17 @@ def store_series(session: Session, import_id: int, file: InputFile, reading: Sea
     if frame["latitude"].isna().any():
         raise file.error("does not say where it was recorded. Pass --at LAT,LON.")
     store_states(session, import_id, states.bridged(frame))
-    for (latitude, longitude), max_gap in frame.groupby(["latitude", "longitude"])["max_gap_s"].max().items():
-        place = {"south": latitude, "north": latitude, "west": longitude, "width": 0.0}
-        session.run("add_sea_coverage", id=import_id, is_grid=False, max_gap=max_gap, **place)
+    areas = [
+        {"south": latitude, "north": latitude, "west": longitude, "width": 0.0, "step": _usual_step(rows.to_numpy())}
+        for (latitude, longitude), rows in frame.groupby(["latitude", "longitude"])["time"]
+    ]
     span = frame["time"].min(), frame["time"].max()
-    mark_seas(session, span)
-    return Stored(len(frame), span, disagreements(session, import_id, file))
+    return Stored(len(frame), span, _cover(session, import_id, file, areas, span, is_grid=False))
 
 
 def store_grid(session: Session, import_id: int, file: InputFile, reading: SeaGridReading) -> Stored:
     with reading.open() as grid:
-        times, rows, columns, max_gap = (grid.time.values, grid.latitude.values, grid.longitude.values, grid.max_gap)
+        times, rows, columns = grid.time.values, grid.latitude.values, grid.longitude.values
         has_sea = [
             any((values >= 0).any() for name, values in block.items() if name.endswith("hs_m"))
             for block in islice(grid.blocks(), _BLOCKS_CHECKED)
@@ -41,15 +43,8 @@ def store_grid(session: Session, import_id: int, file: InputFile, reading: SeaGr
         raise file.error("has no wave height in any cell. Check that its area is at sea.")
     span = float(times[0]), float(times[-1])
     area = {"south": rows[0], "north": rows[-1], "west": columns[0], "width": columns[-1] - columns[0]}
-    earlier = session.all("sea_coverage", start=span[0], end=span[1])
-    overlapped = {row["import_id"] for row in earlier if row["is_grid"] and _meet(row, **area)}
-    if overlapped:
-        file.report.note(
-            f"Covers times and places of {name_imports(overlapped)}. Where both have a value, this later import wins."
-        )
-    session.run("add_sea_coverage", id=import_id, is_grid=True, max_gap=max_gap, **area)
-    mark_seas(session, span)
-    return Stored(len(times), span, overlapped)
+    areas = [area | {"step": _usual_step(times)}]
+    return Stored(len(times), span, _cover(session, import_id, file, areas, span, is_grid=True))
 
 
 def store_states(session: Session, import_id: int, frame: pd.DataFrame) -> None:
@@ -65,7 +60,7 @@ def disagreements(session: Session, import_id: int, file: InputFile) -> set[int]
     rows = session.all("disagreeing_sea_states", id=import_id)
     if ids := {row["import_id"] for row in rows}:
         moments = max(row["moments"] for row in rows)
-        file.report.note(f"Disagrees with {name_imports(ids)} about {moments} sea states. This later import wins.")
+        file.report.note(f"Disagrees with {name_imports(ids)} on {moments} sea states. This later import wins.")
     return ids
 
 
@@ -75,6 +70,27 @@ def mark_seas(session: Session, span: Span) -> None:
     session.run("mark_vessels_with_fixes", start=start, end=end, leg=MAX_LEG)
 
 
-def _meet(other: Row, south: float, north: float, west: float, width: float) -> bool:
-    east_west = (other["west"] - west) % 360 <= width or (west - other["west"]) % 360 <= other["width_deg"]
-    return east_west and other["south"] <= north and other["north"] >= south
+def _usual_step(times: Array) -> float:
+    return float(np.median(np.diff(times))) if len(times) > 1 else 0.0
+
+
+def _cover(
+    session: Session, import_id: int, file: InputFile, areas: list[dict[str, float]], span: Span, *, is_grid: bool
+) -> set[int]:
+    """Records where the import has sea states, and gives the earlier imports that it overlaps."""
+    earlier = [row for row in session.all("sea_coverage", start=span[0], end=span[1]) if row["is_grid"] == is_grid]
+    overlapped = {row["import_id"] for row in earlier if any(_meet(row, area) for area in areas)}
+    if overlapped:
+        file.report.note(
+            f"Covers times and places of {name_imports(overlapped)}. Where both have a value, this later import wins."
+        )
+    for area in areas:
+        session.run("add_sea_coverage", id=import_id, is_grid=is_grid, **area)
+    mark_seas(session, span)
+    return overlapped
+
+
+def _meet(other: Row, area: dict[str, float]) -> bool:
+    east_of = other["west"] - area["west"]
+    east_west = east_of % 360 <= area["width"] or -east_of % 360 <= other["width_deg"]
+    return bool(east_west and other["south"] <= area["north"] and other["north"] >= area["south"])

@@ -9,7 +9,7 @@ from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.readings import CyclesReading, StrainReading
 from hullwatch.ingest.report import clock_text
-from hullwatch.ingest.strain.windows import DEAD, Window, windows_of
+from hullwatch.ingest.strain.windows import TOO_LARGE, TOO_SMALL, Window, windows_of
 from hullwatch.models import spans
 from hullwatch.models.spans import Span
 from hullwatch.service.database.session import Row, Session
@@ -149,7 +149,7 @@ class _Check:
         if fault := window.fault(scale):
             report.count("set aside", f"{window.channel}, {fault}", 1, "window", [clock_text(window.start)])
         self._of_gauges += 1
-        self._plausible += fault in (None, DEAD)
+        self._plausible += fault not in (TOO_LARGE, TOO_SMALL)
 
     def finish(self, channels: Iterable[str]) -> None:
         self.require_a_gauge(channels)

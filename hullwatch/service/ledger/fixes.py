@@ -12,6 +12,7 @@ from hullwatch.models.units import KNOT, Array, Indices, Mask
 
 # A fix may displace an older log's fixes a leg away, and those in turn an estimated track's.
 INFLUENCE = FIX_INFLUENCE + 2 * MAX_LEG
+_CLEARLY_NEARER = 0.8
 _VALUES = ["latitude", "longitude", "speed_kn", "heading_deg", "course_deg", "status", "loading_name", "draught_m"]
 
 
@@ -25,8 +26,8 @@ def merge(stored: pd.DataFrame, vessel: Vessel) -> tuple[Fixes, Mask]:
     time = real["time"].to_numpy()
     joined = np.append(np.diff(time) <= MAX_LEG, False)
     in_real_leg = joined[covering(time[:-1], time[1:], estimated["time"].to_numpy())] | estimated["time"].isin(time)
-    rows = pd.concat([real, estimated[~in_real_leg]])
-    rows = rows.assign(loading=_loading(rows, vessel)).drop(columns="loading_name").groupby("time").last()
+    rows = pd.concat([part.assign(loading=_settled_loading(part, vessel)) for part in (real, estimated[~in_real_leg])])
+    rows = rows.drop(columns="loading_name").groupby("time").last()
     fixes = Fixes(
         time=rows.index.to_numpy(float),
         latitude=rows["latitude"].to_numpy(float),
@@ -40,13 +41,14 @@ def merge(stored: pd.DataFrame, vessel: Vessel) -> tuple[Fixes, Mask]:
     return fixes, rows["estimated"].to_numpy(bool)
 
 
-def contradicted_by(stored: pd.DataFrame, import_id: int) -> pd.DataFrame:
+def contradicted_by(stored: pd.DataFrame, import_id: int, vessel: Vessel) -> pd.DataFrame:
     """The fixes of other imports that this one changes or displaces."""
     new = stored[stored["import_id"] == import_id]
     old = stored[(stored["import_id"] != import_id) & (stored["estimated"] == new["estimated"].iloc[0])]
     same_time = new.set_index("time").reindex(old["time"])[_VALUES].set_axis(old.index)
     differs = (old[_VALUES].notna() & same_time.notna() & (old[_VALUES] != same_time)).any(axis=1)
-    return old[differs | _out_of_reach(old, new)]
+    held = _held_between(new["time"].to_numpy(), _loading(new, vessel), old["time"].to_numpy())
+    return old[differs | _out_of_reach(old, new) | (np.abs(held - _loading(old, vessel)) > 0)]
 
 
 def _without_displaced(rows: pd.DataFrame) -> pd.DataFrame:
@@ -73,12 +75,31 @@ def _out_of_reach(old: pd.DataFrame, new: pd.DataFrame) -> Mask:
     return lost
 
 
+def _settled_loading(rows: pd.DataFrame, vessel: Vessel) -> Array:
+    """A later log's loading also holds at an older log's fixes between its own, as when noon reports correct AIS."""
+    own, time, ids = _loading(rows, vessel), rows["time"].to_numpy(), rows["import_id"].to_numpy()
+    settled = own.copy()
+    for import_id in np.unique(ids)[1:]:
+        later, older = ids == import_id, np.flatnonzero(ids < import_id)
+        held = _held_between(time[later], own[later], time[older])
+        settled[older] = np.where(np.isnan(held), settled[older], held)
+    return settled
+
+
+def _held_between(time: Array, loading: Array, moments: Array) -> Array:
+    """The loading at moments inside a leg whose two ends agree on it; else NaN."""
+    steady = np.where((np.diff(time) <= MAX_LEG) & (np.diff(loading) == 0), loading[1:], np.nan)
+    return np.append(steady, np.nan)[covering(time[:-1], time[1:], moments)]
+
+
 def _loading(rows: pd.DataFrame, vessel: Vessel) -> Array:
-    """By its name, else the condition of the nearest draught; NaN where neither tells."""
+    """By its name, else the condition whose draught is clearly the nearest; NaN where neither tells."""
     known = list(vessel.loading_conditions)
     by_name = {name: match_loading(name, known) for name in rows["loading_name"].dropna().unique()}
     named = rows["loading_name"].map(by_name).to_numpy(float, na_value=np.nan)
     draughts = np.array([condition.draught_m or np.nan for condition in vessel.loading_conditions.values()])
     off = np.abs(rows["draught_m"].to_numpy()[:, None] - draughts)
     nearest: Indices = np.nan_to_num(off, nan=np.inf).argmin(axis=1)
-    return np.where(named >= 0, named, np.where(np.isnan(off).any(axis=1), np.nan, nearest))
+    ranked = np.sort(off, axis=1)
+    halfway = ranked[:, 0] > _CLEARLY_NEARER * ranked[:, 1] if len(known) > 1 else False
+    return np.where(named >= 0, named, np.where(np.isnan(off).any(axis=1) | halfway, np.nan, nearest))

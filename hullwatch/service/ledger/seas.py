@@ -17,7 +17,7 @@ from hullwatch.models import geodesy
 from hullwatch.models.track import MAX_LEG
 from hullwatch.models.units import Array
 from hullwatch.models.waves import sea_states
-from hullwatch.models.waves.sea_states import POINT_REACH, Neighbours, SeaSeries, Spectra
+from hullwatch.models.waves.sea_states import POINT_REACH, Merged, SeaSeries, Spectra
 from hullwatch.models.waves.spectra import SeaModel
 from hullwatch.service.database.packing import unpack_spectra
 from hullwatch.service.database.session import Row, Session
@@ -47,26 +47,20 @@ class SeaLookup:
         places = defaultdict(list)
         for row in sources:
             if not row["is_grid"]:
-                places[row["south"], row["west"]].append(row["import_id"])
-        for place, ids in sorted(places.items()):
+                places[row["south"], row["west"]].append(row)
+        for place in sorted(places):
             metres = geodesy.distance(latitude, longitude, *place)
             if len(rows := np.flatnonzero(metres <= reach)):
-                states = self._session.frame(
-                    "sea_states_at_place", ids=ids, latitude=place[0], longitude=place[1], **span
-                )
-                found, measured = self._series(states).at(time[rows])
+                found, measured = self._from_place(places[place], time[rows], span)
                 known = sea_states.is_known(found)
-                waves[rows[known]], spectra[rows[known]], reach[rows[known]] = (
-                    found[known],
-                    measured[known],
-                    metres[rows[known]],
-                )
+                rows = rows[known]
+                waves[rows], spectra[rows], reach[rows] = found[known], measured[known], metres[rows]
 
         if len(rows := np.flatnonzero(~sea_states.is_known(waves))):
             logged = self._session.frame(
                 "sea_states_on_board", vessel=self._vessel, start=time[0] - MAX_LEG, end=time[-1] + MAX_LEG
             )
-            waves[rows], spectra[rows] = self._series(logged).at(time[rows])
+            waves[rows], spectra[rows] = sea_states.between(*self._series(logged).neighbours(time[rows]))
         return waves, spectra
 
     def _series(self, states: pd.DataFrame) -> SeaSeries:
@@ -75,9 +69,17 @@ class SeaLookup:
             states["time"].to_numpy(), states["max_gap_s"].to_numpy(), waves, unpack_spectra(states["spectrum"])
         )
 
+    def _from_place(self, sources: list[Row], time: Array, span: dict[str, float]) -> tuple[Array, Spectra]:
+        merged = Merged(len(time))
+        for row in sources:
+            states = self._session.frame(
+                "sea_states_at_place", id=row["import_id"], latitude=row["south"], longitude=row["west"], **span
+            )
+            merged.add(np.arange(len(time)), self._series(states).neighbours(time), row["step_s"])
+        return merged.states()
+
     def _from_grids(self, grids: list[Row], time: Array, latitude: Array, longitude: Array) -> tuple[Array, Spectra]:
-        """All grids as one, so that the hours between one file's last time and the next one's first are known."""
-        before, after = Neighbours.none(len(time)), Neighbours.none(len(time))
+        merged = Merged(len(time))
         self._close_all_but({row["import_id"] for row in grids})
         for row in grids:
             # Loose, and only to spare opening a file: the grid knows its own edges.
@@ -86,9 +88,8 @@ class SeaLookup:
             near &= (longitude - row["west"] + margin) % 360 <= row["width_deg"] + 2 * margin
             if len(rows := np.flatnonzero(near)):
                 sides = self._grid(row).neighbours(time[rows], latitude[rows], longitude[rows], self._sea)
-                before.take_nearer(sides[0], rows)
-                after.take_nearer(sides[1], rows)
-        return sea_states.between(before, after)
+                merged.add(rows, sides, row["step_s"])
+        return merged.states()
 
     def _grid(self, row: Row) -> SeaGrid:
         if row["import_id"] not in self._open:

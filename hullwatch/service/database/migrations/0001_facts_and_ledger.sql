@@ -17,6 +17,7 @@ CREATE TABLE imports (
     imported_at timestamptz NOT NULL DEFAULT now(),
     undone_at timestamptz
 );
+CREATE INDEX ON imports (sha256);
 CREATE UNIQUE INDEX imports_in_force ON imports (identity) WHERE undone_at IS NULL;
 
 -- json, as jsonb would reorder the loading conditions.
@@ -87,7 +88,7 @@ CREATE TABLE sea_coverage (
     north float8 NOT NULL,
     west float8 NOT NULL,
     width_deg float8 NOT NULL,
-    max_gap_s float8 NOT NULL
+    step_s float8 NOT NULL  -- its usual time step
 );
 CREATE INDEX ON sea_coverage (import_id);
 

@@ -14,10 +14,10 @@ WHERE vessel_id = %(vessel)s AND time BETWEEN to_timestamp(%(start)s) AND to_tim
 ORDER BY time, import_id DESC;
 
 -- name: sea_states_at_place
-SELECT DISTINCT ON (time) * FROM sea_states
-WHERE import_id = ANY (%(ids)s::bigint[]) AND latitude = %(latitude)s::float8 AND longitude = %(longitude)s::float8
+SELECT * FROM sea_states
+WHERE import_id = %(id)s AND latitude = %(latitude)s::float8 AND longitude = %(longitude)s::float8
   AND time BETWEEN to_timestamp(%(start)s) AND to_timestamp(%(end)s)
-ORDER BY time, import_id DESC;
+ORDER BY time;
 
 -- name: delete_exposure
 DELETE FROM exposure
@@ -36,7 +36,8 @@ SELECT date_part('epoch', start_at) AS time, loading FROM (
 
 -- name: hours_by_speed
 SELECT round(speed_m_s * 10) / 10 AS speed, sum(date_part('epoch', end_at - start_at)) / 3600 AS hours,
-       coalesce(sum(date_part('epoch', end_at - start_at)) FILTER (WHERE estimated), 0) / 3600 AS estimated_hours
+       coalesce(sum(date_part('epoch', end_at - start_at)) FILTER (WHERE estimated), 0) / 3600 AS estimated_hours,
+       coalesce(sum(date_part('epoch', end_at - start_at)) FILTER (WHERE loading < 0), 0) / 3600 AS unknown_loading_hours
 FROM exposure WHERE vessel_id = %(vessel)s AND source <> 1 GROUP BY 1;
 
 -- name: exposure_without_sea

@@ -4,6 +4,9 @@ SELECT id, report, EXISTS (
 ) AS is_overridden
 FROM imports WHERE identity = %(identity)s AND undone_at IS NULL;
 
+-- name: imports_of_content
+SELECT * FROM imports WHERE sha256 = %(sha256)s AND kind = %(kind)s AND undone_at IS NULL ORDER BY id;
+
 -- name: begin_import
 INSERT INTO imports (identity, name, sha256, named_files, kind, options, vessels)
 VALUES (%(identity)s, %(name)s, %(sha256)s, %(named_files)s, %(kind)s, %(options)s, %(vessels)s)
@@ -69,7 +72,7 @@ SELECT cells FROM climates WHERE digest = %(digest)s;
 SELECT * FROM raos WHERE digest = ANY (%(digests)s::text[]);
 
 -- name: add_sea_coverage
-INSERT INTO sea_coverage VALUES (%(id)s, %(is_grid)s, %(south)s, %(north)s, %(west)s, %(width)s, %(max_gap)s);
+INSERT INTO sea_coverage VALUES (%(id)s, %(is_grid)s, %(south)s, %(north)s, %(west)s, %(width)s, %(step)s);
 
 -- name: sea_coverage
 SELECT sea_coverage.*, name, sha256, options
@@ -80,8 +83,6 @@ ORDER BY import_id;
 -- name: disagreeing_sea_states
 SELECT old.import_id, count(*) AS moments
 FROM sea_states new JOIN sea_states old
-  ON old.time = new.time AND old.import_id <> new.import_id
- AND coalesce(old.vessel_id, '') = coalesce(new.vessel_id, '')
- AND (coalesce(old.latitude, 0), coalesce(old.longitude, 0)) = (coalesce(new.latitude, 0), coalesce(new.longitude, 0))
+  ON old.vessel_id = new.vessel_id AND old.time = new.time AND old.import_id <> new.import_id
 WHERE new.import_id = %(id)s AND to_jsonb(old) - 'import_id' - 'max_gap_s' <> to_jsonb(new) - 'import_id' - 'max_gap_s'
 GROUP BY old.import_id;
