@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from hullwatch import __version__
-from hullwatch.cli import files, output, results, serving
+from hullwatch.cli import files, output, results, serving, studies
 from hullwatch.errors import HullwatchError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -29,6 +29,7 @@ for command in (
 waves = typer.Typer(no_args_is_help=True, help="Sea states.", rich_markup_mode=None)
 waves.command("needed")(results.waves_needed)
 app.add_typer(waves, name="waves")
+app.add_typer(studies.app, name="study")
 
 
 def _print_version(asked: bool) -> None:

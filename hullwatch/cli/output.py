@@ -84,12 +84,19 @@ def print_status(rows: "Sequence[DetailStatus]", with_period: bool = False, with
         return [
             *common,
             life_text(row.remaining_life_years),
+            percent(row.actual_to_design),
             *(percent(sources.get(name, 0)) for name, _ in row.damage),
         ]
 
     sources = [">Measured", ">Predicted", ">Assumed"]
     print_table(
-        ["Vessel", "Detail", "Flag", ">CDR", *([*sources, ">Hours"] if with_period else [">Years left", *sources])],
+        [
+            "Vessel",
+            "Detail",
+            "Flag",
+            ">CDR",
+            *([*sources, ">Hours"] if with_period else [">Years left", ">Of design", *sources]),
+        ],
         map(cells, rows),
     )
     say(f"\nAs of {min(row.as_of for row in rows):%Y-%m-%d %H:%M} UTC.")

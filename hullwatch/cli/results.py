@@ -139,6 +139,7 @@ def waves_needed(vessel: Vessel = None, json: Json = False) -> None:
 def curves(json: Json = False) -> None:
     """List the built-in S-N curves."""
     from hullwatch.models.fatigue.catalogue import CURVE_NAMES, sn_curve
+    from hullwatch.models.fatigue.joints import JOINTS
 
     known = [sn_curve(name) for name in CURVE_NAMES]
     if json:
@@ -149,4 +150,8 @@ def curves(json: Json = False) -> None:
         for c in known
     )
     output.print_table(["Name", ">m1", ">log K1", ">Knee", ">m2", ">Thickness k"], rows)
-    output.say("\nAnd fat/steel/N and fat/aluminium/N, for any FAT class N.")
+    output.say("\nAnd fat/steel/N and fat/aluminium/N, for any FAT class N. In place of N, a type of joint:\n")
+    joints = (
+        [f"joint-{name}", str(steel), str(aluminium), words] for name, (steel, aluminium, words) in JOINTS.items()
+    )
+    output.print_table(["Name", ">Steel", ">Aluminium", "Joint"], joints)

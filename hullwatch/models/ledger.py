@@ -21,6 +21,7 @@ ENTRIES = (
     "paired_measured",
     "paired_predicted",
 )
+DAMAGE_ENTRIES = [ENTRIES.index(source) for source in ("measured", "predicted", "assumed")]
 
 
 @dataclass(frozen=True)

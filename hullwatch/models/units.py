@@ -17,4 +17,5 @@ DAY = 24 * HOUR
 YEAR = 365.25 * DAY
 KNOT = NAUTICAL_MILE / HOUR
 
+MPA_PER_UNIT = {"MPa": 1.0, "ksi": 6.894757, "psi": 6.894757e-3}
 YOUNGS_MODULUS = {"steel": 206_000.0, "aluminium": 70_000.0}

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from hullwatch.errors import NotFoundError, StorageError, suggest
 from hullwatch.ingest.fleet.schema import Detail, OperatingProfile, Vessel
 from hullwatch.ingest.report import as_datetime
-from hullwatch.models.ledger import ENTRIES
+from hullwatch.models.ledger import DAMAGE_ENTRIES, ENTRIES
 from hullwatch.models.planning.flags import FLAGS, Flag
 from hullwatch.models.units import DAY, HOUR
 from hullwatch.service.gauges import GaugeSummary, summarise_gauges
@@ -126,7 +126,7 @@ def detail_history(
     if not len(starts):
         return []
     ends = np.minimum(starts + DAY, ledger.until)
-    so_far = entries[:, [ENTRIES.index(source) for source in _SOURCES]].cumsum(axis=0)
+    so_far = entries[:, DAMAGE_ENTRIES].cumsum(axis=0)
     periods = starts.astype("datetime64[s]").astype(f"datetime64[{by[0].upper()}]")
     firsts = np.unique(periods, return_index=True)[1]
     lasts, points = np.append(firsts[1:], len(starts)) - 1, []

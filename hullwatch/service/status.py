@@ -110,6 +110,8 @@ class Assessment:
             reason += f" {life['assumed'] / cdr:.0%} of it is assumed from a climate, for want of records."
 
         notes = [*self.notes[detail.id], *([f"The last assessment failed: {self.failure}"] if self.failure else [])]
+        if detail.initial_cdr and not carried:
+            notes.append(f"The CDR of {detail.initial_cdr:g} carried in counts only from {detail.initial_cdr_at}.")
         ratio = life["paired_measured"] / life["paired_predicted"] if life["paired_predicted"] > 0 else None
         if (
             ratio is not None

@@ -20,6 +20,19 @@ function layout(points) {
   const showsLimit = highest > allowable / 10;
   const limit = { xref: "paper", x0: 0, x1: 1, y0: allowable, y1: allowable, type: "line" };
   const label = { text: `Allowable ${allowable}`, textposition: "start", font: { color: colour("repair") } };
+  const design = {
+    type: "line",
+    x0: chart.dataset.designFrom,
+    y0: 0,
+    x1: points.at(-1).end,
+    y1: Number(chart.dataset.design),
+    line: { color: colour("ink"), width: 1.5, dash: "dot" },
+  };
+  const top = 1.1 * (showsLimit ? Math.max(highest, allowable) : highest || allowable);
+  // The label sits where the line is still in view.
+  const seen = 0.8 * Math.min(1, top / design.y1);
+  const [from, to] = [design.x0, design.x1].map(Date.parse);
+  const named = { text: "Design", x: new Date(from + seen * (to - from)).toISOString(), y: seen * design.y1 };
   return {
     margin: { l: 52, r: 8, t: 8, b: 28 },
     font: { family: getComputedStyle(chart).fontFamily, size: 12, color: colour("soft") },
@@ -31,9 +44,13 @@ function layout(points) {
       gridcolor: colour("line"),
       zeroline: false,
       ticklabelstandoff: 6,
-      range: [0, 1.1 * (showsLimit ? Math.max(highest, allowable) : highest || allowable)],
+      range: [0, top],
     },
-    shapes: showsLimit ? [{ ...limit, label, line: { color: colour("repair"), width: 1.5, dash: "dash" } }] : [],
+    shapes: [
+      ...(showsLimit ? [{ ...limit, label, line: { color: colour("repair"), width: 1.5, dash: "dash" } }] : []),
+      ...(design.y1 ? [design] : []),
+    ],
+    annotations: design.y1 ? [{ ...named, showarrow: false, xanchor: "right", yanchor: "bottom", font: { color: colour("ink") } }] : [],
   };
 }
 

@@ -16,10 +16,9 @@ from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.prediction import DetailModel, Service, sailed_in
 from hullwatch.models.response.hull_girder import Hull
 from hullwatch.models.response.rao import RAO
-from hullwatch.models.units import YOUNGS_MODULUS
+from hullwatch.models.units import MPA_PER_UNIT, YOUNGS_MODULUS
 from hullwatch.models.waves.climates import Atlas, Climate, climate
 
-_MPA = {"MPa": 1.0, "ksi": 6.894757, "psi": 6.894757e-3}
 _STRAIN = {"microstrain": 1e-6, "strain": 1.0}
 _SAME_LOADING = (
     {"loaded", "laden", "full", "fullload", "fullyloaded", "load", "l"},
@@ -33,7 +32,7 @@ def midnight(day: date) -> float:
 
 def stress_per_unit(unit: str, material: str) -> float:
     """MPa for one unit of a gauge's reading."""
-    return _MPA[unit] if unit in _MPA else _STRAIN[unit] * YOUNGS_MODULUS[material]
+    return MPA_PER_UNIT[unit] if unit in MPA_PER_UNIT else _STRAIN[unit] * YOUNGS_MODULUS[material]
 
 
 def match_loading(name: str, known: list[str]) -> int:
@@ -114,7 +113,7 @@ class VesselDefinition(Keys):
     def gauge_scale(self, gauge: Gauge, unit_in_file: str | None) -> float | None:
         """MPa at the gauge for one unit of its reading; None where no unit of strain or stress is known."""
         unit = unit_in_file or gauge.unit
-        if unit not in (*_MPA, *_STRAIN):
+        if unit not in (*MPA_PER_UNIT, *_STRAIN):
             return None
         return stress_per_unit(unit, self.material(self.detail_of(gauge)))
 
@@ -165,6 +164,9 @@ class VesselDefinition(Keys):
             notes.append("The mean-stress correction is not applied to measured time.")
         if detail.mean_stress and not model.still_water.any():
             notes.append("The mean-stress correction takes a mean of zero, as no still-water stress is given.")
+        moments = [each.still_water_moment_mnm for each in self.vessel.loading_conditions.values()]
+        if any(moments) and not model.still_water.any():
+            notes.append("The still-water moments do not reach this response. Give still_water_mpa to count them.")
         if (detail.thickness_mm or 0) > 25 and not curve.thickness_exponent and not curve.name.startswith("dnv"):
             notes.append(
                 f"The curve {curve.name} has no thickness correction here. Put it in the SCF, or in a curve of your "

@@ -111,7 +111,17 @@ def _merged(shared: list[Any], own: list[Any]) -> list[Any]:
             merged.append(entry)
         else:
             merged[index] = entry.over(shared[index])
+            response, base = entry.get("response"), shared[index].get("response")
+            if isinstance(response, LocatedDict) and isinstance(base, LocatedDict) and _same_kind(response, base):
+                merged[index]["response"] = response.over(base)
     return merged
+
+
+def _same_kind(response: LocatedDict, base: LocatedDict) -> bool:
+    """A response that states neither kind nor file changes single keys of its class's."""
+    return bool(
+        response["kind"] == base.get("kind") if "kind" in response else "file" not in response or "file" in base
+    )
 
 
 def _build(definition: VesselDefinition, files: NamedFiles, report: Report) -> None:

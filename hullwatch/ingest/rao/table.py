@@ -5,8 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
+from hullwatch.ingest.rao import hog_sag
 from hullwatch.ingest.rao.points import rao_from_points
 from hullwatch.ingest.readings import RaoReading
+from hullwatch.ingest.tables import numbers
 from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import has_time
@@ -14,11 +16,12 @@ from hullwatch.ingest.tables.vocabulary import UNITS, unit_key
 from hullwatch.models.units import KNOT, Array
 
 _HEADING = re.compile(r"(?i)(?:heading|hdg|beta|β|h)?[\s=_]*(-?\d{1,3}(?:[.,]\d+)?)[\s_]*(?:°|º|deg\w*)?")
+_NAMED_HEADINGS = {"following": 0.0, "sternquartering": 45.0, "beam": 90.0, "bowquartering": 135.0, "head": 180.0}
 _UNIT_IN_TITLE = re.compile(r"(?i)\b((?:[MkK]?N[ .·*]?m|[Mk]?Pa)\s*(?:/|per )\s*m)\b")
 
 
 def recognises(table: Table) -> bool:
-    has_values = table.has("amplitude", "real") or len(_heading_columns(table)) > 1
+    has_values = table.has("amplitude", "real") or len(_heading_columns(table)) > 1 or hog_sag.recognises(table)
     return has_values and table.has("frequency", "period") and not has_time(table)
 
 
@@ -28,6 +31,8 @@ def read(tables: list[Table]) -> RaoReading:
     if file.report.bad_rows or not frames:
         problem = " ".join(map(str, file.report.interventions)) or "There are no rows."
         raise file.error(f"{problem} An RAO must be whole: correct the file.")
+    for table in tables:
+        _refuse_unused_numbers(table)
     if len(tables) > 1 and not tables[0].has("speed_kn", "loading"):
         sheets = ", ".join(table.sheet for table in tables)
         raise file.error(f"several sheets hold an RAO: {sheets}. Pass --sheet, or give `sheet` in the fleet file.")
@@ -41,10 +46,33 @@ def read(tables: list[Table]) -> RaoReading:
 
 def _heading_columns(table: Table) -> dict[Column, float]:
     matches = {column: _HEADING.fullmatch(column.label.strip()[:40]) for column in table.columns}
-    return {column: float(match[1].replace(",", ".")) for column, match in matches.items() if match}
+    found = {column: float(match[1].replace(",", ".")) for column, match in matches.items() if match}
+    head_seas = table.file.options.head_seas_deg
+    named = {column: _NAMED_HEADINGS.get(re.sub("seas?$", "", column.key)) for column in table.columns}
+    return found | {
+        column: heading if head_seas else 180 - heading for column, heading in named.items() if heading is not None
+    }
+
+
+def _refuse_unused_numbers(table: Table) -> None:
+    """A column of headings or speeds that went unread would merge or lose part of the RAO."""
+    matrix = set() if table.has("amplitude", "real") else set(_heading_columns(table))
+    for column in table.unused_columns():
+        is_numeric = not np.isnan(numbers.parse(table.sample.text(column), ".")[0]).all()
+        if (
+            column not in matrix
+            and is_numeric
+            and not re.search("enc|omegae|^we$|length|period|freq|phase", column.key)
+        ):
+            raise table.error(
+                f'the column "{column.header}" is not understood. Head it as a heading, speed_kn, phase or loading, '
+                "or remove it."
+            )
 
 
 def _amplitude_unit(table: Table) -> str | None:
+    if hog_sag.recognises(table):
+        return "MPa/m"
     column = table.find("amplitude") or table.find("real") or next(iter(_heading_columns(table)))
     unit = table.file.options.units.get("*") or table.unit(column, "amplitude")
     if unit is not None and unit_key(unit) not in UNITS["angle"]:
@@ -69,7 +97,8 @@ def _frequency(table: Table, chunk: Chunk) -> Array:
 
 def _points(table: Table, chunk: Chunk) -> pd.DataFrame:
     base = pd.DataFrame({"row": chunk.rows, "omega": _frequency(table, chunk), "speed": 0.0, "loading": ""})
-    if column := table.find("speed_kn"):
+    in_knots = [column for column in table.columns if column.key in ("v", "u", "vs") and column.unit]
+    if column := table.find("speed_kn") or table.take(in_knots):
         if table.unit(column, "speed_kn") is None:
             raise table.error(f'"{column.header}" has no unit. Head it speed_kn or speed (m/s).')
         base["speed"] = table.numbers(chunk, column) * table.factor(column, "speed_kn", "speed") * KNOT
@@ -80,7 +109,7 @@ def _points(table: Table, chunk: Chunk) -> pd.DataFrame:
         parts = [base.assign(heading=heading, amplitude=table.numbers(chunk, c)) for c, heading in headings.items()]
         base = pd.concat(parts)
     else:
-        base = base.assign(**_response(table, chunk))
+        base = base.assign(**_response(table, chunk, base["omega"].to_numpy()))
         if column := table.find("wave_heading") or table.find("heading_deg"):
             base["heading"] = table.numbers(chunk, column) * table.factor(column, "heading_deg", "angle")
         else:
@@ -92,7 +121,9 @@ def _points(table: Table, chunk: Chunk) -> pd.DataFrame:
     return base
 
 
-def _response(table: Table, chunk: Chunk) -> dict[str, Array]:
+def _response(table: Table, chunk: Chunk, omega: Array) -> dict[str, Array]:
+    if hog_sag.recognises(table):
+        return {"amplitude": hog_sag.amplitude(table, chunk, omega)}
     if not table.has("amplitude") and table.has("real"):
         value = table.numbers(chunk, table.require("real")) + 1j * table.numbers(chunk, table.require("imaginary"))
         return {"amplitude": np.abs(value), "phase": np.degrees(np.angle(value))}

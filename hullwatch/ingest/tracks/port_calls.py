@@ -93,10 +93,23 @@ def _calls(table: Table) -> list[pd.DataFrame]:
 
 
 @cache
+def _listed() -> list[tuple[dict[str, Any], float, float]]:
+    features = json.loads((files("searoute") / "data" / "ports.geojson").read_text("utf-8"))["features"]
+    return [(each["properties"], *each["geometry"]["coordinates"][1::-1]) for each in features]
+
+
+@cache
+def port_near(latitude: float, longitude: float, reach: float) -> str | None:
+    """The name of the nearest port within `reach` metres."""
+    about, latitudes, longitudes = zip(*_listed(), strict=True)
+    metres = geodesy.distance(np.array(latitudes), np.array(longitudes), latitude, longitude)
+    return str(about[metres.argmin()]["name"]) if metres.min() <= reach else None
+
+
+@cache
 def _ports() -> dict[str, list[tuple[float, float]]]:
     ports = defaultdict(list)
-    for feature in json.loads((files("searoute") / "data" / "ports.geojson").read_text("utf-8"))["features"]:
-        about, (longitude, latitude) = feature["properties"], feature["geometry"]["coordinates"]
+    for about, latitude, longitude in _listed():
         for key in (about["port"], about["name"], f"{about['name']} {about['cty']}"):
             ports[squash(str(key))].append((latitude, longitude))
     return dict(ports)

@@ -8,6 +8,7 @@ from math import log10
 from hullwatch.errors import InputError, suggest
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.joints import JOINTS
+from hullwatch.models.units import MPA_PER_UNIT
 
 # DNV-RP-C203, 2016: m1; log K1 in air and with cathodic protection; log K2; log K in free corrosion;
 # the thickness exponent, and that in free corrosion.
@@ -56,6 +57,8 @@ def _tabulated() -> Iterator[SNCurve]:
         if grade in _CSR_CORROSIVE:
             yield SNCurve(f"csr/{grade}/air", slope, log10(design), 1e7, slope + 2, log_n_deviation=deviation)
             yield SNCurve(f"csr/{grade}/corrosive", slope, log10(_CSR_CORROSIVE[grade]), log_n_deviation=deviation)
+    # Ship detail 21(S) of Stambaugh et al. (1992), as Cheater gives it: S = 338.7 N^−0.1743 ksi.
+    yield SNCurve("cheater-2000", 1 / 0.1743, log10(338.7 * MPA_PER_UNIT["ksi"]) / 0.1743)
 
 
 _CURVES = {curve.name.lower(): curve for curve in _tabulated()}

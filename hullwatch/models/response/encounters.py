@@ -25,6 +25,8 @@ _BATCH = 50_000
 class SpeedLimit:
     speed: float
     above_hs: float
+    same_distance: bool = False
+    """The ship must cover the same miles in each sea, and so stays in it for longer."""
 
 
 class Encounters:
@@ -54,8 +56,8 @@ class Encounters:
         self._cases = np.where(undirected, len(ALL_HEADINGS), 1)
         self.state: Indices = np.repeat(np.arange(len(waves)), self._cases)
         """Which sea state each case is of."""
-        # A ship that slows down stays in the weather for longer.
-        longer = np.divide(speed, self._speed, out=np.ones(len(speed)), where=self._speed > 0)
+        stretched = (self._speed > 0) & bool(limit and limit.same_distance)
+        longer = np.divide(speed, self._speed, out=np.ones(len(speed)), where=stretched)
         self.weight: Array = (longer / self._cases)[self.state]
         self._heading = heading[self.state]
         self._heading[undirected[self.state]] = np.tile(ALL_HEADINGS, undirected.sum())

@@ -88,7 +88,7 @@ def lengthwise_factor(x: float, length: float) -> float:
 
 @lru_cache(maxsize=64)
 def rule_scale(hull: Hull, probability: float = 1e-8) -> float:
-    """The factor that brings the closed form to the rule: the mean of its two moments at 1e-8, and half that at 1e-4."""
+    """Brings the closed form to the rule: the mean of its two moments at 1e-8, and half that at 1e-4."""
     hogging, sagging = rule_moments(hull)
     extreme = amplitude_exceeded(bending_moment_rao(hull), SeaModel(), climate("iacs-rec34-rev1"), probability)
     return (hogging - sagging) / 2 * np.log10(probability) / -8 / extreme

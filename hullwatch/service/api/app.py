@@ -10,7 +10,7 @@ from fastapi.responses import JSONResponse
 
 from hullwatch import __version__
 from hullwatch.errors import HullwatchError, NotFoundError, StorageError
-from hullwatch.service.api import files, results
+from hullwatch.service.api import files, results, studies
 from hullwatch.service.api.context import Problem
 from hullwatch.service.store import Store
 from hullwatch.service.timers import Timers
@@ -40,7 +40,7 @@ def create_api(store: Store, *, assess_every: float | None = None) -> FastAPI:
         openapi_url="/api/v1/openapi.json",
     )
     app.state.store, app.state.timers = store, timers
-    for router in (files.router, results.router):
+    for router in (files.router, results.router, studies.router):
         app.include_router(router, prefix="/api/v1", responses={404: {"model": Problem}, 503: {"model": Problem}})
     app.middleware("http")(_own_pages_only)
 

@@ -1,7 +1,7 @@
 """One vessel's ledger: computed from exposure and measured windows, kept by the day, and summed over any period."""
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -9,8 +9,8 @@ from hullwatch.ingest.fleet.definition import BuiltDetail, VesselDefinition
 from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.ingest.report import as_datetime
 from hullwatch.models.fatigue.folding import Fold
-from hullwatch.models.ledger import ENTRIES, LoadingCycles, book
-from hullwatch.models.prediction import DetailModel, Predictor, unlogged_rate
+from hullwatch.models.ledger import DAMAGE_ENTRIES, ENTRIES, LoadingCycles, book
+from hullwatch.models.prediction import DetailModel, Predictor, Service, unlogged_rate
 from hullwatch.models.units import DAY, Array
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.exposure import load_exposure
@@ -109,6 +109,20 @@ class Ledger:
                     unlogged, cycles = unlogged_rate(model, service), _loading_cycles(model, changes)
                     entries += book(np.clip(edges, start, end), exposure, rates, unlogged, gauges, cycles)
             yield entries
+
+    def replay(self, service: Service) -> Callable[[DetailModel], float]:
+        """Gives the mean damage a second that a model would have taken over the ship's life so far, without gauges."""
+        life = np.array([self.definition.delivered, self.until])
+        exposure = load_exposure(self._session, self._vessel, *life.tolist())
+        predictor, changes = Predictor(service, exposure), self.loading_changes()
+
+        @cache
+        def rate(model: DetailModel) -> float:
+            unlogged, cycles = unlogged_rate(model, service), _loading_cycles(model, changes)
+            (entries,) = book(life, exposure, predictor.rates(model), unlogged, [], cycles)
+            return float(entries[DAMAGE_ENTRIES].sum() / np.ptp(life))
+
+        return rate
 
 
 def _loading_cycles(model: DetailModel, changes: list[tuple[float, int]]) -> LoadingCycles:

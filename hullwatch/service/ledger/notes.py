@@ -1,7 +1,10 @@
 """What goes with a detail's figures: how they came about, and the rates that they are held against."""
 
+from functools import partial
+
 import numpy as np
 
+from hullwatch.models.planning.outlook import damage_between
 from hullwatch.models.prediction import load_shares, unlogged_rate
 from hullwatch.models.units import KNOT, YEAR
 from hullwatch.service.database.session import Session
@@ -16,12 +19,17 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     shared = []
     if (estimated := sum(row["estimated_hours"] for row in rows)) >= 1:
         shared.append(f"For {estimated:,.0f} h at sea the track is estimated from port calls.")
+    unknown = sum(row["unknown_loading_hours"] for row in rows)
+    if unknown >= 1 and len(ledger.definition.vessel.loading_conditions) > 1:
+        shared.append(f"For {unknown:,.0f} h at sea the loading is unknown, so the ship's usual shares were used.")
     notes, service = {}, ledger.definition.service(ledger.tables)
     for detail, built in ledger.built.items():
         notes[detail] = [*built.notes, *shared]
-        if loads := load_shares(built.model, service):
-            shares = f"pressure alone gives {loads.pressure / loads.combined:.0%} of the damage, and the hull girder alone {loads.girder / loads.combined:.0%}"
-            notes[detail] += [f"In the ship's climate {shares}."] * (loads.girder > 0)
+        if (loads := load_shares(built.model, service)) and loads.girder > 0:
+            notes[detail].append(
+                f"In the ship's climate pressure alone gives {loads.pressure / loads.combined:.0%} of the damage, "
+                f"and the hull girder alone {loads.girder / loads.combined:.0%}."
+            )
         low, high = (
             max(each.rao.speed[0] for each in built.model.stresses),
             min(each.rao.speed[-1] for each in built.model.stresses),
@@ -35,7 +43,8 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
 def figures_by_detail(ledger: Ledger) -> dict[str, dict[str, float]]:
     """The design damage a year, and the corroded detail's rate now ÷ its mean rate so far."""
     definition, figures = ledger.definition, {}
-    usual, design = definition.service(ledger.tables), definition.service(ledger.tables, design=True)
+    rate = partial(unlogged_rate, service=definition.service(ledger.tables))
+    design = definition.service(ledger.tables, design=True)
     for detail in definition.vessel.details:
         built, life = ledger.built[detail.id], (definition.delivered, ledger.until)
         by_design = (
@@ -43,16 +52,10 @@ def figures_by_detail(ledger: Ledger) -> dict[str, dict[str, float]]:
             if detail.design_cdr
             else YEAR * unlogged_rate(built.model, design)
         )
-        stages = built.ageing.stages(built.model)
         ageing = 1.0
-        if len(stages) > 1 and life[1] > life[0]:
-            so_far = sum(
-                unlogged_rate(model, usual) * np.ptp(np.clip((start, end), *life)) for start, end, model in stages
-            )
-            ageing = (
-                unlogged_rate(built.ageing.at(ledger.until, built.model), usual) * (life[1] - life[0]) / so_far
-                if so_far
-                else 1.0
-            )
+        if len(built.ageing.stages(built.model)) > 1 and (
+            so_far := damage_between(built.ageing, built.model, rate, *life)
+        ):
+            ageing = rate(built.ageing.at(ledger.until, built.model)) * (life[1] - life[0]) / so_far
         figures[detail.id] = {"design_per_year": float(by_design), "ageing": float(ageing)}
     return figures

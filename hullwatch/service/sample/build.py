@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Callable
-from datetime import datetime
+from datetime import UTC, datetime
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -112,6 +112,13 @@ def _container_ship(folder: Path, weather: Weather, rng: np.random.Generator, st
     structure.daily_histograms(rng, gauged["time"].to_numpy(), *stress).to_csv(
         folder / "container" / "rainflow.csv", index=False
     )
+
+
+def write_example_log(path: Path) -> Path:
+    """A tanker's 2024 and 2025 on the Alaska route, with the seas that it met."""
+    rng, span = np.random.default_rng(1993), [datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (2024, 2026)]
+    _write(sail(_ALASKA, Weather(rng), rng, *span).iloc[::3][_SHIP_STATE + _SEA], path)
+    return path
 
 
 def _write(table: pd.DataFrame, path: Path) -> None:

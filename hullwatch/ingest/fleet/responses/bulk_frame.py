@@ -13,6 +13,7 @@ from hullwatch.models.response import bulk_frame
 from hullwatch.models.response.bulk_frame import Frame
 from hullwatch.models.response.hull_girder import Hull
 
+HoldLoading = Annotated[float, Field(ge=0, le=4)]
 _Height = Annotated[float, Field(ge=300, le=40_000)]
 _frame_stress = lru_cache(maxsize=64)(bulk_frame.frame_stress)
 
@@ -41,7 +42,7 @@ class Scantlings(Keys):
 
 class BulkFrame(Scantlings):
     kind: Literal["bulk-frame"]
-    hold_loading: dict[Text, Annotated[float, Field(ge=0, le=4)]] = {}
+    hold_loading: dict[Text, HoldLoading] = {}
     """By loading condition: the hold's weight ÷ its buoyancy. 1 is homogeneous; 2 and about 0.2 are alternate."""
 
     def transfer(self, setting: Setting) -> Transfer:
@@ -56,5 +57,9 @@ class BulkFrame(Scantlings):
             frame, hull, self.hold_loading.get(setting.loading, 1.0) * hull.draught, setting.from_amidships
         )
         return Transfer(
-            stress, ("The stress is that in the bracket's weld, from a beam model without roll: a screening figure.",)
+            stress,
+            (
+                "The stress is from a beam model whose lives are not validated, and seem far too short. Use it to "
+                "rank frames, or set the SCF from a gauge or a finite-element run.",
+            ),
         )

@@ -36,14 +36,14 @@ class HullGirder(Keys):
                 raise KeyProblem(["section_modulus_m3"], "is required for a ship outside 90 to 500 m. Add it.")
             modulus = hull_girder.rule_section_modulus(setting.deepest_hull, self.material_factor)
             notes.append(f"No section modulus is given, so the rule minimum of {modulus:.3g} m³ is assumed.")
-        scale = hull_girder.rule_scale(setting.deepest_hull) if self.scale_to_rule and has_rule(setting) else 1.0
+        scale = hull_girder.rule_scale(setting.hull) if self.scale_to_rule and has_rule(setting) else 1.0
         if scale == 1.0:
             notes.append("The moment is not scaled to the rule's, and may read low.")
         return Transfer(_closed_form(setting, scale, modulus), tuple(notes))
 
 
 class RuleMoment(Keys):
-    """Jurišić et al. (2007): the rule's fatigue moment on the net section. The closed form shares it out over the seas."""
+    """Jurišić et al. (2007): the rule's fatigue moment on the net section, shared out by the closed form."""
 
     kind: Literal["rule-moment"]
     section_modulus_m3: Positive

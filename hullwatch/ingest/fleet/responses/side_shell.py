@@ -81,7 +81,7 @@ class SideShell(Keys):
             per_moment = setting.lengthwise * (setting.z - self.neutral_axis_m) / self.girder_inertia_m4
         else:
             notes.append("Hull-girder bending is left out: there is no girder_inertia_m4.")
-        to_rule = hull_girder.rule_scale(setting.deepest_hull) if has_rule(setting) and per_moment else 1.0
+        to_rule = hull_girder.rule_scale(hull) if has_rule(setting) and per_moment else 1.0
         options = {"partial_wetting": self.partial_wetting, "has_phase": has_phase}
         stress = side_shell.longitudinal_stress(hull, pressure, per_pressure, per_moment * to_rule, depth, **options)
         still_water = per_pressure * side_shell.HEAD * max(depth, 0) + per_moment * setting.still_water_moment

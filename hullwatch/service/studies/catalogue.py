@@ -1,0 +1,96 @@
+"""The studies by name, and the ways to run one. A new study is a module with a `run`, an example, and a line here."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from hullwatch.errors import InputError, NotFoundError, suggest
+from hullwatch.ingest.fleet.keys import Keys
+from hullwatch.ingest.fleet.located import LocatedDict, load_yaml, validate
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.service.assess import assess
+from hullwatch.service.imports.importing import import_paths
+from hullwatch.service.sample.build import write_example_log
+from hullwatch.service.store import Store, open_store
+from hullwatch.service.studies import (
+    climate,
+    craft,
+    craft_curves,
+    frame,
+    long_term,
+    passages,
+    polar,
+    route,
+    rule,
+    side_shell,
+    what_if,
+)
+from hullwatch.service.studies.result import StudyResult
+from hullwatch.service.studies.subject import OfDetail, Sources
+
+EXAMPLES = Path(__file__).with_name("examples")
+
+
+@dataclass(frozen=True)
+class Study:
+    keys: type[Keys]
+    result: type[StudyResult]
+    run: Callable[[Any, Sources], StudyResult]
+
+
+STUDIES = {
+    "route": Study(route.RouteKeys, route.RouteResult, route.run),
+    "passages": Study(OfDetail, passages.PassagesResult, passages.run),
+    "climate": Study(climate.ClimateKeys, climate.ClimateResult, climate.run),
+    "rule": Study(rule.RuleKeys, rule.RuleResult, rule.run),
+    "long-term": Study(long_term.LongTermKeys, long_term.LongTermResult, long_term.run),
+    "side-shell": Study(OfDetail, side_shell.SideShellResult, side_shell.run),
+    "craft": Study(craft.CraftKeys, craft.CraftResult, craft.run),
+    "craft-curves": Study(craft_curves.CraftCurvesKeys, craft_curves.CraftCurvesResult, craft_curves.run),
+    "frame": Study(frame.FrameKeys, frame.FrameResult, frame.run),
+    "what-if": Study(what_if.WhatIfKeys, what_if.WhatIfResult, what_if.run),
+    "polar": Study(polar.PolarKeys, polar.PolarResult, polar.run),
+}
+
+
+def run_study(
+    name: str, keys: Mapping[str, Any] | None = None, *, file: Path | str | None = None, store: Store | None = None
+) -> StudyResult:
+    """With the keys of a study file, and these over them. The usual database is opened if one is needed."""
+    sources = Sources((lambda: nullcontext(store)) if store else open_store, Path(file).parent if file else Path())
+    return _run(name, keys or {}, Path(file) if file else None, sources)
+
+
+def run_example(name: str, keys: Mapping[str, Any] | None = None) -> StudyResult:
+    """It never opens the user's database."""
+    return _run(name, keys or {}, EXAMPLES / f"{name}.yaml", Sources(_example_store, EXAMPLES))
+
+
+def _run(name: str, keys: Mapping[str, Any], file: Path | None, sources: Sources) -> StudyResult:
+    if name not in STUDIES:
+        raise NotFoundError(f"There is no study {name}. {suggest(name, STUDIES)}")
+    if file and not file.is_file():
+        raise InputError(f"There is no study file {file}.")
+    root = load_yaml(InputFile(file, file.name)) if file else LocatedDict(f"study {name}")
+    for key, value in keys.items():
+        root.put(key, value, f"study {name}")
+    return STUDIES[name].run(validate(STUDIES[name].keys, root), sources)
+
+
+@contextmanager
+def _example_store() -> Iterator[Store]:
+    """A database of its own, with two simulated years of a tanker's trade."""
+    with TemporaryDirectory(prefix="hullwatch-example-") as folder, open_store(Path(folder) / "data") as store:
+        log = write_example_log(Path(folder) / "log.csv")
+        for result in (
+            *import_paths(store, [EXAMPLES / "fleets" / "tanker.yaml"]),
+            *import_paths(store, [log], vessel="tanker"),
+        ):
+            if result.error:
+                raise InputError(result.error)
+        assess(store, as_of=datetime(2026, 1, 1, tzinfo=UTC))
+        yield store

@@ -1,0 +1,1 @@
+fleet: fleets/crew-boat.yaml

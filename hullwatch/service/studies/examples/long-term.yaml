@@ -1,0 +1,2 @@
+fleet: fleets/tanker.yaml
+detail: deck

@@ -1,0 +1,1 @@
+fleet: fleets/alaska-tanker.yaml

@@ -1,0 +1,57 @@
+"""The table of month against passage, from a ship's own ledger."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from hullwatch.errors import InputError
+from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.tracks.port_calls import port_near
+from hullwatch.models.ledger import DAMAGE_ENTRIES
+from hullwatch.models.passages import SAME_PLACE, Position, passages_of
+from hullwatch.models.units import YEAR
+from hullwatch.service.ledger.exposure import load_exposure
+from hullwatch.service.studies.passage_table import MonthRow, PassageTable, with_totals
+from hullwatch.service.studies.result import life, titled
+from hullwatch.service.studies.subject import OfDetail, Sources, ship_of
+
+
+class PassagesResult(PassageTable):
+    other_cdr: float = titled("Of that, in stops and unlogged time")
+
+
+def run(keys: OfDetail, sources: Sources) -> PassagesResult:
+    with ship_of(keys, sources) as ship:
+        if ship.assessment is None:
+            raise InputError("This study reads a ship's ledger. Import the fleet file and logs, and leave `fleet` out.")
+        ledger, detail, delivered = ship.assessment.ledger, ship.detail(keys.detail), ship.definition.delivered
+        exposure = load_exposure(ship.assessment.session, ship.vessel.id, delivered, ledger.until)
+        passages = [each for each in passages_of(exposure) if delivered <= each.start and each.end <= ledger.until]
+        if not passages:
+            raise InputError(f"The logs of {ship.vessel.id} have no passage between two stops. Import more of them.")
+        edges = np.array([delivered, *(time for each in passages for time in (each.start, each.end)), ledger.until])
+        (entries,) = ledger.compute([detail], edges)
+        damage, notes = entries[:, DAMAGE_ENTRIES].sum(axis=1), [*ship.notes, *ship.assessment.notes[detail.id]]
+    loadings, trips = [*ship.vessel.loading_conditions, None], defaultdict(list)
+    for each, cdr in zip(passages, damage[1::2].tolist(), strict=True):
+        name = f"{_name(each.origin)} to {_name(each.destination)}"
+        trips[name, loadings[each.loading], as_datetime((each.start + each.end) / 2).month].append(cdr)
+    rows = [
+        MonthRow(passage=name, loading=loading, month=month, trips=len(own), passage_cdr=np.mean(own), cdr=sum(own))
+        for (name, loading, month), own in trips.items()
+    ]
+    total, years = float(damage.sum()), (ledger.until - delivered) / YEAR
+    return PassagesResult(
+        cdr=total,
+        other_cdr=damage[::2].sum(),
+        years=years,
+        life_years=life(detail.allowable_cdr, total / years),
+        notes=notes + ["Damage carried in is left out."] * (detail.initial_cdr > 0),
+        **with_totals(sorted(rows, key=lambda row: (row.passage, row.loading or "", row.month))),
+    )
+
+
+def _name(position: Position) -> str:
+    latitude, longitude = position[0], (position[1] + 180) % 360 - 180
+    north, east = "NS"[latitude < 0], "EW"[longitude < 0]
+    return port_near(*position, SAME_PLACE) or f"{abs(latitude):.1f}°{north} {abs(longitude):.1f}°{east}"

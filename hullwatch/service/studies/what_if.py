@@ -1,0 +1,204 @@
+"""How another trade, a speed limit, a better detail or corrosion would change each detail's remaining life."""
+
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from functools import partial
+from typing import Annotated, Self
+
+from pydantic import BaseModel, Field, model_validator
+
+from hullwatch.errors import InputError
+from hullwatch.ingest.fleet.definition import midnight
+from hullwatch.ingest.fleet.keys import Day, Id, Keys, Text
+from hullwatch.ingest.fleet.schema import Detail, Knots, OperatingProfile
+from hullwatch.ingest.report import as_datetime
+from hullwatch.models.planning.outlook import Rate, damage_between, thinning_on, years_left
+from hullwatch.models.prediction import unlogged_rate
+from hullwatch.models.response.encounters import SpeedLimit
+from hullwatch.models.units import KNOT, YEAR
+from hullwatch.service.status import carried_in, counted_from
+from hullwatch.service.studies.result import Chart, StudyResult, series_of, titled
+from hullwatch.service.studies.subject import OfDetail, Ship, Sources, ship_of
+
+_LONGEST_SHOWN = 100.0
+
+
+class Limit(Keys):
+    speed_kn: Annotated[Knots, Field(ge=1)]
+    above_hs_m: Annotated[float, Field(ge=0, le=25)]
+    same_distance: bool = False
+
+
+class Scenario(Keys):
+    name: Text
+    climate: Text | None = None
+    operating_profile: OperatingProfile | None = None
+    speed_limit: Limit | None = None
+    details: Annotated[list[Id], Field(max_length=10_000)] = []
+    sn_curve: Text | None = None
+    scf: Annotated[float, Field(ge=0.01, le=50)] | None = None
+    thickness_mm: Annotated[float, Field(ge=1, le=300)] | None = None
+    renewed: bool = False
+    corrosion_mm_per_year: Annotated[float, Field(gt=0, le=2)] | None = None
+    coating_breakdown: Day | None = None
+    corroded_sn_curve: Text | None = None
+
+    @model_validator(mode="after")
+    def _changes_something(self) -> Self:
+        if not self.model_dump(exclude={"name", "details"}, exclude_defaults=True):
+            raise ValueError("changes nothing. Give such as a climate, a speed_limit or an scf.")
+        return self
+
+
+class WhatIfKeys(OfDetail):
+    as_of: Day | None = None
+    """For a ship from a fleet file. An imported one is taken as it was last assessed."""
+    scenarios: Annotated[list[Scenario], Field(min_length=1, max_length=20)]
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.as_of and not self.fleet:
+            raise ValueError("as_of goes with `fleet`. An imported ship is taken as it was last assessed.")
+        if len({each.name for each in self.scenarios}) < len(self.scenarios):
+            raise ValueError("two scenarios have the same name. Give each its own.")
+        return self
+
+
+class Outcome(BaseModel):
+    scenario: str = titled("Scenario")
+    detail: str = titled("Detail")
+    cdr: float = titled("CDR now")
+    years_left_before: float | None = titled("Years left as it is")
+    years_left: float | None = titled("Years left")
+    change_years: float | None = titled("Change")
+    rate_ratio: float | None = titled("Damage rate now, ×")
+
+
+class WhatIfResult(StudyResult):
+    vessel: str = titled("Vessel")
+    as_of: datetime = titled("As of")
+    rows: list[Outcome]
+
+    def chart(self) -> Chart:
+        def shown(years: float | None) -> float:
+            return _LONGEST_SHOWN if years is None else min(years, _LONGEST_SHOWN)
+
+        before = {row.detail: shown(row.years_left_before) for row in self.rows}
+        worst = sorted(before, key=before.__getitem__)[:8]
+        series = series_of(
+            (row for row in self.rows if row.detail in worst),
+            lambda row: row.scenario,
+            lambda row: (row.detail, shown(row.years_left)),
+        )
+        series = {"As it is": [(detail, before[detail]) for detail in worst]} | series
+        return Chart("bars", f"Remaining life on {self.vessel}", "", f"Years, up to {_LONGEST_SHOWN:.0f}", series)
+
+
+@dataclass(frozen=True)
+class _Standing:
+    cdr: float
+    calibration: float
+    """The detail's damage so far ÷ the model's. Gauges and damage carried in move it off one."""
+
+
+def run(keys: WhatIfKeys, sources: Sources) -> WhatIfResult:
+    with ship_of(keys, sources) as ship:
+        now = ship.assessment.ledger.until if ship.assessment else midnight(keys.as_of or datetime.now(UTC).date())
+        now, details, usual = max(now, ship.definition.delivered), ship.details(keys.detail), _usual_rate(ship, None)
+        standings, rows, notes = _standings(ship, details, usual, now), [], ship.notes
+        for scenario in keys.scenarios:
+            named = {ship.detail(name).id for name in scenario.details}
+            try:
+                rate = _rate(ship, scenario)
+                rows += [
+                    _outcome(ship, each, standings[each.id], scenario, (usual, rate), now)
+                    for each in details
+                    if each.id in named or not named
+                ]
+            except InputError as error:
+                raise InputError(f"{scenario.name}: {error}") from None
+    if any(each.thickness_mm or each.corrosion_mm_per_year for each in keys.scenarios):
+        notes.append(
+            "Stress is taken in inverse proportion to thickness. A small insert lowers hull-girder stress by less."
+        )
+    if limits := [each.speed_limit for each in keys.scenarios if each.speed_limit]:
+        notes.append("Slowing down also lessens slamming and whipping, which are not predicted.")
+        if not all(limit.same_distance for limit in limits):
+            notes.append("The slower ship meets each sea for as long as before. Add same_distance if it stays longer.")
+    return WhatIfResult(vessel=ship.vessel.id, as_of=as_datetime(now), rows=rows, notes=notes)
+
+
+def _usual_rate(ship: Ship, limit: SpeedLimit | None) -> Rate:
+    """In the seas of the ship's own past, or where it has none in its climate."""
+    service = replace(ship.service(), speed_limit=limit)
+    if ship.assessment and ship.assessment.ledger.until > ship.definition.delivered:
+        return ship.assessment.ledger.replay(service)
+    return partial(unlogged_rate, service=service)
+
+
+def _rate(ship: Ship, scenario: Scenario) -> Rate:
+    given = scenario.speed_limit
+    limit = SpeedLimit(given.speed_kn * KNOT, given.above_hs_m, given.same_distance) if given else None
+    if not (scenario.climate or scenario.operating_profile):
+        return _usual_rate(ship, limit)
+    profile = scenario.operating_profile
+    if profile:
+        # Keys that the scenario leaves out stay the ship's own, but for those that its keys stand in for.
+        changes = {key: getattr(profile, key) for key in profile.model_fields_set}
+        for key, other, unset in (("speed_kn", "speeds", []), ("at_sea", "hours_per_year", None)):
+            if key in changes:
+                changes.setdefault(other, unset)
+        profile = ship.vessel.operating_profile.model_copy(update=changes)
+    service = ship.service(climate=scenario.climate, operating_profile=profile)
+    return partial(unlogged_rate, service=replace(service, speed_limit=limit))
+
+
+def _standings(ship: Ship, details: list[Detail], usual: Rate, now: float) -> dict[str, _Standing]:
+    statuses = {row.detail: row for row in ship.assessment.statuses()} if ship.assessment else {}
+    standings = {}
+    for detail in details:
+        built = ship.build(detail)
+        if status := statuses.get(detail.id):
+            modelled = usual(built.ageing.at(now, built.model)) * YEAR
+            calibration = status.rate_per_year / modelled if modelled and status.rate_per_year else 1
+            standings[detail.id] = _Standing(status.cdr, calibration)
+        else:
+            since = counted_from(detail, ship.definition.delivered, now)
+            accrued = damage_between(built.ageing, built.model, usual, since, now)
+            standings[detail.id] = _Standing(carried_in(detail, now) + accrued, 1)
+    return standings
+
+
+def _outcome(
+    ship: Ship, detail: Detail, standing: _Standing, scenario: Scenario, rates: tuple[Rate, Rate], now: float
+) -> Outcome:
+    changes = scenario.model_dump(
+        include={"sn_curve", "scf", "thickness_mm", "coating_breakdown", "corroded_sn_curve"}, exclude_none=True
+    )
+    if (scenario.thickness_mm or scenario.corrosion_mm_per_year) and detail.thickness_mm is None:
+        raise InputError(f"{detail.id} has no thickness_mm. Add it to the fleet file, or name other `details`.")
+    if scenario.thickness_mm:
+        changes["thickness_readings"] = []
+    old, changed = ship.build(detail), detail.model_copy(update=changes)
+    new = ship.build(changed)
+    model, ageing = new.model.times((detail.thickness_mm or 1) / (changed.thickness_mm or 1)), new.ageing
+    if scenario.corrosion_mm_per_year:
+        ageing = thinning_on(ageing, now, changed.thickness_mm or 1, scenario.corrosion_mm_per_year / YEAR)
+    # A benign past says nothing of another trade, but a gauge that reads high does.
+    is_new_trade = scenario.climate or scenario.operating_profile
+    scale = max(standing.calibration, 1) if is_new_trade else standing.calibration
+    cdr = 0.0 if scenario.renewed else standing.cdr
+    before = years_left(
+        old.ageing, old.model, rates[0], now, (detail.allowable_cdr - standing.cdr) / standing.calibration
+    )
+    after = years_left(ageing, model, rates[1], now, (detail.allowable_cdr - cdr) / scale)
+    rate_before = standing.calibration * rates[0](old.ageing.at(now, old.model))
+    return Outcome(
+        scenario=scenario.name,
+        detail=detail.id,
+        cdr=cdr,
+        years_left_before=before,
+        years_left=after,
+        change_years=None if before is None or after is None else after - before,
+        rate_ratio=scale * rates[1](ageing.at(now, model)) / rate_before if rate_before else None,
+    )
