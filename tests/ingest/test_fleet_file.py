@@ -136,3 +136,12 @@ def test_an_rao_of_head_seas_alone_is_refused(read, tmp_path):
 def test_a_ship_with_no_section_modulus_gets_the_rule_minimum(read):
     """UR S7: C L² B (Cb + 0.7) k = 10.208 × 233.5² × 42 × 1.545 × 0.78 cm³."""
     assert any("rule minimum of 28.2 m³" in note for note in read(FLEET)[1].notes)
+
+
+def test_a_sister_ship_changes_one_key_of_its_classs_response(read, tmp_path):
+    files.write(tmp_path / "m.csv", files.rao_table().rename(columns={"amplitude (MPa/m)": "amplitude (MNm/m)"}))
+    shared = files.detail(response={"kind": "bending-moment-rao", "file": "m.csv", "section_modulus_m3": 2})
+    own = {"id": "toe", "response": {"section_modulus_m3": 3}}
+    fleet = {"classes": {"K": {"details": [shared]}}, "vessels": [files.vessel(details=[own]) | {"class": "K"}]}
+    response = read(fleet, "fleet.yaml")[0].vessels[0].vessel.details[0].response
+    assert (response.kind, response.file, response.section_modulus_m3) == ("bending-moment-rao", "m.csv", 3)

@@ -57,3 +57,18 @@ def test_speeds_and_loading_conditions(read):
 def test_a_doubtful_rao_is_refused(read, content, words):
     with pytest.raises(InputError, match=words):
         read(content)
+
+
+def test_a_stress_rao_from_hogging_and_sagging_runs(read):
+    reading, report = read("period (s),hog (ksi),sag (ksi)\n8,6,-4\n10,-2,12\n14,-1,-3\n")
+    # The paper's wave is 5.125 T² feet long, and a twentieth of that high.
+    expected = [0, 14 * 6.894757 / (5.125 * 100 / 20 * 0.3048), 10 * 6.894757 / (5.125 * 64 / 20 * 0.3048)]
+    assert reading.raos["amplitude", ""].amplitude[0, 0] == pytest.approx(expected, rel=1e-3)
+    assert (reading.units["amplitude"], "both stresses are compressive" in " ".join(report.notes)) == ("MPa/m", True)
+    given, _ = read("period (s),heading,wave height (m),hogging (MPa),sagging (MPa)\n8,180,2,60,-40\n10,180,4,60,-40\n")
+    assert given.raos["amplitude", ""].amplitude[0, 0] == pytest.approx([25, 50])
+
+
+def test_a_column_of_numbers_that_would_go_unread_is_refused(read):
+    with pytest.raises(InputError, match='"Froude" is not understood'):
+        read("omega (rad/s),Froude,heading,amplitude (MPa/m)\n0.3,0.1,180,5\n0.4,0.1,180,5\n")

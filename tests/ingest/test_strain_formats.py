@@ -154,3 +154,12 @@ def test_histograms_counted_on_board(read, content):
 def test_a_doubtful_histogram_is_refused(read, content, words):
     with pytest.raises(InputError, match=words):
         read(content)
+
+
+def test_a_remark_before_the_unit_is_part_of_a_gauges_name(show):
+    text = "time,Deck (Port) [MPa],Deck (Stbd) [MPa]\n2024-03-04 00:00:00,1,3\n2024-03-04 00:00:00.1,2,4\n"
+    assert list(show(text).columns) == ["Deck (Port)", "Deck (Stbd)"]
+
+
+def test_labview_counts_from_1904(show):
+    assert show("Time,SG1 (MPa)\n3792355200.0,1\n3792355200.1,2\n").start.isoformat() == "2024-03-04T00:00:00+00:00"

@@ -224,3 +224,32 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
         return highest
 
     assert peak(300) < 1.2 * peak(75)
+
+
+@pytest.mark.parametrize("rate", [5, 20])
+@pytest.mark.parametrize(
+    "fault",
+    [[600, 0, 600, 0, 600], [700, 500, 800, 600, 750], np.random.default_rng(1).uniform(-500, 500, 20)],
+    ids=["spikes in a row", "a wide spike", "garbage"],
+)
+def test_a_cluster_of_wild_samples_does_not_pass_for_a_slam(rate, fault):
+    calm = wave_stress(3, 1200, rate, sigma=12)
+    signal = calm.copy()
+    signal[600 * rate :][: len(fault)] += fault
+    kept, _ = stretches(signal, rate)
+    assert len(kept) > 0.98 * len(calm)
+    assert reference.rainflow_damage(kept) == pytest.approx(reference.rainflow_damage(calm), rel=0.03)
+
+
+def test_a_gauge_that_dies_into_faint_noise_is_not_a_calm():
+    signal = wave_stress(3, 1800, 10)
+    signal[9000:] = signal[9000] + np.random.default_rng(0).normal(0, 0.05, 9000)
+    kept, report = stretches(signal, 10)
+    assert 8700 < len(kept) <= 9000
+    assert "a flat signal" in report.interventions[0].cause
+
+
+def test_a_gauge_that_gives_only_white_noise_measures_nothing(site):
+    site.fleet()
+    site.offer(strain(np.random.default_rng(0).normal(0, 30, 14_400)))
+    assert site.row().hours.measured == 0

@@ -208,3 +208,36 @@ def test_port_calls_are_routed_by_sea_and_marked_as_estimated(read):
 def test_a_port_that_is_not_known_is_named(read):
     with pytest.raises(InputError, match="UN/LOCODE"):
         read("port,arrival,departure\nAtlantis Minor,2024-03-01T00:00Z,2024-03-04T00:00Z\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Lat,,Lon,", "35.75,S,40.5,W"),
+        ("Lat (degrees S),Lon (deg W)", "35.75,40.5"),
+        ("Lat (degrees),Lon (degs)", "-35.75,-40.5"),
+        ("Lat (rad),Lon (rad)", "-0.62395521,-0.70685835"),
+        (
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West"
+            "Latitude_Degree,Latitude_Minutes,Latitude_North_South,Longitude_Degree,Longitude_Minutes,Longitude_East_West",
+            "35,45,S,40,30,W",
+        ),
+    ],
+)
+def test_the_hemisphere_is_kept_wherever_it_is_written(show, header, cells):
+    columns = show(f"time,{header}\n2024-03-13 12:00,{cells}\n2024-03-13 13:00,{cells}\n").columns
+    assert (columns["latitude"].mean, columns["longitude"].mean) == pytest.approx((-35.75, -40.5))

@@ -166,3 +166,8 @@ def test_a_port_that_is_taken_is_a_clear_error(site):
             "Pass --port"
             in run("serve", "--port", taken.getsockname()[1], environment=site.environment, status=1).stderr
         )
+
+
+def test_a_number_is_not_taken_for_seconds_since_1970(api):
+    assert api.get("/api/v1/status?from=2024").status_code == 422
+    assert api.get("/api/v1/status?as_of=20240201").json()[0]["as_of"] == "2024-02-01T00:00:00Z"

@@ -204,3 +204,35 @@ def test_a_database_from_a_newer_release_is_refused(site):
     site.query("INSERT INTO migrations (number) VALUES (9999)")
     with pytest.raises(StorageError, match="from a newer Hullwatch"), open_store(site.folder, site.url):
         pass
+
+
+@pytest.mark.parametrize("kind", ["buoy", "grid"])
+def test_a_later_source_wins_between_its_own_times_too(site, kind):
+    site.fleet()
+    site.add(log([0, 6]))
+    for hours, hs in ((range(7), 2), ([0, 3, 6], 6)):
+        site.add(grid(hours, hs) if kind == "grid" else seas(hours, hs, latitude=0, longitude=10))
+    assert damage_is_that_of(site, 6)
+
+
+def test_the_same_file_with_another_time_zone_replaces_the_first_reading(site):
+    site.fleet()
+    local = in_sea(4).assign(time=lambda frame: frame["time"].str.rstrip("Z"))
+    site.add(local, "log.csv")
+    site.add(local, "log.csv", timezone="+09:00")
+    assert (site.row(-12, -2).hours.predicted, site.row(-2, 12).hours.predicted) == (6, 0)
+
+
+def test_noon_reports_correct_the_loading_between_the_fixes_of_an_older_log(site):
+    conditions = {"loaded": {"draught_m": 15}, "ballast": {"draught_m": 8}}
+    site.fleet(loading_conditions=conditions, details=[detail(still_water_mpa={"loaded": -80, "ballast": 100})])
+    site.add(log([hour + 0.25 for hour in range(47)], draught_m=15))
+    assert "Disagrees" in " ".join(site.add(log([0, 24, 48], loading="ballast")).notes)
+    site.assess()
+    assert site.query("SELECT DISTINCT loading FROM exposure") == [{"loading": 1}]
+
+
+def test_a_draught_halfway_between_two_conditions_is_neither(site):
+    site.fleet(loading_conditions={"loaded": {"draught_m": 15}, "ballast": {"draught_m": 8}})
+    site.add(log([0, 6, 12], draught_m=[11.4, 11.6, 11.4]))
+    assert "For 12 h at sea the loading is unknown" in " ".join(site.row().notes)

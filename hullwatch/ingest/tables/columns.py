@@ -37,7 +37,9 @@ def parse_column(index: int, header: str, beneath: str = "") -> Column:
         header = corner[1]  # The corner of a matrix names its rows, and then its columns.
     label = _BRACKETS.sub("", header).strip()
     key, unit, zone, pattern = squash(label), None, None, ""
-    for remark in [*_BRACKETS.findall(header), beneath.strip(" ()[]#")]:
+    remarks = [*_BRACKETS.findall(header), beneath.strip(" ()[]#")]
+    is_gauge = any(unit_key(remark) in GAUGE_UNITS for remark in remarks)
+    for remark in remarks:
         word = squash(remark)
         if unit_key(remark) in KNOWN_UNITS:
             unit = unit or remark.strip()
@@ -47,7 +49,7 @@ def parse_column(index: int, header: str, beneath: str = "") -> Column:
             zone = _zone_of(remark)
         elif key + word in KNOWN_NAMES:
             key += word
-        elif word in KNOWN_NAMES and word not in _REMARKS:
+        elif word in KNOWN_NAMES and word not in _REMARKS and not is_gauge:
             key = word
         elif word.isdigit() and remark in header:
             label, key = f"{label}({remark})", key + word  # An element of a logger's array.
