@@ -60,4 +60,4 @@ class StoredTables:
 
 @lru_cache(maxsize=8)
 def _atlas(cells: str) -> Atlas:
-    return atlas_of(pd.read_csv(StringIO(cells), converters={"zone": str}, float_precision="round_trip"))
+    return atlas_of(pd.read_csv(StringIO(cells), converters={"zone": str}))

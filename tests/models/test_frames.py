@@ -34,8 +34,8 @@ def test_two_equal_spans_bend_as_propped_cantilevers():
 
 def test_a_stepped_beam_by_virtual_work():
     _, w = solved(8, 8, lambda x: 1 + 0 * x, [0, 8], rigidity=[1, 1, 4, 4, 4, 4, 1, 1])
-    work = lambda x: 8 * x**3 / 12 - x**4 / 16  # noqa: E731
-    assert w[4] == pytest.approx(2 * (work(2) + (work(4) - work(2)) / 4))
+    to_step, to_middle = (8 * x**3 / 12 - x**4 / 16 for x in (2, 4))
+    assert w[4] == pytest.approx(2 * (to_step + (to_middle - to_step) / 4))
 
 
 def test_a_beam_on_springs_converges_on_hetenyis_solution_with_the_fourth_power():

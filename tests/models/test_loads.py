@@ -10,10 +10,11 @@ from hullwatch.models.fatigue.mean_stress import MeanStress
 from hullwatch.models.fatigue.spectral import damage_rate
 from hullwatch.models.fatigue.weibull import weibull_damage
 from hullwatch.models.response import motions, side_shell
+from hullwatch.models.response.encounters import in_climate
 from hullwatch.models.response.hull_girder import Hull
 from hullwatch.models.response.long_term import LongTerm
-from hullwatch.models.waves.climates import CLIMATE_NAMES, climate
-from hullwatch.models.waves.spectra import ochi
+from hullwatch.models.waves.climates import CLIMATE_NAMES, Climate, climate
+from hullwatch.models.waves.spectra import SeaModel, ochi
 from tests import reference
 
 HULL = Hull(259, 53, 15.24, 0.8)
@@ -62,10 +63,6 @@ def test_port_is_the_mirror_image_of_starboard():
 
 @pytest.mark.parametrize(("depth", "share"), [(0, 0.5), (1, 0.75), (2, 1), (-1, 0.25), (-2.5, 0)])
 def test_partial_wetting_scales_the_pressure_before_it_meets_the_girder(depth, share):
-    from hullwatch.models.response.encounters import in_climate
-    from hullwatch.models.waves.climates import Climate
-    from hullwatch.models.waves.spectra import SeaModel
-
     def pressure(omega, heading, speed):
         return 0.01 * np.exp(1j * omega) + 0 * heading
 

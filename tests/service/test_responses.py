@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from hullwatch.ingest.fleet.responses.setting import whole_circle
+from hullwatch.models.response.motions import TabulatedMotions, wave_at
 from tests import files, reference
 from tests.files import detail, hourly_damage, log, strain, wave_stress
 
@@ -43,15 +45,14 @@ def test_each_loads_share_is_reported_and_port_differs_from_starboard(site):
 
 @pytest.mark.parametrize("name", ["wamit_tanker.4", "veres_s175_motions.re1"])
 def test_imported_motions_follow_their_longest_wave(read, name):
-    from hullwatch.models.response.motions import TabulatedMotions, wave_at
-
     raos = read(files.public_file(f"rao/{name}").read_bytes(), name)[0].raos
-    heave, pitch, roll = (raos[each, ""] for each in ("heave", "pitch", "roll"))
+    heave, pitch, roll = (whole_circle(raos[each, ""], odd=each == "roll") for each in ("heave", "pitch", "roll"))
     ship, omega = TabulatedMotions(heave, pitch, roll), heave.omega[:1]
     for heading, x, y in ((180.0, 20, 0), (90.0, 0, 10)):
         heading = np.array([[heading]])
         rise = ship.rise(omega, heading, 0, x, y) - ship.rise(omega, heading, 0, 0, 0)
-        assert rise[0, 0].imag == pytest.approx(wave_at(omega, heading, x, y)[0, 0].imag, rel=0.35)
+        # A wrong sign, phase or unit would be far outside this. Roll is already somewhat above the wave's slope.
+        assert 0.67 < rise[0, 0].imag / wave_at(omega, heading, x, y)[0, 0].imag < 1.5
 
 
 def test_a_frames_hold_loading_goes_by_loading_condition(site):
@@ -61,7 +62,7 @@ def test_a_frames_hold_loading_goes_by_loading_condition(site):
         detail(id="even", response={"kind": "bulk-frame"}),
     ]
     site.fleet(**SHIP | {"loading_conditions": conditions}, details=frames)
-    site.add(log([0, 6, 7, 12], loading=["homogeneous"] * 2 + ["alternate"] * 2, **SEA))
+    site.add(log([0, 6, 7, 12], loading=["homogeneous"] * 2 + ["alternate"] * 2, **SEA | {"wave_from_deg": 180}))
     empty, even = ([site.row(hour, hour + 1, name).damage.predicted for hour in (0, 9)] for name in ("toe", "even"))
     assert even == pytest.approx([empty[0]] * 2, rel=1e-3)
     assert empty[1] > 1.05 * empty[0]

@@ -190,9 +190,9 @@ def test_what_ifs_against_the_reference(study):
 
 def test_thinning_is_followed_into_the_future(study):
     keys = {"as_of": "2024-01-01", "scenarios": [{"name": "rust", "corrosion_mm_per_year": 0.25}]}
-    (row,) = study("what-if", keys, details=[detail(scf=0.4, thickness_mm=20)]).rows
+    (row,) = study("what-if", keys, details=[detail(scf=0.5, thickness_mm=20)]).rows
     years = np.linspace(0, row.years_left, 21)
-    rates = [YEAR_H * hourly_damage(4, 10, 180, 12, 0.4 * 20 / (20 - 0.25 * year)) for year in years]
+    rates = [YEAR_H * hourly_damage(4, 10, 180, 12, 0.5 * 20 / (20 - 0.25 * year)) for year in years]
     assert np.trapezoid(rates, years) == pytest.approx(1, rel=0.01)
 
 

@@ -121,6 +121,8 @@ def run(keys: WhatIfKeys, sources: Sources) -> WhatIfResult:
         notes.append(
             "Stress is taken in inverse proportion to thickness. A small insert lowers hull-girder stress by less."
         )
+    if any(each.corrosion_mm_per_year for each in keys.scenarios):
+        notes.append("Thinning is followed for 40 years, or until 40 % of the plate is gone. Later years read long.")
     if limits := [each.speed_limit for each in keys.scenarios if each.speed_limit]:
         notes.append("Slowing down also lessens slamming and whipping, which are not predicted.")
         if not all(limit.same_distance for limit in limits):

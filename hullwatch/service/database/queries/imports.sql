@@ -75,7 +75,7 @@ SELECT * FROM raos WHERE digest = ANY (%(digests)s::text[]);
 INSERT INTO sea_coverage VALUES (%(id)s, %(is_grid)s, %(south)s, %(north)s, %(west)s, %(width)s, %(step)s);
 
 -- name: sea_coverage
-SELECT sea_coverage.*, name, sha256, options
+SELECT sea_coverage.*, name, sha256, options, start_at, end_at
 FROM sea_coverage JOIN imports ON imports.id = import_id
 WHERE start_at <= to_timestamp(%(end)s) AND end_at >= to_timestamp(%(start)s)
 ORDER BY import_id;
