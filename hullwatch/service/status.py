@@ -104,8 +104,13 @@ class Assessment:
         figures = self.figures.get(detail.id, {})
         rate = damage / seconds * YEAR * figures.get("ageing", 1) if seconds > 0 else 0.0
         years = remaining_life(cdr, detail.allowable_cdr, rate)
+        coated = (figures.get("coating_fails", now) - now) / YEAR
+        if outlives_coating := years is not None and 0 < coated < years:
+            years = coated + ((years or 0) - coated) / figures["uncoated"]
         design = figures["design_per_year"] * max(seconds, 0) / YEAR if figures else None
         flag, reason = flag_detail(cdr, detail.allowable_cdr, years, FlagRules(**definition.vessel.flags.model_dump()))
+        if outlives_coating:
+            reason += f" That counts the loss of the coating on {detail.coating_breakdown}."
         if life["assumed"] > cdr / 2:
             reason += f" {life['assumed'] / cdr:.0%} of it is assumed from a climate, for want of records."
 

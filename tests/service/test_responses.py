@@ -126,3 +126,26 @@ def test_status_holds_the_damage_against_the_design_line(site):
         (design, 96 * hourly_damage(4, 10, 180, 12) / design), rel=0.005
     )
     assert site.row(detail="given").design_cdr == pytest.approx(0.8 * 4 / (25 * 365.25))
+
+
+def test_remaining_life_counts_a_coatings_loss_once_whether_it_is_past_or_to_come(site):
+    files.write(site.folder / "one.csv", pd.DataFrame([SEA | {"probability": 1}]))
+    files.write(site.folder / "rao.csv", files.rao_table())
+    ship = files.vessel(
+        delivered="2020-01-01",
+        climate="one",
+        operating_profile={"at_sea": 1, "speed_kn": 12},
+        loading_conditions={"loaded": {"heading_deg": 90}},
+        details=[
+            detail(scf=0.4, coating_breakdown="2026-02-03"),
+            detail(id="renewed", scf=0.4, coating_breakdown="2022-01-01", initial_cdr_at="2023-02-03"),
+        ],
+    )
+    site.add({"climates": {"one": {"file": "one.csv"}}, "vessels": [ship]}, "fleet.yaml")
+    m0, m2, _ = reference.moments(files.gain, 4, 10, 180, 12 * reference.KNOT, band=(0.2, 1.2)) * 0.4**2
+    coated = 8766 * hourly_damage(4, 10, 180, 12, 0.4)
+    bare = 8766 * 3600 * reference.rayleigh_rate(m0, m2, lambda s: s**3 / 10**11.378)
+    to_come, past = site.row(), site.row(detail="renewed")
+    assert to_come.remaining_life_years == pytest.approx(2 + (1 - to_come.cdr - 2 * coated) / bare, rel=0.01)
+    assert past.rate_per_year == pytest.approx(bare, rel=0.005)
+    assert "Corrosion from before the renewal still counts" in " ".join(past.notes)

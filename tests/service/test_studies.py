@@ -205,6 +205,23 @@ def test_a_what_if_of_an_imported_ship_starts_from_its_status_and_its_own_seas(s
     assert row.rate_ratio == pytest.approx(hourly_damage(4, 10, 180, 6) / hourly_damage(4, 10, 180, 12), rel=0.005)
 
 
+def test_an_imported_ship_does_not_change_its_seas_unasked(site):
+    site.fleet()
+    with pytest.raises(InputError, match="give its climate too"):
+        run_study("what-if", {"scenarios": [{"name": "slow", "operating_profile": {"speed_kn": 9}}]}, store=site.store)
+
+
+def test_the_polar_is_of_the_detail_as_it_has_corroded(study):
+    thinned = detail(thickness_mm=20, thickness_readings=[{"date": "2024-06-01", "thickness_mm": 16}])
+    result = study("polar", {"hs_m": 5, "tp_s": 11, "speeds_kn": [0]}, details=[thinned])
+    assert result.rows[0].damage_per_day == pytest.approx(24 * hourly_damage(5, 11, 180, 0, 1.25), rel=0.005)
+
+
+def test_the_design_life_does_not_change_the_life():
+    result = run_study("rule", {"years": 50}, file=EXAMPLES / "rule-direct.yaml")
+    assert result.life_years == pytest.approx(25 / 1.515, rel=0.002)
+
+
 def test_a_crafts_sensitivity_on_one_slope_goes_with_the_cube_root(study):
     response = {"kind": "fast-craft", "file": "moment.csv", "section_modulus_m3": 0.5}
     profile = {
@@ -258,6 +275,11 @@ def test_a_crafts_sensitivity_on_one_slope_goes_with_the_cube_root(study):
         ("craft", {"fleet": str(EXAMPLES / "fleets" / "tanker.yaml")}, "response is `fast-craft`"),
         ("what-if", {"scenarios": [{"name": "a"}]}, "changes nothing"),
         ("what-if", {"scenarios": [{"name": "a", "climate": "mars"}]}, "a: There is no climate mars"),
+        (
+            "what-if",
+            {"detail": "deck", "scenarios": [{"name": "a", "scf": 2, "details": ["hatch-corner"]}]},
+            "No scenario",
+        ),
         ("frame", {"scantlings": {"hopper_height_mm": 30_000}}, "do not fit"),
     ],
 )

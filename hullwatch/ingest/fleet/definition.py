@@ -164,6 +164,11 @@ class VesselDefinition(Keys):
             notes.append("The mean-stress correction is not applied to measured time.")
         if detail.mean_stress and not model.still_water.any():
             notes.append("The mean-stress correction takes a mean of zero, as no still-water stress is given.")
+        corroded = [each.date for each in detail.thickness_readings] + [detail.coating_breakdown or date.max]
+        if detail.initial_cdr_at and not detail.initial_cdr and min(corroded) < detail.initial_cdr_at:
+            notes.append(
+                "Corrosion from before the renewal still counts. For a new plate or coating, remove those dates."
+            )
         moments = [each.still_water_moment_mnm for each in self.vessel.loading_conditions.values()]
         if any(moments) and not model.still_water.any():
             notes.append("The still-water moments do not reach this response. Give still_water_mpa to count them.")
@@ -176,7 +181,7 @@ class VesselDefinition(Keys):
 
     def _transfers(self, detail: Detail, tables: Tables) -> list[Transfer]:
         side, hulls = (
-            detail.side or (None if not detail.y_m else "port" if detail.y_m > 0 else "starboard"),
+            detail.known_side,
             self._hulls(),
         )
         place = detail.x_m, detail.y_m, detail.z_m, side

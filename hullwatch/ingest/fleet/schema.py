@@ -111,7 +111,11 @@ class OperatingProfile(Keys):
         )
 
     @model_validator(mode="after")
-    def _shares_add_up(self) -> Self:
+    def _is_consistent(self) -> Self:
+        for key, other in (("speed_kn", "speeds"), ("at_sea", "hours_per_year")):
+            # Stored definitions spell their defaults out, so only another value shows that a key was given.
+            if getattr(self, other) and getattr(self, key) != OperatingProfile.model_fields[key].default:
+                raise KeyProblem([key], f"says the same as {other}. Keep one.")
         if self.speeds and abs((total := sum(each.share for each in self.speeds)) - 1) > 0.011:
             raise KeyProblem(["speeds"], f"the shares add up to {total:g}. Make them add up to 1.")
         return self
@@ -162,6 +166,10 @@ class Detail(Keys):
     corroded_sn_curve: Text | None = None
     design_cdr: Annotated[float, Field(gt=0, le=100)] | None = None
     response: Response = HullGirder()
+
+    @property
+    def known_side(self) -> str | None:
+        return self.side or (None if not self.y_m else "port" if self.y_m > 0 else "starboard")
 
     @model_validator(mode="after")
     def _readings_fit(self) -> Self:

@@ -7,12 +7,13 @@ from scipy.special import gamma, gammainc, gammaincc
 from hullwatch.models.fatigue.curves import SNCurve
 
 # The rule's own round figure for 25 years.
-_RULE_YEAR = 0.788e9 / 25
+_RULE_LIFE = 0.788e9
 _REFERENCE_CYCLES = 1e4
 
 
-def rule_cycles(length: float, years: float = 25, at_sea: float = 0.85) -> float:
-    return at_sea * years * _RULE_YEAR / (4 * log10(length))
+def rule_cycles(length: float) -> float:
+    """In 25 years, 0.85 of them at sea."""
+    return 0.85 * _RULE_LIFE / (4 * log10(length))
 
 
 def rule_shape(length: float) -> float:

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from hullwatch.ingest.fleet.definition import midnight
 from hullwatch.models.planning.outlook import damage_between
 from hullwatch.models.prediction import load_shares, unlogged_rate
 from hullwatch.models.units import KNOT, YEAR
@@ -41,21 +42,25 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
 
 
 def figures_by_detail(ledger: Ledger) -> dict[str, dict[str, float]]:
-    """The design damage a year, and the corroded detail's rate now ÷ its mean rate so far."""
+    """The design damage a year, and factors on the mean rate for corrosion so far and to come."""
     definition, figures = ledger.definition, {}
     rate = partial(unlogged_rate, service=definition.service(ledger.tables))
     design = definition.service(ledger.tables, design=True)
     for detail in definition.vessel.details:
-        built, life = ledger.built[detail.id], (definition.delivered, ledger.until)
+        built, now = ledger.built[detail.id], ledger.until
         by_design = (
             detail.design_cdr / definition.vessel.design.life_years
             if detail.design_cdr
             else YEAR * unlogged_rate(built.model, design)
         )
-        ageing = 1.0
-        if len(built.ageing.stages(built.model)) > 1 and (
-            so_far := damage_between(built.ageing, built.model, rate, *life)
-        ):
-            ageing = rate(built.ageing.at(ledger.until, built.model)) * (life[1] - life[0]) / so_far
-        figures[detail.id] = {"design_per_year": float(by_design), "ageing": float(ageing)}
+        figures[detail.id] = own = {"design_per_year": float(by_design), "ageing": 1.0}
+        if len(built.ageing.stages(built.model)) == 1 or not (present := rate(built.ageing.at(now, built.model))):
+            continue
+        # The span that `status` takes its mean rate over: from a renewal, else from delivery.
+        renewed = midnight(detail.initial_cdr_at) if detail.initial_cdr_at and not detail.initial_cdr else np.inf
+        since = renewed if renewed <= now else definition.delivered
+        if so_far := damage_between(built.ageing, built.model, rate, since, now):
+            own["ageing"] = present * (now - since) / so_far
+        if (fails := built.ageing.coating_fails) and fails > now:
+            own |= {"coating_fails": fails, "uncoated": rate(built.ageing.at(fails, built.model)) / present}
     return figures

@@ -15,6 +15,8 @@ from hullwatch.service.studies.passage_table import MonthRow, PassageTable, with
 from hullwatch.service.studies.result import life, titled
 from hullwatch.service.studies.subject import OfDetail, Sources, ship_of
 
+_SINCE_DELIVERY = "This is the ledger since delivery. Unlike `status`, it leaves out renewals and damage carried in."
+
 
 class PassagesResult(PassageTable):
     other_cdr: float = titled("Of that, in stops and unlogged time")
@@ -46,7 +48,7 @@ def run(keys: OfDetail, sources: Sources) -> PassagesResult:
         other_cdr=damage[::2].sum(),
         years=years,
         life_years=life(detail.allowable_cdr, total / years),
-        notes=notes + ["Damage carried in is left out."] * (detail.initial_cdr > 0),
+        notes=notes + [_SINCE_DELIVERY] * bool(detail.initial_cdr or detail.initial_cdr_at),
         **with_totals(sorted(rows, key=lambda row: (row.passage, row.loading or "", row.month))),
     )
 

@@ -50,8 +50,8 @@ class PolarResult(StudyResult):
 def run(keys: PolarKeys, sources: Sources) -> PolarResult:
     with ship_of(keys, sources) as ship:
         detail, service = ship.detail(keys.detail), ship.service()
-        built, loading = ship.build(detail), keys.loading or next(iter(ship.vessel.loading_conditions))
-        model = built.ageing.at(ship.assessment.ledger.until, built.model) if ship.assessment else built.model
+        model, own_notes = ship.as_it_is(detail)
+    loading = keys.loading or next(iter(ship.vessel.loading_conditions))
     if detail.response.kind == "fast-craft":
         raise InputError("A fast-craft response takes every sea as from ahead. A polar needs an RAO by heading.")
     top = np.ceil(max(service.speeds)[0] / KNOT * 1.2 / 4 - 1e-9) or 3
@@ -62,7 +62,7 @@ def run(keys: PolarKeys, sources: Sources) -> PolarResult:
     met = Encounters(service.sea, waves, sea_states.no_spectra(len(speed)), np.zeros(len(speed)), speed * KNOT)
     rates = DAY * model.rates(met, ship.loading(loading))
     known = model.stresses[ship.loading(loading)].rao.speed[[0, -1]] / KNOT
-    notes = [*ship.notes, *built.notes, "Fatigue alone: a heading that spares this detail may still be unsafe."]
+    notes = [*ship.notes, *own_notes, "Fatigue alone: a heading that spares this detail may still be unsafe."]
     if speeds[0] < known[0] - 1 or speeds[-1] > known[1] + 1:
         notes.append(f"The RAO is for {known[0]:.0f} to {known[1]:.0f} kn. At other speeds the nearest is used.")
     return PolarResult(

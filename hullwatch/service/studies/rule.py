@@ -105,8 +105,9 @@ class RuleResult(StudyResult):
     design_life_years: float = titled("Design life, years")
     moment_range_mnm: float = titled("Moment range at 1e-4, MN·m")
     allowable_range_mpa: float = titled("Allowable range, MPa")
-    section_modulus_m3: float = titled("Net section modulus, m³")
+    section_modulus_m3: float = titled("Net section modulus for the rule, m³")
     required_section_modulus_m3: float = titled("Required by the rule, m³")
+    damage_section_modulus_m3: float = titled("Net section modulus for the damage, m³")
     section_modulus_for_life_m3: float = titled("Required for the design life, m³")
     rows: list[ConditionRow]
     moduli: list[ModulusRow]
@@ -136,7 +137,7 @@ def run(keys: RuleKeys, _: Sources) -> RuleResult:
         rows = []
         for each in keys.conditions:
             stress = keys.scf * (each.moment_range or moment) / modulus
-            cycles = each.cycles or weibull.rule_cycles(keys.length, keys.years)
+            cycles = (each.cycles or weibull.rule_cycles(keys.length)) * keys.years / 25
             shape = each.weibull_shape or weibull.rule_shape(keys.length)
             damage = each.share * weibull.weibull_damage(curve, cycles, stress, shape)
             rows.append(
@@ -159,8 +160,10 @@ def run(keys: RuleKeys, _: Sources) -> RuleResult:
         raise InputError(f"The stress range comes to {worst:.3g} MPa. Give the moment in MN·m and the modulus in m³.")
     if checked < moment / allowable:
         notes.append(f"The section modulus is {1 - checked * allowable / moment:.1%} short of the rule's.")
-    if curve.name != "den/F":
-        notes.append("The rule's required modulus is that for a detail of class F, whatever the curve.")
+    if curve.name != "den/F" or keys.scf != 1:
+        notes.append("The rule's required modulus is that for a detail of class F, whatever the curve and the SCF.")
+    if sum(each.share for each in keys.conditions) < 0.99 and not all(each.cycles for each in keys.conditions):
+        notes.append("The shares add up to less than 1, though the rule's cycles leave out time in port already.")
     if keys.length < 150:
         notes.append("The rule is for ships of 150 m or more.")
     for_life = float(np.exp(brentq(lambda log: np.log(damage_at(np.exp(log))), *np.log(modulus) + np.array([-9, 9]))))
@@ -173,6 +176,7 @@ def run(keys: RuleKeys, _: Sources) -> RuleResult:
         allowable_range_mpa=allowable,
         section_modulus_m3=checked,
         required_section_modulus_m3=moment / allowable,
+        damage_section_modulus_m3=modulus,
         section_modulus_for_life_m3=for_life,
         rows=rows,
         moduli=[ModulusRow(section_modulus_m3=each, life_years=keys.years / damage_at(each)) for each in moduli],

@@ -19,7 +19,7 @@ class DetailRow(BaseModel):
     girder_per_year: float = titled("Girder alone")
     waves_per_year: float = titled("Both, by phase")
     damage_per_year: float = titled("With loading changes")
-    life_years: float | None = titled("Life, years")
+    life_years: float | None = titled("Life from no damage, years")
 
 
 class LoadingRow(BaseModel):
@@ -45,15 +45,15 @@ class SideShellResult(StudyResult):
 def run(keys: OfDetail, sources: Sources) -> SideShellResult:
     with ship_of(keys, sources) as ship:
         service, details = ship.service(), ship.details(keys.detail, "side-shell")
-        built = [ship.build(detail) for detail in details]
+        built = [ship.as_it_is(detail) for detail in details]
     if not details:
         raise InputError(f"This study needs a detail of {ship.vessel.id} whose response is `side-shell`.")
     rows, loadings = [], []
-    for detail, each in zip(details, built, strict=True):
+    for detail, (model, _) in zip(details, built, strict=True):
         own = []
         for index, name in enumerate(ship.vessel.loading_conditions):
             alone = tuple(share * (other == index) for other, share in enumerate(service.loading_shares))
-            loads = load_shares(each.model, replace(service, loading_shares=alone)) if any(alone) else None
+            loads = load_shares(model, replace(service, loading_shares=alone)) if any(alone) else None
             pressure, girder, both = (
                 YEAR * rate for rate in ((loads.pressure, loads.girder, loads.combined) if loads else (0, 0, 0))
             )
@@ -67,13 +67,13 @@ def run(keys: OfDetail, sources: Sources) -> SideShellResult:
                 )
             )
         sums = {key: sum(getattr(row, key) for row in own) for key in LoadingRow.model_fields if key.endswith("_year")}
-        rate = YEAR * unlogged_rate(each.model, service)
-        place = {"detail": detail.id, "side": detail.side, "z_m": detail.z_m}
+        rate = YEAR * unlogged_rate(model, service)
+        place = {"detail": detail.id, "side": detail.known_side, "z_m": detail.z_m}
         rows.append(
             DetailRow.model_validate(
                 place | sums | {"damage_per_year": rate, "life_years": life(detail.allowable_cdr, rate)}
             )
         )
         loadings += own
-    notes = list(dict.fromkeys([*ship.notes, *(note for each in built for note in each.notes)]))
+    notes = list(dict.fromkeys([*ship.notes, *(note for _, own_notes in built for note in own_notes)]))
     return SideShellResult(climate=ship.vessel.climate, rows=rows, loadings=loadings, notes=notes)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 
 from hullwatch.errors import InputError, NotFoundError, suggest
@@ -14,7 +15,7 @@ from hullwatch.ingest.fleet.responses.setting import RaoSource
 from hullwatch.ingest.fleet.schema import Design, Detail, Vessel
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import FleetReading
-from hullwatch.models.prediction import Service
+from hullwatch.models.prediction import DetailModel, Service
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.waves.climates import Atlas
 from hullwatch.service.status import Assessment, assessment_of
@@ -68,6 +69,16 @@ class Ship:
 
     def build(self, detail: Detail) -> BuiltDetail:
         return self.definition.build(detail, self.tables)
+
+    @property
+    def now(self) -> float:
+        return self.assessment.ledger.until if self.assessment else datetime.now(UTC).timestamp()
+
+    def as_it_is(self, detail: Detail) -> tuple[DetailModel, list[str]]:
+        """The detail with its corrosion up to now, and its notes."""
+        built = self.build(detail)
+        model = built.ageing.at(self.now, built.model)
+        return model, built.notes + [f"{detail.id} is taken as corroded as it is now."] * (model != built.model)
 
     def details(self, name: str | None = None, kind: str | None = None) -> list[Detail]:
         """The one named, else all; of this kind of response, if one is given."""

@@ -1,7 +1,7 @@
 """How another trade, a speed limit, a better detail or corrosion would change each detail's remaining life."""
 
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import partial
 from typing import Annotated, Self
 
@@ -21,6 +21,12 @@ from hullwatch.service.studies.result import Chart, StudyResult, series_of, titl
 from hullwatch.service.studies.subject import OfDetail, Ship, Sources, ship_of
 
 _LONGEST_SHOWN = 100.0
+_NOTES = {
+    "thickness_mm": "Stress goes in inverse proportion to thickness. A small insert lowers hull-girder stress by less.",
+    "corrosion_mm_per_year": "Thinning is followed for 40 years, or until 40 % is gone. Later years read long.",
+    "speed_limit": "Slowing down also lessens slamming and whipping, which are not predicted.",
+    "renewed": "A renewal keeps the corrosion so far. For new plate and paint, add thickness_mm and coating_breakdown.",
+}
 
 
 class Limit(Keys):
@@ -72,6 +78,7 @@ class Outcome(BaseModel):
     years_left: float | None = titled("Years left")
     change_years: float | None = titled("Change")
     rate_ratio: float | None = titled("Damage rate now, ×")
+    calibration: float = titled("Record ÷ model")
 
 
 class WhatIfResult(StudyResult):
@@ -103,9 +110,10 @@ class _Standing:
 
 def run(keys: WhatIfKeys, sources: Sources) -> WhatIfResult:
     with ship_of(keys, sources) as ship:
-        now = ship.assessment.ledger.until if ship.assessment else midnight(keys.as_of or datetime.now(UTC).date())
-        now, details, usual = max(now, ship.definition.delivered), ship.details(keys.detail), _usual_rate(ship, None)
-        standings, rows, notes = _standings(ship, details, usual, now), [], ship.notes
+        now = max(midnight(keys.as_of) if keys.as_of else ship.now, ship.definition.delivered)
+        details, usual = ship.details(keys.detail), _usual_rate(ship, None)
+        standings, rows = _standings(ship, details, usual, now), []
+        notes = list(dict.fromkeys([*ship.notes, *(note for each in details for note in ship.build(each).notes)]))
         for scenario in keys.scenarios:
             named = {ship.detail(name).id for name in scenario.details}
             try:
@@ -117,17 +125,20 @@ def run(keys: WhatIfKeys, sources: Sources) -> WhatIfResult:
                 ]
             except InputError as error:
                 raise InputError(f"{scenario.name}: {error}") from None
-    if any(each.thickness_mm or each.corrosion_mm_per_year for each in keys.scenarios):
-        notes.append(
-            "Stress is taken in inverse proportion to thickness. A small insert lowers hull-girder stress by less."
-        )
-    if any(each.corrosion_mm_per_year for each in keys.scenarios):
-        notes.append("Thinning is followed for 40 years, or until 40 % of the plate is gone. Later years read long.")
-    if limits := [each.speed_limit for each in keys.scenarios if each.speed_limit]:
-        notes.append("Slowing down also lessens slamming and whipping, which are not predicted.")
-        if not all(limit.same_distance for limit in limits):
-            notes.append("The slower ship meets each sea for as long as before. Add same_distance if it stays longer.")
-    return WhatIfResult(vessel=ship.vessel.id, as_of=as_datetime(now), rows=rows, notes=notes)
+    if not rows:
+        raise InputError(f"No scenario is for {keys.detail}. Add it to a scenario's `details`.")
+    return WhatIfResult(vessel=ship.vessel.id, as_of=as_datetime(now), rows=rows, notes=notes + _notes(keys, rows))
+
+
+def _notes(keys: WhatIfKeys, rows: list[Outcome]) -> list[str]:
+    used = {key for each in keys.scenarios for key, value in each if value}
+    notes = [note for key, note in _NOTES.items() if key in used]
+    if any(each.speed_limit and not each.speed_limit.same_distance for each in keys.scenarios):
+        notes.append("The slower ship meets each sea for as long as before. Add same_distance if it stays longer.")
+    for scenario in keys.scenarios:
+        if idle := [row.detail for row in rows if row.scenario == scenario.name and row.change_years == 0]:
+            notes.append(f"{scenario.name} changes no life for {', '.join(idle[:5])}{', ...' * (len(idle) > 5)}.")
+    return notes
 
 
 def _usual_rate(ship: Ship, limit: SpeedLimit | None) -> Rate:
@@ -143,6 +154,11 @@ def _rate(ship: Ship, scenario: Scenario) -> Rate:
     limit = SpeedLimit(given.speed_kn * KNOT, given.above_hs_m, given.same_distance) if given else None
     if not (scenario.climate or scenario.operating_profile):
         return _usual_rate(ship, limit)
+    if ship.assessment and not scenario.climate:
+        raise InputError(
+            "an operating_profile is that of another trade, so give its climate too. To slow down in the ship's own "
+            "trade, give a speed_limit with above_hs_m: 0."
+        )
     profile = scenario.operating_profile
     if profile:
         # Keys that the scenario leaves out stay the ship's own, but for those that its keys stand in for.
@@ -202,5 +218,6 @@ def _outcome(
         years_left_before=before,
         years_left=after,
         change_years=None if before is None or after is None else after - before,
+        calibration=scale,
         rate_ratio=scale * rates[1](ageing.at(now, model)) / rate_before if rate_before else None,
     )
