@@ -27,6 +27,7 @@ lint: install
 
 bench: install
 	$(BIN)/python benchmarks/peers.py
+	$(BIN)/python benchmarks/backtest.py
 
 # Locks the newest versions that pyproject.toml allows.
 constraints:

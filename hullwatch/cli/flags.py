@@ -1,6 +1,7 @@
 """Flags that several commands share."""
 
 import functools
+import getpass
 import inspect
 from collections.abc import Callable
 from datetime import datetime
@@ -27,6 +28,11 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Vessel = Annotated[str | None, typer.Option(metavar="ID", help="Only this vessel.")]
 From = Annotated[datetime | None, time_option("--from", help="Start of the period; UTC unless it has a zone.")]
 To = Annotated[datetime | None, time_option("--to", "--as-of", help="End of the period.")]
+By = Annotated[str | None, typer.Option(metavar="NAME", help="Who makes the change; the login name by default.")]
+
+
+def author(by: str | None) -> str:
+    return by or getpass.getuser()
 
 
 def _option(*names: str, metavar: str | None = None, help: str) -> Any:

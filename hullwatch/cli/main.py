@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from hullwatch import __version__
-from hullwatch.cli import files, output, results, serving, studies
+from hullwatch.cli import files, output, plans, records, results, serving, studies
 from hullwatch.errors import HullwatchError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -17,6 +17,9 @@ for command in (
     files.preview,
     results.assess,
     results.status,
+    plans.risk,
+    plans.plan,
+    plans.alerts,
     files.rainflow,
     results.gauges,
     files.imports,
@@ -29,6 +32,7 @@ for command in (
 waves = typer.Typer(no_args_is_help=True, help="Sea states.", rich_markup_mode=None)
 waves.command("needed")(results.waves_needed)
 app.add_typer(waves, name="waves")
+app.add_typer(records.app, name="fractures")
 app.add_typer(studies.app, name="study")
 
 

@@ -4,7 +4,12 @@ import json
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import typer
+
+from hullwatch.errors import InputError
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -46,6 +51,20 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     for row in rows:
         table.add_row(*(Text(_printable(cell), _FLAG_STYLES.get(cell, "")) for cell in row))
     Console(width=None if sys.stdout.isatty() else 200).print(table)
+
+
+def format_of(path: Path | None, known: Sequence[str], flag: str) -> str:
+    """By the file's name."""
+    if (kind := path.suffix.lower().lstrip(".") if path else known[0]) not in known:
+        raise typer.BadParameter(f"the name must end in one of .{', .'.join(known)}.", param_hint=flag)
+    return kind
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written ({error.strerror}).") from None
 
 
 def number(value: float | None, digits: int = 4) -> str:

@@ -18,14 +18,13 @@ def assess(
     vessel: Vessel = None,
     json: Json = False,
 ) -> None:
-    """Bring the ledger up to date."""
+    """Bring the ledger, the risk, the plans and the alerts up to date."""
+    from hullwatch.service.alerts.delivery import deliver
     from hullwatch.service.assess import Assessed, assess
     from hullwatch.service.store import open_store
 
     def show(result: Assessed) -> None:
-        if result.error:
-            output.warn(f"{result.vessel} could not be assessed: {result.error}")
-        elif not json:
+        if not (result.error or json):
             output.say(
                 f"{result.vessel}: assessed to {result.as_of:%Y-%m-%d %H:%M} UTC, {result.recomputed_days:,} "
                 "detail-days recomputed"
@@ -33,6 +32,10 @@ def assess(
 
     with open_store() as store:
         results = assess(store, as_of=as_of or datetime.now(UTC), vessel=vessel, rebuild=rebuild, on_result=show)
+        deliver(store)
+    for result in results:
+        if result.error:
+            output.warn(f"{result.vessel} could not be assessed: {result.error}")
     if json:
         output.print_json(results)
     if not results:

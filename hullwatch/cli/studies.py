@@ -45,6 +45,7 @@ _DETAIL = "fleet vessel detail"
 _COMMANDS = {
     "route": ("Damage by zone, passage and month, from a list of trips.", _DETAIL),
     "passages": ("Damage by passage and month, from a ship's own ledger.", "vessel detail"),
+    "causes": ("Actual against design damage, split into its causes.", "vessel detail"),
     "climate": ("Learn climates by zone and month from the imported seas; --csv saves them.", "vessel"),
     "rule": (
         "The hull-girder fatigue check of the Common Structural Rules.",
@@ -71,9 +72,7 @@ def _study(
 ) -> None:
     from hullwatch.service.studies import catalogue, export
 
-    kind: Any = plot.suffix.lower().lstrip(".") if plot else "png"
-    if kind not in get_args(export.PlotFormat):
-        raise typer.BadParameter("the name must end in .png, .svg or .pdf.", param_hint="--plot")
+    kind: Any = output.format_of(plot, get_args(export.PlotFormat), "--plot")
     if file and example:
         raise typer.BadParameter("give a study file or --example, not both.")
     keys = {
@@ -83,17 +82,10 @@ def _study(
     }
     result = catalogue.run_example(name, keys) if example else catalogue.run_study(name, keys, file=file)
     if plot:
-        _write(plot, export.as_plot(result, kind))
+        output.write_file(plot, export.as_plot(result, kind))
     if csv:
-        _write(csv, export.as_csv(result).encode())
+        output.write_file(csv, export.as_csv(result).encode())
     return output.print_json(result) if json else _print(result)
-
-
-def _write(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{path} cannot be written ({error.strerror}).") from None
 
 
 def _text(value: Any) -> str:

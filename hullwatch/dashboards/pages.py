@@ -1,4 +1,4 @@
-"""The fleet, vessel and detail pages."""
+"""The pages."""
 
 from collections.abc import Awaitable, Callable
 from importlib.util import find_spec
@@ -15,8 +15,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from hullwatch.dashboards import figures
 from hullwatch.errors import HullwatchError
 from hullwatch.service import overview
+from hullwatch.service.alerts.raising import list_alerts
 from hullwatch.service.api.app import status_of
 from hullwatch.service.api.context import StoreOf
+from hullwatch.service.records.keeping import list_fractures, list_inspections
+from hullwatch.service.risk.plans import get_plan
+from hullwatch.service.risk.pooling import odds
 
 _TEMPLATES = Environment(
     loader=PackageLoader("hullwatch.dashboards"),
@@ -28,6 +32,8 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters |= {
     "cdr": figures.cdr_text,
     "life": figures.life_text,
+    "odds": odds,
+    "day": lambda day: f"{day:%d %b %Y}",
     "shares": figures.shares,
     "share": figures.share_text,
     "segment": lambda text: quote(text, safe=""),
@@ -67,6 +73,19 @@ def fleet_page(store: StoreOf) -> HTMLResponse:
 @router.get("/vessels/{vessel}")
 def vessel_page(store: StoreOf, vessel: str) -> HTMLResponse:
     return _page("vessel.html", vessel=overview.fleet_overview(store, vessel=vessel)[0])
+
+
+@router.get("/vessels/{vessel}/plan")
+def plan_page(store: StoreOf, vessel: str) -> HTMLResponse:
+    own = overview.fleet_overview(store, vessel=vessel)[0]
+    return _page("plan.html", vessel=own, plan=get_plan(store, vessel), alerts=list_alerts(store, vessel=vessel))
+
+
+@router.get("/vessels/{vessel}/fractures")
+def fractures_page(store: StoreOf, vessel: str) -> HTMLResponse:
+    own = overview.fleet_overview(store, vessel=vessel)[0]
+    found, looks = list_fractures(store, vessel=vessel), list_inspections(store, vessel=vessel)
+    return _page("fractures.html", vessel=own, fractures=found[::-1], inspections=looks[::-1])
 
 
 @router.get("/vessels/{vessel}/details/{detail}")

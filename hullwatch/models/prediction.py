@@ -74,7 +74,7 @@ class Predictor:
     def __init__(self, service: Service, exposure: Exposure) -> None:
         self._service, self._exposure = service, exposure
 
-    def rates(self, detail: DetailModel, wanted: Mask | None = None) -> Array:
+    def rates(self, detail: DetailModel, wanted: Mask | None = None, *, waves_only: bool = False) -> Array:
         """Damage a second in each slice. Where the loading is not known, the mean by the service's shares."""
         exposure = self._exposure
         rates = np.zeros(len(exposure.start))
@@ -89,7 +89,7 @@ class Predictor:
                     nodes = np.union1d(np.floor(speed), np.ceil(speed)).tolist()
                     by_speed = [climate_rate(detail, self._service, loading, climate, node, heading) for node in nodes]
                     rates[rows] += share[rows] * np.interp(speed, nodes, by_speed)
-        return rates + wanted * (exposure.loading < 0) * voyage_rate(detail, self._service)
+        return rates if waves_only else rates + wanted * (exposure.loading < 0) * voyage_rate(detail, self._service)
 
     @cached_property
     def _known_seas(self) -> list[tuple[Indices, Encounters]]:

@@ -8,6 +8,7 @@ from datetime import datetime
 
 from psycopg.types.json import Json
 from pydantic import BaseModel
+from pydantic_core import to_json
 
 from hullwatch.errors import HullwatchError
 from hullwatch.ingest import limits
@@ -24,6 +25,9 @@ from hullwatch.service.ledger.measured import refold
 from hullwatch.service.ledger.months import month_at_or_after, month_start
 from hullwatch.service.ledger.notes import figures_by_detail, notes_by_detail
 from hullwatch.service.periods import checked_time
+from hullwatch.service.records.book import load_records
+from hullwatch.service.risk.basis import bases_of
+from hullwatch.service.risk.update import BASES, update_risk
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import definitions, vessel_ids
 
@@ -51,7 +55,10 @@ def assess(
     rebuild: bool = False,
     on_result: Callable[[Assessed], None] | None = None,
 ) -> list[Assessed]:
-    """Each vessel in a transaction of its own. One that fails keeps its last ledger, and stops no other."""
+    """Each vessel in a transaction of its own. One that fails keeps its last ledger, and stops no other.
+
+    Risk, plans and alerts follow, for the sisters too. Alerts are left in the outbox.
+    """
     until, results = checked_time(as_of), []
     with store.reading() as session:
         vessels = vessel_ids(session, vessel)
@@ -67,6 +74,16 @@ def assess(
             results.append(Assessed(vessel=each, as_of=as_datetime(until), error=str(error)))
         if on_result:
             on_result(results[-1])
+    if done := [result for result in results if not result.error]:
+        try:
+            with store.writing() as session:
+                update_risk(session, [result.vessel for result in done])
+        except Exception as error:
+            log.exception("Risk, plans and alerts could not be updated")
+            for result in done:
+                result.error = f"the ledger is up to date, but not the risk, the plan and the alerts: {error}"
+                with store.writing() as session:
+                    session.run("save_failure", vessel=result.vessel, message=result.error)
     return results
 
 
@@ -74,7 +91,8 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     session.lock(f"assess {vessel}")
     # Marks are taken before any fact is read: an import that commits later leaves its own for the next run.
     marks = session.all("take_marks", vessel=vessel)
-    definition = definitions(session, vessel)[vessel]
+    records = load_records(session, vessel, as_datetime(until).date())
+    definition = definitions(session, vessel)[vessel].model_copy(update={"upkeep": records.upkeep()})
     last = None if rebuild else session.one("assessment", vessel=vessel)
     ledger = Ledger(session, definition, until)
     now, before = _fingerprints(ledger), last["fingerprints"] if last else {}
@@ -106,6 +124,8 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     session.run(
         "save_assessment", vessel=vessel, until=as_datetime(until), figures=Json(figures_by_detail(ledger)), **state
     )
+    upkeep, bases = to_json(definition.upkeep), BASES.dump_json(bases_of(session, ledger, records))
+    session.run("save_basis", vessel=vessel, upkeep=upkeep.decode(), basis=bases.decode())
     life = definition.delivered, until
     days = len(kept) * _days_within(months, life) + len(fresh) * _days_within([life], life)
     return Assessed(

@@ -21,8 +21,6 @@ from hullwatch.service.status import (
     DetailStatus,
     Hours,
     assessment_of,
-    carried_in,
-    counted_from,
     urgency,
 )
 from hullwatch.service.store import Store
@@ -132,9 +130,9 @@ def detail_history(
     lasts, points = np.append(firsts[1:], len(starts)) - 1, []
     for first, last, row in zip(firsts, lasts, np.add.reduceat(entries, firsts), strict=True):
         sums, end = dict(zip(ENTRIES, row.tolist(), strict=True)), float(ends[last])
-        replaced = so_far[starts < counted_from(definition, starts[0], end)][-1:].sum(axis=0)
+        replaced = so_far[starts < ledger.definition.counted_from(definition, end)][-1:].sum(axis=0)
         by_source = dict(zip(_SOURCES, (so_far[last] - replaced).tolist(), strict=True))
-        by_source["carried_in"] = carried_in(definition, end)
+        by_source["carried_in"] = ledger.definition.carried_in(definition, end)
         point = HistoryPoint(
             start=as_datetime(starts[first]),
             end=as_datetime(end),

@@ -19,6 +19,7 @@ from hullwatch.service.assess import assess
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.book import Ledger
 from hullwatch.service.periods import checked_period
+from hullwatch.service.risk.outlook import Risk, load_risks
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import vessel_ids
 
@@ -63,6 +64,8 @@ class DetailStatus(BaseModel):
     hours: Hours
     measured_to_predicted: float | None
     """The ratio of the two damages, over the time that has both."""
+    risk: Risk | None
+    """Null for a time other than that of the last assessment."""
     stale: bool
     """Something was imported or changed that these figures do not hold yet."""
     notes: list[str]
@@ -78,13 +81,14 @@ class Assessment:
     figures: dict[str, dict[str, float]]
     is_stale: bool
     failure: str | None
+    risks: dict[str, Risk]
 
     def statuses(self, start: datetime | None = None, end: datetime | None = None) -> list[DetailStatus]:
         first, last = checked_period(start, end, self.ledger.until)
         since = cache(lambda moment: self.ledger.between(moment, last))
         delivered, rows = self.ledger.definition.delivered, []
         for index, detail in enumerate(self.ledger.definition.vessel.details):
-            origin = counted_from(detail, delivered, last)
+            origin = self.ledger.definition.counted_from(detail, last)
             life, period = (
                 dict(zip(ENTRIES, since(moment)[index].tolist(), strict=True))
                 for moment in (origin, max(first, delivered))
@@ -96,7 +100,7 @@ class Assessment:
         self, detail: Detail, life: dict[str, float], period: dict[str, float], origin: float, now: float
     ) -> DetailStatus:
         definition = self.ledger.definition
-        carried, accrued = carried_in(detail, now), sum(life[source] for source in _DAMAGE)
+        carried, accrued = definition.carried_in(detail, now), sum(life[source] for source in _DAMAGE)
         cdr = carried + accrued
         # Damage carried in with a date is the ship's own, and shows its rate. Without a date it is not.
         is_own = detail.initial_cdr_at is not None and carried > 0
@@ -107,15 +111,25 @@ class Assessment:
         coated = (figures.get("coating_fails", now) - now) / YEAR
         if outlives_coating := years is not None and 0 < coated < years:
             years = coated + ((years or 0) - coated) / figures["uncoated"]
+        risk = self.risks.get(detail.id) if now == self.ledger.until else None
+        if risk and origin > definition.delivered and not is_own and seconds < YEAR:
+            years = risk.life_years.p50  # The weather since a recent renewal is no guide.
         design = figures["design_per_year"] * max(seconds, 0) / YEAR if figures else None
         flag, reason = flag_detail(cdr, detail.allowable_cdr, years, FlagRules(**definition.vessel.flags.model_dump()))
         if outlives_coating:
             reason += f" That counts the loss of the coating on {detail.coating_breakdown}."
+        if risk:
+            flag, reason = _with_risk(flag, reason, risk, now)
         if life["assumed"] > cdr / 2:
-            reason += f" {life['assumed'] / cdr:.0%} of it is assumed from a climate, for want of records."
+            reason += f" {life['assumed'] / cdr:.0%} of the CDR is assumed from a climate, for want of records."
 
         notes = [*self.notes[detail.id], *([f"The last assessment failed: {self.failure}"] if self.failure else [])]
-        if detail.initial_cdr and not carried:
+        if risk and risk.calibration and risk.calibration.drift:
+            notes.append(
+                f"Measured stress has drifted to {risk.calibration.drift:.2f} times what it was. Check the gauge and "
+                "the structure."
+            )
+        if detail.initial_cdr and detail.initial_cdr_at and now < midnight(detail.initial_cdr_at):
             notes.append(f"The CDR of {detail.initial_cdr:g} carried in counts only from {detail.initial_cdr_at}.")
         ratio = life["paired_measured"] / life["paired_predicted"] if life["paired_predicted"] > 0 else None
         if (
@@ -144,19 +158,20 @@ class Assessment:
             damage=Damage(**{source: period[source] for source in _DAMAGE}),
             hours=Hours(**{source: period[f"{source}_s"] / HOUR for source in (*_DAMAGE, "port")}),
             measured_to_predicted=ratio,
+            risk=risk,
             stale=self.is_stale,
             notes=notes,
         )
 
 
-def counted_from(detail: Detail, delivered: float, now: float) -> float:
-    """From its date on, the damage carried in stands in for the ledger before it."""
-    date = midnight(detail.initial_cdr_at) if detail.initial_cdr_at else delivered
-    return date if now >= date else delivered
-
-
-def carried_in(detail: Detail, now: float) -> float:
-    return 0.0 if detail.initial_cdr_at and now < midnight(detail.initial_cdr_at) else detail.initial_cdr
+def _with_risk(flag: Flag, reason: str, risk: Risk, now: float) -> tuple[Flag, str]:
+    """The risk can raise a flag. It lowers one only where an inspection has lately found nothing."""
+    if risk.open_fractures or FLAGS.index(risk.flag) > FLAGS.index(flag):
+        return risk.flag, f"{risk.reason} {reason.split('. ')[0].rstrip('.')}."
+    is_answered = risk.last_inspected and now - midnight(risk.last_inspected) < 2.5 * YEAR
+    if flag == "inspect" and is_answered and (risk.inspect_by is None or midnight(risk.inspect_by) > now + YEAR):
+        return "watch", f"{reason.split('. ')[0]}. Nothing was found on {risk.last_inspected}. {risk.reason}"
+    return flag, reason
 
 
 @contextmanager
@@ -167,7 +182,9 @@ def assessment_of(store: Store, vessel: str) -> Iterator[Assessment]:
             vessel_ids(session, vessel)
             if row := session.one("assessment", vessel=vessel):
                 ledger = Ledger(
-                    session, VesselDefinition.model_validate(row["definition"]), row["assessed_until"].timestamp()
+                    session,
+                    VesselDefinition.model_validate(row["definition"] | {"upkeep": row["upkeep"]}),
+                    row["assessed_until"].timestamp(),
                 )
                 failure = session.one("failure", vessel=vessel)
                 yield Assessment(
@@ -177,6 +194,7 @@ def assessment_of(store: Store, vessel: str) -> Iterator[Assessment]:
                     row["figures"],
                     row["is_stale"],
                     failure["message"] if failure else None,
+                    load_risks(session, vessel),
                 )
                 return
         if attempt == "read":

@@ -1,4 +1,4 @@
-"""Runs `assess` inside the service: on a timer, and soon after an upload."""
+"""Runs `assess` inside the service, on a timer and soon after an upload, and sends the alerts."""
 
 import logging
 import threading
@@ -8,9 +8,12 @@ import psycopg
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from hullwatch.errors import HullwatchError
+from hullwatch.service.alerts.delivery import deliver
 from hullwatch.service.assess import assess
 from hullwatch.service.database.session import Session
 from hullwatch.service.store import Store
+
+_DELIVER_EVERY = 3
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +29,9 @@ class Timers:
         self._running = threading.Lock()
 
     def start(self) -> None:
-        self._scheduler.add_job(self._tick, "interval", seconds=self._every, next_run_time=datetime.now(UTC))
+        if self._every:
+            self._scheduler.add_job(self._tick, "interval", seconds=self._every, next_run_time=datetime.now(UTC))
+        self._scheduler.add_job(self._deliver, "interval", seconds=_DELIVER_EVERY)
         self._scheduler.start()
 
     def stop(self) -> None:
@@ -56,6 +61,13 @@ class Timers:
     def _tick(self) -> None:
         if self.holds_lock():
             self._assess()
+
+    def _deliver(self) -> None:
+        """Needs no lock: each message is taken by one sender."""
+        try:
+            deliver(self._store)
+        except HullwatchError as error:
+            log.warning("Alerts cannot be sent: %s", error)
 
     def _assess(self) -> None:
         with self._running:

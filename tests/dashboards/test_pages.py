@@ -67,3 +67,35 @@ def test_an_empty_installation_says_what_to_do_and_names_stay_text(site):
         expect(page.get_by_role("status")).to_contain_text("has new data")
         missing = client.get("/vessels/none")
         assert (missing.status_code, "There is no vessel none" in missing.text) == (404, True)
+
+
+def test_a_fracture_is_recorded_repaired_and_the_plan_approved_through_the_forms(site):
+    site.fleet(details=[files.detail(space="<b>x</b>")])
+    with serving("serve", folder=site.folder, environment=site.environment) as client, browsing(client) as page:
+
+        def save(title, **fields):
+            page.get_by_text(title).click()
+            form = page.get_by_role("form", name=title)
+            for name, value in ({"date": "2024-03-01"} | fields).items():
+                field = form.locator(f"[name={name}]")
+                (field.fill if field.evaluate("field => field.tagName") == "INPUT" else field.select_option)(value)
+            form.get_by_label("Photos").set_input_files(files.ROOT / "docs" / "fleet.png")
+            with page.expect_navigation():
+                form.get_by_role("button", name="Save").click()
+
+        page.goto("/vessels/ship/fractures")
+        page.get_by_label("Your name").fill("surveyor")
+        save("Record an inspection", spaces="<b>x</b>")
+        save("Record a fracture", detail="toe", length_mm="90")
+        expect(page.locator("tbody tr").first).to_contain_text("3-6 in")
+        save("Record a repair", fracture="2")
+        page.get_by_label("Date verified").fill("2024-03-02")
+        page.get_by_role("button", name="Mark verified").click()
+        expect(page.locator("tbody tr").first).to_contain_text("Verified")
+        assert [each["name"] for each in client.get("/api/v1/records/2/photos").json()] == ["fleet.png"]
+
+        client.post("/api/v1/assess").raise_for_status()
+        page.get_by_role("link", name="Plan and alerts").click()
+        page.get_by_role("button", name="Approve").click()
+        expect(page.get_by_role("heading", level=2).last).to_contain_text("approved by surveyor")
+        assert page.locator("td b").count() == 0

@@ -4,13 +4,16 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time
 from typing import Protocol
 
+from pydantic import Field
+
 from hullwatch.errors import InputError
 from hullwatch.ingest.fleet.keys import Keys
 from hullwatch.ingest.fleet.located import KeyProblem
 from hullwatch.ingest.fleet.responses.setting import RaoSource, Setting, Transfer
-from hullwatch.ingest.fleet.schema import Curve, Detail, Gauge, Vessel
+from hullwatch.ingest.fleet.schema import Curve, Detail, Gauge, Trade, Vessel
+from hullwatch.ingest.fleet.upkeep import Upkeep
 from hullwatch.ingest.tables.vocabulary import squash
-from hullwatch.models.ageing import Ageing
+from hullwatch.models.ageing import Ageing, NewLife
 from hullwatch.models.fatigue.catalogue import corroded_curve_name, sn_curve
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.prediction import DetailModel, Service, sailed_in
@@ -20,6 +23,8 @@ from hullwatch.models.units import MPA_PER_UNIT, YOUNGS_MODULUS
 from hullwatch.models.waves.climates import Atlas, Climate, climate
 
 _STRAIN = {"microstrain": 1e-6, "strain": 1.0}
+# A crack that is gouged and welded is about two classes poorer than the first weld, which halves its life.
+_WELD_REPAIR = 1.25
 _SAME_LOADING = (
     {"loaded", "laden", "full", "fullload", "fullyloaded", "load", "l"},
     {"ballast", "inballast", "ballasted", "normalballast", "b"},
@@ -69,6 +74,8 @@ class VesselDefinition(Keys):
     """Each RAO that a detail asks for, with the digest that it is stored under."""
     climates: dict[str, str] = {}
     """The fleet file's own climates, likewise."""
+    upkeep: dict[str, Upkeep] = Field(default={}, exclude=True)
+    """By detail. It is added from the fracture database."""
 
     @property
     def delivered(self) -> float:
@@ -80,15 +87,18 @@ class VesselDefinition(Keys):
     def climate(self, name: str, tables: Tables) -> Climate:
         return tables.atlas(name).overall if name in self.climates else climate(name)
 
-    def service(self, tables: Tables, *, design: bool = False) -> Service:
-        """With `design`, the service that the ship was designed for."""
+    def service(self, tables: Tables, *, design: bool = False, trade: Trade | None = None) -> Service:
+        """With `design`, the service that the ship was designed for; with `trade`, that one."""
         vessel = self.vessel
-        profile = (vessel.design.operating_profile if design else None) or vessel.operating_profile
+        other = vessel.design if design else trade
+        profile = (other.operating_profile if other else None) or vessel.operating_profile
         try:
-            own = self.climate(vessel.design.climate if design else vessel.climate, tables)
+            own = self.climate(other.climate if other else vessel.climate, tables)
             sailed_in(own, profile.max_hs_m)
         except InputError as error:
-            raise KeyProblem(["design", "climate"] if design else ["climate"], str(error)) from None
+            raise KeyProblem(
+                [*(["design" if design else "future_trade"] if other else []), "climate"], str(error)
+            ) from None
         return Service(
             sea=vessel.sea.model(),
             climate=own,
@@ -98,7 +108,7 @@ class VesselDefinition(Keys):
             headings=tuple(condition.heading_deg for condition in vessel.loading_conditions.values()),
             round_voyages_per_year=profile.round_voyages_per_year,
             max_hs=profile.max_hs_m,
-            atlas=tables.atlas(vessel.zones) if vessel.zones and not design else None,
+            atlas=tables.atlas(vessel.zones) if vessel.zones and not other else None,
         )
 
     def gauges_on(self, detail: Detail) -> list[Gauge]:
@@ -131,17 +141,57 @@ class VesselDefinition(Keys):
         except InputError as error:
             raise KeyProblem([key], str(error)) from None
 
+    def renewal_times(self, detail: Detail) -> list[float]:
+        """Rising: by the fleet file, and by recorded repairs."""
+        days = {each.date for each in self.upkeep.get(detail.id, Upkeep()).renewals}
+        days |= {detail.initial_cdr_at} if detail.initial_cdr_at and not detail.initial_cdr else set()
+        return sorted(map(midnight, days))
+
+    def counted_from(self, detail: Detail, now: float) -> float:
+        """The last renewal, or the date from which damage carried in stands for the ledger before it."""
+        dates = [*self.renewal_times(detail), midnight(detail.initial_cdr_at or self.vessel.delivered)]
+        return max([self.delivered, *(each for each in dates if each <= now)])
+
+    def carried_in(self, detail: Detail, now: float) -> float:
+        since = midnight(detail.initial_cdr_at or self.vessel.delivered)
+        is_void = any(since <= each <= now for each in self.renewal_times(detail))
+        return 0.0 if is_void or (detail.initial_cdr_at and now < since) else detail.initial_cdr
+
     def ageing(self, detail: Detail) -> Ageing:
-        readings = sorted((midnight(each.date), each.thickness_mm) for each in detail.thickness_readings)
-        ageing = Ageing(((self.delivered, detail.thickness_mm), *readings) if readings and detail.thickness_mm else ())
+        upkeep = self.upkeep.get(detail.id, Upkeep())
+        gauged = {each.date: each.thickness_mm for each in detail.thickness_readings} | upkeep.thickness_mm
+        readings = sorted(
+            (midnight(day), thickness) for day, thickness in gauged.items() if day > self.vessel.delivered
+        )
+        lives, name, scf = [], None, detail.scf
+        for each in upkeep.renewals:
+            name, scf = each.sn_curve or name, each.scf or scf
+            curves = self.curve(detail, name), self._corroded_curve(detail, name)
+            factor = _WELD_REPAIR if each.is_weld and not each.sn_curve else 1
+            lives.append(
+                NewLife(
+                    midnight(each.date),
+                    curves[0].lowered(factor),
+                    curves[1] and curves[1].lowered(factor),
+                    scf / detail.scf,
+                )
+            )
+        return Ageing(
+            ((self.delivered, detail.thickness_mm), *readings) if readings and detail.thickness_mm else (),
+            midnight(detail.coating_breakdown) if detail.coating_breakdown else None,
+            self._corroded_curve(detail, None),
+            tuple(lives),
+        )
+
+    def _corroded_curve(self, detail: Detail, renewed_as: str | None) -> SNCurve | None:
         if detail.coating_breakdown is None:
-            return ageing
-        if (name := detail.corroded_sn_curve or corroded_curve_name(detail.sn_curve)) is None:
+            return None
+        name = corroded_curve_name(renewed_as or "") or detail.corroded_sn_curve or corroded_curve_name(detail.sn_curve)
+        if name is None:
             raise KeyProblem(
                 ["coating_breakdown"], f"{detail.sn_curve} has no curve for free corrosion. Add corroded_sn_curve."
             )
-        corroded = self.curve(detail, name, "corroded_sn_curve")
-        return replace(ageing, coating_fails=midnight(detail.coating_breakdown), corroded_curve=corroded)
+        return self.curve(detail, name, "corroded_sn_curve")
 
     def build(self, detail: Detail, tables: Tables) -> BuiltDetail:
         curve, transfers = self.curve(detail), self._transfers(detail, tables)

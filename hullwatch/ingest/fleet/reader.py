@@ -134,6 +134,7 @@ def _build(definition: VesselDefinition, files: NamedFiles, report: Report) -> N
         )
     definition.service(files)
     definition.service(files, design=True)
+    definition.service(files, trade=vessel.future_trade)
     noted: dict[str, list[str]] = {}
     for index, detail in enumerate(vessel.details):
         try:

@@ -1,5 +1,6 @@
 """The keys of the fleet file. docs/fleet-file.md describes them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from math import log10
@@ -17,9 +18,14 @@ from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, squash, unit_key
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.mean_stress import MeanStressRule
 from hullwatch.models.fatigue.spectral import Method
+from hullwatch.models.planning.crack_risk import Conditions, InspectionMethod
 from hullwatch.models.planning.flags import FlagRules
 from hullwatch.models.units import HOUR, KNOT, YEAR
 from hullwatch.models.waves.spectra import PeriodKind, SeaModel
+
+_TARGETS = {"critical": 1e-3, "strength": 1e-2, "other": 3e-2}
+# The oil- or watertight envelope, and primary members.
+_CRITICAL = r"(?i)shell|(side|bottom) longitudinal|(deck|bottom) plat|bulkhead|girder|web frame|stringer|coaming"
 
 Slope = Annotated[float, Field(ge=2, le=25)]
 LogK = Annotated[float, Field(ge=5, le=60)]
@@ -127,6 +133,32 @@ class Design(Keys):
     operating_profile: OperatingProfile | None = None
 
 
+class Trade(Keys):
+    climate: Text
+    operating_profile: OperatingProfile | None = None
+
+
+class ClassItem(Keys):
+    at: Literal["annual", "intermediate", "renewal"]
+    space: Text | None = None
+    detail: Id | None = None
+    method: InspectionMethod = "close-visual"
+
+    @model_validator(mode="after")
+    def _names_one_thing(self) -> Self:
+        if (self.space is None) == (self.detail is None):
+            raise ValueError("give either a space or a detail.")
+        return self
+
+
+class Surveys(Keys):
+    last_renewal: Day | None = None
+    dockings: list[Day] = []
+    required: list[ClassItem] = []
+    conditions: Conditions = "normal"
+    opening_hours: Annotated[float, Field(ge=0, le=1000)] = 16.0
+
+
 class ThicknessReading(Keys):
     date: Day
     thickness_mm: Annotated[float, Field(ge=1, le=300)]
@@ -165,7 +197,16 @@ class Detail(Keys):
     coating_breakdown: Day | None = None
     corroded_sn_curve: Text | None = None
     design_cdr: Annotated[float, Field(gt=0, le=100)] | None = None
+    group: Id | None = None
+    criticality: Literal["critical", "strength", "other"] | None = None
+    yearly_target: Annotated[float, Field(ge=1e-6, le=0.5)] | None = None
     response: Response = HullGirder()
+
+    @property
+    def target_probability(self) -> float:
+        """Of a through crack in a year."""
+        is_critical = self.response.kind in ("side-shell", "bulk-frame") or re.search(_CRITICAL, self.member or "")
+        return self.yearly_target or _TARGETS[self.criticality or ("critical" if is_critical else "strength")]
 
     @property
     def known_side(self) -> str | None:
@@ -191,6 +232,7 @@ class Gauge(Keys):
     unit: Text | None = None
     detail: Id
     stress_factor: Annotated[float, Field(ge=0.01, le=100)] | None = None
+    limit_mpa: Annotated[float, Field(ge=1, le=3000)] | None = None
 
     @property
     def channel(self) -> str:
@@ -222,6 +264,8 @@ class Vessel(Keys):
     climate: Text = "iacs-rec34-rev2"
     zones: Text | None = None
     design: Design = Design()
+    future_trade: Trade | None = None
+    surveys: Surveys = Surveys()
     sea: Sea = Sea()
     operating_profile: OperatingProfile = OperatingProfile()
     flags: Flags = Flags()
@@ -248,6 +292,11 @@ class Vessel(Keys):
         if len({each.still_water_moment_mnm is None for each in self.loading_conditions.values()}) > 1:
             raise KeyProblem(["loading_conditions"], "give still_water_moment_mnm for every condition or for none.")
         details = [detail.id for detail in self.details]
+        for index, item in enumerate(self.surveys.required):
+            if item.detail and item.detail not in details:
+                raise KeyProblem(
+                    ["surveys", "required", index], f"there is no detail {item.detail}. {suggest(item.detail, details)}"
+                )
         for index, gauge in enumerate(self.gauges):
             if gauge.detail not in details:
                 raise KeyProblem(

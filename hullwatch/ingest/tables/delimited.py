@@ -80,6 +80,9 @@ def _find_separator(lines: list[str]) -> str:
     )
     if has_one_header and all(re.fullmatch(r"\s*[+-]?\d+(,\d+)?\s*", line) for line in lines[1:]):
         return _NO_SEPARATOR  # One column, perhaps with decimal commas.
+    by_commas = {len(cells) for _, cells in _records(lines, ",")}
+    if len(by_commas) == 1 and min(by_commas) > 2 and not re.search("[;\t|]", lines[0]):
+        return ","  # The header has no other separator, so any below it is part of a cell.
     for separator in ("\t", ";", "|", ",", " "):
         widths = Counter(len(cells) for _, cells in _records(body, separator))
         if 2 * sum(count for width, count in widths.items() if width > 1) > widths.total():

@@ -61,11 +61,13 @@ class SNCurve:
         """The curve for a plate thicker than the reference, whose stress counts for (t/t_ref)^k more."""
         if thickness_mm is None or thickness_mm <= self.reference_thickness_mm:
             return self
-        shift = self.thickness_exponent * log10(thickness_mm / self.reference_thickness_mm)
+        factor = (thickness_mm / self.reference_thickness_mm) ** self.thickness_exponent
+        return replace(self.lowered(factor), reference_thickness_mm=thickness_mm)
+
+    def lowered(self, factor: float) -> "SNCurve":
+        """The curve on which a stress counts `factor` times."""
         m2, log_k2 = self.lower_slope
+        shift = log10(factor)
         return replace(
-            self,
-            log_k1=self.log_k1 - self.m1 * shift,
-            log_k2=None if self.m2 is None else log_k2 - m2 * shift,
-            reference_thickness_mm=thickness_mm,
+            self, log_k1=self.log_k1 - self.m1 * shift, log_k2=None if self.m2 is None else log_k2 - m2 * shift
         )

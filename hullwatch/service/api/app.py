@@ -10,7 +10,7 @@ from fastapi.responses import JSONResponse
 
 from hullwatch import __version__
 from hullwatch.errors import HullwatchError, NotFoundError, StorageError
-from hullwatch.service.api import files, results, studies
+from hullwatch.service.api import files, plans, records, results, studies
 from hullwatch.service.api.context import Problem
 from hullwatch.service.store import Store
 from hullwatch.service.timers import Timers
@@ -20,15 +20,13 @@ _LOOPBACK_NAMES = ("127.0.0.1", "localhost", "::1")
 
 def create_api(store: Store, *, assess_every: float | None = None) -> FastAPI:
     """With `assess_every` in seconds, the ledger keeps itself up to date."""
-    timers = Timers(store, assess_every) if assess_every else None
+    timers = Timers(store, assess_every or 0)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        if timers:
-            timers.start()
+        timers.start()
         yield
-        if timers:
-            await run_in_threadpool(timers.stop)
+        await run_in_threadpool(timers.stop)
 
     # The stock documentation pages load their scripts from the internet.
     app = FastAPI(
@@ -39,8 +37,8 @@ def create_api(store: Store, *, assess_every: float | None = None) -> FastAPI:
         redoc_url=None,
         openapi_url="/api/v1/openapi.json",
     )
-    app.state.store, app.state.timers = store, timers
-    for router in (files.router, results.router, studies.router):
+    app.state.store, app.state.timers = store, timers if assess_every else None
+    for router in (files.router, results.router, records.router, plans.router, studies.router):
         app.include_router(router, prefix="/api/v1", responses={404: {"model": Problem}, 503: {"model": Problem}})
     app.middleware("http")(_own_pages_only)
 

@@ -8,6 +8,7 @@ import numpy as np
 from hullwatch.ingest.fleet.definition import BuiltDetail, VesselDefinition
 from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.ingest.report import as_datetime
+from hullwatch.models.exposure import Exposure, Source
 from hullwatch.models.fatigue.folding import Fold
 from hullwatch.models.ledger import DAMAGE_ENTRIES, ENTRIES, LoadingCycles, book
 from hullwatch.models.prediction import DetailModel, Predictor, Service, unlogged_rate
@@ -110,10 +111,19 @@ class Ledger:
                     entries += book(np.clip(edges, start, end), exposure, rates, unlogged, gauges, cycles)
             yield entries
 
-    def replay(self, service: Service) -> Callable[[DetailModel], float]:
+    def logged_seconds(self) -> tuple[float, float]:
+        """At sea, and in port."""
+        exposure = load_exposure(self._session, self._vessel, self.definition.delivered, self.until)
+        first, last = np.clip([exposure.start, exposure.end], self.definition.delivered, self.until)
+        at_sea, in_port = np.bincount(exposure.source == Source.PORT, last - first, 2).tolist()
+        return at_sea, in_port
+
+    def replay(
+        self, service: Service, change: Callable[[Exposure], Exposure] = lambda same: same
+    ) -> Callable[[DetailModel], float]:
         """Gives the mean damage a second that a model would have taken over the ship's life so far, without gauges."""
         life = np.array([self.definition.delivered, self.until])
-        exposure = load_exposure(self._session, self._vessel, *life.tolist())
+        exposure = change(load_exposure(self._session, self._vessel, *life.tolist()))
         predictor, changes = Predictor(service, exposure), self.loading_changes()
 
         @cache

@@ -75,7 +75,7 @@ class _Folder:
             return None
         if (curve := self._ageing.curve_at(window.start, self._new_curve)) != self._curve:
             self._curve, self._fold = curve, Fold(curve, self._fold.residue)
-        scale = at_gauge * self._factor
+        scale = at_gauge * self._factor * self._ageing.scf_factor_at(window.start)
         residue, jump_limit = window.residue * scale, window.jump_limit * scale
         last, still_open = self._last, self._fold.residue
         if not (last and window.follows_on and len(still_open)) or not is_unbroken(

@@ -4,7 +4,6 @@ from functools import partial
 
 import numpy as np
 
-from hullwatch.ingest.fleet.definition import midnight
 from hullwatch.models.planning.outlook import damage_between
 from hullwatch.models.prediction import load_shares, unlogged_rate
 from hullwatch.models.units import KNOT, YEAR
@@ -57,8 +56,7 @@ def figures_by_detail(ledger: Ledger) -> dict[str, dict[str, float]]:
         if len(built.ageing.stages(built.model)) == 1 or not (present := rate(built.ageing.at(now, built.model))):
             continue
         # The span that `status` takes its mean rate over: from a renewal, else from delivery.
-        renewed = midnight(detail.initial_cdr_at) if detail.initial_cdr_at and not detail.initial_cdr else np.inf
-        since = renewed if renewed <= now else definition.delivered
+        since = max([definition.delivered, *(each for each in definition.renewal_times(detail) if each <= now)])
         if so_far := damage_between(built.ageing, built.model, rate, since, now):
             own["ageing"] = present * (now - since) / so_far
         if (fails := built.ageing.coating_fails) and fails > now:

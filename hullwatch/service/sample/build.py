@@ -17,7 +17,9 @@ from hullwatch.models.units import DAY, HOUR, YEAR
 from hullwatch.service.assess import assess
 from hullwatch.service.imports.importing import import_paths
 from hullwatch.service.periods import checked_time
+from hullwatch.service.records.keeping import list_inspections
 from hullwatch.service.sample import structure
+from hullwatch.service.sample.records import add_sample_records
 from hullwatch.service.sample.voyages import Trade, sail
 from hullwatch.service.sample.weather import Weather
 from hullwatch.service.store import Store
@@ -50,6 +52,8 @@ def build_sample(store: Store, folder: Path, *, seed: int, as_of: datetime, prog
         draft.rename(folder)
     progress(f"Importing {folder}...")
     errors = [result.error for result in import_paths(store, [folder])]
+    if not any(errors) and not list_inspections(store):
+        add_sample_records(store)
     progress("Assessing...")
     errors += [result.error for result in assess(store, as_of=as_of)]
     if any(errors):

@@ -17,6 +17,7 @@ from hullwatch.service.imports.importing import import_paths
 from hullwatch.service.sample.build import write_example_log
 from hullwatch.service.store import Store, open_store
 from hullwatch.service.studies import (
+    causes,
     climate,
     craft,
     craft_curves,
@@ -45,6 +46,7 @@ class Study:
 STUDIES = {
     "route": Study(route.RouteKeys, route.RouteResult, route.run),
     "passages": Study(OfDetail, passages.PassagesResult, passages.run),
+    "causes": Study(OfDetail, causes.CausesResult, causes.run),
     "climate": Study(climate.ClimateKeys, climate.ClimateResult, climate.run),
     "rule": Study(rule.RuleKeys, rule.RuleResult, rule.run),
     "long-term": Study(long_term.LongTermKeys, long_term.LongTermResult, long_term.run),

@@ -1,13 +1,12 @@
 """A study's main table as CSV, and its chart as a picture."""
 
-import csv
 import io
-import re
 import textwrap
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from hullwatch.service.spreadsheets import as_sheet
 from hullwatch.service.studies.result import Chart, StudyResult
 
 if TYPE_CHECKING:
@@ -19,16 +18,8 @@ _MARK = "#a3162a"
 
 
 def as_csv(result: StudyResult) -> str:
-    rows, text = result.tables()["rows"], io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(type(rows[0]).model_fields)
-    writer.writerows([_cell(value) for _, value in row] for row in rows)
-    return text.getvalue()
-
-
-def _cell(value: Any) -> Any:
-    """A spreadsheet would run text that starts as a formula does."""
-    return f"'{value}" if isinstance(value, str) and re.match(r"[=+\-@]", value) else value
+    rows = result.tables()["rows"]
+    return as_sheet(list(type(rows[0]).model_fields), rows).decode()
 
 
 def as_plot(result: StudyResult, kind: PlotFormat = "png") -> bytes:

@@ -48,7 +48,7 @@ def run(keys: OfDetail, sources: Sources) -> PassagesResult:
         other_cdr=damage[::2].sum(),
         years=years,
         life_years=life(detail.allowable_cdr, total / years),
-        notes=notes + [_SINCE_DELIVERY] * bool(detail.initial_cdr or detail.initial_cdr_at),
+        notes=notes + [_SINCE_DELIVERY] * bool(detail.initial_cdr or ship.definition.renewal_times(detail)),
         **with_totals(sorted(rows, key=lambda row: (row.passage, row.loading or "", row.month))),
     )
 

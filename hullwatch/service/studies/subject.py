@@ -78,7 +78,7 @@ class Ship:
         """The detail with its corrosion up to now, and its notes."""
         built = self.build(detail)
         model = built.ageing.at(self.now, built.model)
-        return model, built.notes + [f"{detail.id} is taken as corroded as it is now."] * (model != built.model)
+        return model, built.notes + [f"{detail.id} is taken as it is now, not as built."] * (model != built.model)
 
     def details(self, name: str | None = None, kind: str | None = None) -> list[Detail]:
         """The one named, else all; of this kind of response, if one is given."""

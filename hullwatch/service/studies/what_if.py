@@ -16,7 +16,6 @@ from hullwatch.models.planning.outlook import Rate, damage_between, thinning_on,
 from hullwatch.models.prediction import unlogged_rate
 from hullwatch.models.response.encounters import SpeedLimit
 from hullwatch.models.units import KNOT, YEAR
-from hullwatch.service.status import carried_in, counted_from
 from hullwatch.service.studies.result import Chart, StudyResult, series_of, titled
 from hullwatch.service.studies.subject import OfDetail, Ship, Sources, ship_of
 
@@ -181,9 +180,9 @@ def _standings(ship: Ship, details: list[Detail], usual: Rate, now: float) -> di
             calibration = status.rate_per_year / modelled if modelled and status.rate_per_year else 1
             standings[detail.id] = _Standing(status.cdr, calibration)
         else:
-            since = counted_from(detail, ship.definition.delivered, now)
+            since = ship.definition.counted_from(detail, now)
             accrued = damage_between(built.ageing, built.model, usual, since, now)
-            standings[detail.id] = _Standing(carried_in(detail, now) + accrued, 1)
+            standings[detail.id] = _Standing(ship.definition.carried_in(detail, now) + accrued, 1)
     return standings
 
 
@@ -195,10 +194,15 @@ def _outcome(
     )
     if (scenario.thickness_mm or scenario.corrosion_mm_per_year) and detail.thickness_mm is None:
         raise InputError(f"{detail.id} has no thickness_mm. Add it to the fleet file, or name other `details`.")
-    if scenario.thickness_mm:
-        changes["thickness_readings"] = []
     old, changed = ship.build(detail), detail.model_copy(update=changes)
+    # After a recorded repair, a new curve or SCF must replace that repair's.
     new = ship.build(changed)
+    if lives := new.ageing.new_lives:
+        given = {"curve": new.model.curve, "corroded_curve": new.ageing.corroded_curve} if scenario.sn_curve else {}
+        life = replace(lives[-1], **given, stress_factor=1 if scenario.scf else lives[-1].stress_factor)  # type: ignore[arg-type]
+        new = replace(new, ageing=replace(new.ageing, new_lives=(life,)))
+    if scenario.thickness_mm:
+        new = replace(new, ageing=replace(new.ageing, thickness=()))
     model, ageing = new.model.times((detail.thickness_mm or 1) / (changed.thickness_mm or 1)), new.ageing
     if scenario.corrosion_mm_per_year:
         ageing = thinning_on(ageing, now, changed.thickness_mm or 1, scenario.corrosion_mm_per_year / YEAR)

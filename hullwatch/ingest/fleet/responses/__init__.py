@@ -1,6 +1,6 @@
 """The kinds of `response`: each says how a detail's stress follows from the waves.
 
-A new kind is a module whose class has a `kind` and a `transfer` method, and its name in `Response`.
+A new kind is a module whose class has a `kind`, `is_screening` and a `transfer` method, and its name in `Response`.
 """
 
 from typing import Annotated

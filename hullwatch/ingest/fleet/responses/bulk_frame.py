@@ -1,7 +1,7 @@
 """The lower bracket of a bulk carrier's side frame, after Cheater (2000)."""
 
 from functools import lru_cache
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -41,6 +41,7 @@ class Scantlings(Keys):
 
 
 class BulkFrame(Scantlings):
+    is_screening: ClassVar[bool] = True
     kind: Literal["bulk-frame"]
     hold_loading: dict[Text, HoldLoading] = {}
     """By loading condition: the hold's weight ÷ its buoyancy. 1 is homogeneous; 2 and about 0.2 are alternate."""

@@ -1,7 +1,7 @@
 """Responses whose RAO comes from a file."""
 
 from dataclasses import replace
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -14,6 +14,7 @@ from hullwatch.models.response.stress import Stress
 
 
 class _FromFile(Keys):
+    is_screening: ClassVar[bool] = False
     file: Files
     unit: Text | None = None
     frequency_unit: Text | None = None

@@ -1,6 +1,6 @@
 """Hull-girder bending from main dimensions."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -23,6 +23,7 @@ def _closed_form(setting: Setting, scale: float, modulus: float) -> Stress:
 
 
 class HullGirder(Keys):
+    is_screening: ClassVar[bool] = True
     kind: Literal["hull-girder"] = "hull-girder"
     section_modulus_m3: Positive | None = None
     material_factor: Annotated[float, Field(ge=0.5, le=1)] = 0.78
@@ -45,6 +46,7 @@ class HullGirder(Keys):
 class RuleMoment(Keys):
     """Jurišić et al. (2007): the rule's fatigue moment on the net section, shared out by the closed form."""
 
+    is_screening: ClassVar[bool] = True
     kind: Literal["rule-moment"]
     section_modulus_m3: Positive
 

@@ -56,6 +56,10 @@ class SideShell(Keys):
     pressure_unit: Text | None = None
     pressure_phase: Literal["lead", "lag"] | None = None
 
+    @property
+    def is_screening(self) -> bool:
+        return not (self.motions_file or self.pressure_file)
+
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if (self.section_modulus_cm3 is None) == (self.profile is None):

@@ -1,0 +1,138 @@
+"""Commands for risk, plans and alerts."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+from uuid import UUID
+
+import typer
+
+from hullwatch.cli import output
+from hullwatch.cli.flags import By, Json, Vessel, author
+
+if TYPE_CHECKING:
+    from hullwatch.service.risk.plans import Plan
+
+
+def risk(
+    vessel: Vessel = None, detail: Annotated[str | None, typer.Option(metavar="ID")] = None, json: Json = False
+) -> None:
+    """Show each detail's calibrated CDR, its life as P10, P50 and P90, and its crack risk."""
+    from hullwatch.dashboards.figures import cdr_text, life_text
+    from hullwatch.service.risk.forecasts import list_outlooks
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        found = list_outlooks(store, vessel=vessel, detail=detail)
+    if json:
+        return output.print_json(found)
+    headers = [
+        "Vessel",
+        "Detail",
+        "Flag",
+        ">CDR",
+        ">Stress ×",
+        ">Years P10",
+        ">P50",
+        ">P90",
+        ">Cracked",
+        ">A year",
+        ">Target",
+        "Due",
+    ]
+    rows = (
+        [
+            *(each.vessel, each.detail, each.flag, cdr_text(each.calibrated_cdr)),
+            output.number(each.calibration.stress_factor if each.calibration else None, 3),
+            *(life_text(101 if years is None else years) for _, years in each.life_years),
+            *(f"{value:.1e}" for value in (each.crack_probability, each.yearly_probability, each.target)),
+            str(each.repair_by or each.inspect_by or ""),
+        ]
+        for each in found
+    )
+    return output.print_table(headers, rows)
+
+
+def plan(
+    vessel: Vessel = None,
+    version: Annotated[int | None, typer.Option(min=1, max=2**31 - 1, help="Not the newest.")] = None,
+    approved: Annotated[bool, typer.Option("--approved", help="The approved one.")] = False,
+    approve: Annotated[
+        int | None, typer.Option(min=1, max=2**31 - 1, metavar="VERSION", help="Approve this draft.")
+    ] = None,
+    export: Annotated[Path | None, typer.Option(metavar="FILE", help="Write it as .xlsx, .csv or .ics.")] = None,
+    by: By = None,
+    json: Json = False,
+) -> None:
+    """Show the inspection plan for the next five years."""
+    from hullwatch.service.risk.plan_export import export_plan
+    from hullwatch.service.risk.plans import approve_plan, get_plan
+    from hullwatch.service.store import open_store
+    from hullwatch.service.vessels import vessel_ids
+
+    form: Any = output.format_of(export, ("xlsx", "csv", "ics"), "--export")
+    with open_store() as store:
+        with store.reading() as session:
+            vessels = vessel_ids(session, vessel)
+        if len(vessels) != 1 and (approve or export or version):
+            raise typer.BadParameter("name the vessel with --vessel.")
+        if approve:
+            plans = [approve_plan(store, vessels[0], approve, by=author(by))]
+        else:
+            plans = [get_plan(store, each, version=version, approved=approved) for each in vessels]
+    if export:
+        output.write_file(export, export_plan(plans[0], form))
+    if json:
+        return output.print_json(plans)
+    for each in plans:
+        _print_plan(each)
+    return None
+
+
+def _print_plan(plan: "Plan") -> None:
+    output.say(
+        f"\n{plan.vessel}: plan {plan.version}, {plan.state}, as of {plan.as_of:%Y-%m-%d}. {plan.hours:,.0f} h of work."
+    )
+    for line in plan.changes:
+        output.say(f"  {line}")
+    rows = (
+        [
+            str(i.by),
+            i.survey,
+            i.space,
+            i.detail or "",
+            i.method or i.action,
+            f"Done: record {i.closed_by}." if i.closed_by else i.reason,
+        ]
+        for i in plan.items
+        if i.action != "open"
+    )
+    output.print_table(["By", "Survey", "Space", "Detail", "Work", "Why"], rows)
+
+
+def alerts(
+    vessel: Vessel = None,
+    resolved: Annotated[bool, typer.Option("--resolved", help="Those too.")] = False,
+    acknowledge: Annotated[UUID | None, typer.Option(metavar="ID")] = None,
+    resolve: Annotated[UUID | None, typer.Option(metavar="ID")] = None,
+    settings: Annotated[Path | None, typer.Option(metavar="FILE", help="Set the rules and targets from YAML.")] = None,
+    by: By = None,
+    json: Json = False,
+) -> None:
+    """List alerts, or act on one."""
+    from hullwatch.service.alerts.delivery import undelivered
+    from hullwatch.service.alerts.raising import list_alerts, set_alert_state
+    from hullwatch.service.alerts.settings import configure
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        if settings:
+            configure(store, settings)
+        if acknowledge:
+            set_alert_state(store, acknowledge, "acknowledged", by=author(by))
+        if resolve:
+            set_alert_state(store, resolve, "resolved", by=author(by))
+        found, waiting = list_alerts(store, vessel=vessel, resolved=resolved), undelivered(store)
+    rows = ([f"{each.opened_at:%Y-%m-%d}", each.vessel, each.state, each.message, str(each.id)] for each in found)
+    for each in waiting:
+        output.warn(f"{each.messages} messages wait for {each.target}: {each.last_error or 'not tried yet'}.")
+    return output.print_json(found) if json else output.print_table(["Opened", "Vessel", "State", "Alert", "Id"], rows)

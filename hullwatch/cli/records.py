@@ -1,0 +1,113 @@
+"""Commands of the fracture database."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from hullwatch.cli import output
+from hullwatch.cli.flags import By, Json, Vessel, author
+
+app = typer.Typer(rich_markup_mode=None)
+ShipClass = Annotated[str | None, typer.Option("--class", metavar="NAME", help="Only this class of ships.")]
+Kind = Annotated[Literal["fracture", "inspection", "repair"], typer.Option(help="What the rows are.")]
+
+
+@app.callback(invoke_without_command=True)
+def fractures(context: typer.Context, vessel: Vessel = None, ship_class: ShipClass = None, json: Json = False) -> None:
+    """List fractures; import and export them, and inspections and repairs."""
+    if context.invoked_subcommand:
+        return None
+    from hullwatch.service.records.keeping import list_fractures
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        found = list_fractures(store, vessel=vessel, ship_class=ship_class)
+    columns = ("id", "vessel", "date", "state", "detail", "space", "frame", "longitudinal", "member", "size_class")
+    rows = ([str(getattr(each, column) or "") for column in columns] for each in found)
+    return (
+        output.print_json(found)
+        if json
+        else output.print_table([each.replace("_", " ").capitalize() for each in columns], rows)
+    )
+
+
+@app.command("import")
+def import_(
+    file: Path,
+    kind: Kind = "fracture",
+    vessel: Annotated[str | None, typer.Option(metavar="ID", help="For rows that name no ship.")] = None,
+    day_first: Annotated[
+        bool | None, typer.Option("--day-first/--month-first", help="The order in 03/04/2024.")
+    ] = None,
+    by: By = None,
+    json: Json = False,
+) -> None:
+    """Store the rows of a CSV or xlsx table: all of them, or none."""
+    from hullwatch.ingest.options import ReadOptions
+    from hullwatch.service.records.exchange import import_records
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        result = import_records(
+            store, file, kind, by=author(by), vessel=vessel, options=ReadOptions(day_first=day_first)
+        )
+    counts = (
+        f"{result.added} added, {result.changed} changed, {result.unchanged} already there. Next: `hullwatch assess`."
+    )
+    return output.print_json(result) if json else output.say("\n".join([counts, *result.notes]))
+
+
+@app.command()
+def export(file: Path, kind: Kind = "fracture", vessel: Vessel = None) -> None:
+    """Write them as .xlsx or .csv, which can be corrected and imported again."""
+    from hullwatch.service.records.exchange import export_records
+    from hullwatch.service.store import open_store
+
+    form: Any = output.format_of(file, ("xlsx", "csv"), "FILE")
+    with open_store() as store:
+        output.write_file(file, export_records(store, kind, form, vessel=vessel))
+
+
+@app.command()
+def summary(vessel: Vessel = None, ship_class: ShipClass = None, json: Json = False) -> None:
+    """Distributions, the trend, repeat sites, and clusters that should become details."""
+    from hullwatch.service.records.summary import Distribution, summarise_fractures
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        found = summarise_fractures(store, vessel=vessel, ship_class=ship_class)
+    if json:
+        return output.print_json(found)
+    output.say(f"{found.count} fractures.")
+    for name, each in found:
+        if isinstance(each, Distribution) and each.bins:
+            output.say(f"\n{name.replace('_', ' ').capitalize()}, leaving out {each.unplaced} with no such place:")
+            rows = (
+                [f"{b.start:g}", str(len(b.fractures)), ", ".join(f"{n} {size}" for size, n in b.by_size.items())]
+                for b in each.bins
+            )
+            output.print_table([">From", ">Count", "Sizes"], rows)
+    for words, sites in (("Repeat site", found.repeat_sites), ("Not modelled, and should be", found.proposed_details)):
+        for site in sites:
+            output.say(f"{words}: {site.place}, {len(site.fractures)} fractures on {', '.join(site.vessels)}.")
+    return None
+
+
+@app.command()
+def history(record: int, json: Json = False) -> None:
+    """Who changed what in a record, and when."""
+    from hullwatch.service.records.keeping import record_history
+    from hullwatch.service.store import open_store
+
+    with open_store() as store:
+        versions = record_history(store, record)
+    rows = (
+        [
+            f"{v.changed_at:%Y-%m-%d %H:%M}",
+            v.changed_by,
+            "withdrawn" if v.withdrawn else ", ".join(f"{key}: {value}" for key, value in v.changes.items()),
+        ]
+        for v in versions
+    )
+    return output.print_json(versions) if json else output.print_table(["When", "Who", "What"], rows)

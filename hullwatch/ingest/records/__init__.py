@@ -1,0 +1,1 @@
+"""Inspections, fractures and repairs, as they are entered."""

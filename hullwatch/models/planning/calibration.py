@@ -1,0 +1,92 @@
+"""What gauges say about the model's stress, at their own detail and at others like it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullwatch.models.units import Array
+
+# The factors on the stress at which the prediction is evaluated.
+TRIAL_FACTORS = 2 ** np.arange(-1.5, 1.6, 0.5)
+_LEAST_PERIODS = 7
+# No amount of data removes the doubt about a gauge's own factor and place.
+_GAUGE_ERROR = 0.03
+_LEAST_DRIFT = 0.12
+# How far the model's error at one detail is shared: within its group on the same ship, and on a sister.
+SAME_SHIP, SISTER = 0.7, 0.4
+
+
+@dataclass(frozen=True)
+class GaugeFit:
+    log_factor: float
+    """Of measured ÷ predicted stress, in the wave band."""
+    error: float
+    slope: float
+    """The power of the stress that the damage goes with, in the seas that were measured."""
+    vibration: float | None
+    """Damage with whipping and springing ÷ that without."""
+    hours: float
+    drift: float | None
+    """The recent factor ÷ the earlier one, where that is more than chance."""
+
+
+def fit_gauge(measured: Array, predicted: Array, hours: float, vibration: float | None) -> GaugeFit | None:
+    """From damage by period, in time order. `predicted` has a column for each trial factor.
+
+    None where there is too little to go on, or the two are so far apart that one of them is broken.
+    """
+    used = (predicted[:, 0] > 0) & (measured > 0)
+    measured, predicted = measured[used], predicted[used]
+    if len(measured) < _LEAST_PERIODS or not predicted[:, 0].sum() < measured.sum() < predicted[:, -1].sum():
+        return None
+    log_factor, error, slope = _solve(measured, predicted)
+    drift, recent = None, min(len(measured) // 3, 60)
+    if recent >= _LEAST_PERIODS:
+        early, late = _solve(measured[:-recent], predicted[:-recent]), _solve(measured[-recent:], predicted[-recent:])
+        if abs(late[0] - early[0]) > max(_LEAST_DRIFT, 3 * np.hypot(early[1], late[1])):
+            drift = float(np.exp(late[0] - early[0]))
+    return GaugeFit(log_factor, float(np.hypot(error, _GAUGE_ERROR)), slope, vibration, hours, drift)
+
+
+def _solve(measured: Array, predicted: Array) -> tuple[float, float, float]:
+    """The logarithm of the factor that makes the two sums equal, its standard error, and the slope up to it."""
+    x, y = np.log(TRIAL_FACTORS), np.log(predicted.sum(axis=0))
+    log_factor, unit = float(np.interp(np.log(measured.sum()), y, x)), len(x) // 2
+    towards = log_factor if abs(log_factor) > 0.01 else 0.01
+    slope = float((np.interp(towards, x, y) - y[unit]) / towards)
+    shares, nearest = measured / measured.sum(), predicted[:, np.abs(x - log_factor).argmin()]
+    # One storm is one observation, however many calm days stand beside it.
+    count = 1 / (shares @ shares)
+    scatter = ((shares - nearest / nearest.sum()) ** 2).sum() * count / max(count - 1, 0.1)
+    return log_factor, float(np.sqrt(scatter + 0.1 / count**2) / slope), slope
+
+
+@dataclass(frozen=True)
+class Place:
+    """A detail among those of one group of one class."""
+
+    vessel: str
+    detail: str
+
+    def correlation(self, other: "Place") -> float:
+        return 1.0 if self == other else SAME_SHIP if self.vessel == other.vessel else SISTER
+
+
+@dataclass(frozen=True)
+class Calibration:
+    stress_factor: float
+    uncertainty: float
+    vibration_factor: float
+
+
+def calibrate(place: Place, prior: float, gauges: Sequence[tuple[Place, GaugeFit]]) -> Calibration:
+    """The normal posterior of the logarithm of the model's error, whose prior deviation is `prior`."""
+    between = np.array([[a.correlation(b) for b, _ in gauges] for a, _ in gauges])
+    to_place = np.array([place.correlation(other) for other, _ in gauges])
+    weights = np.linalg.solve(between + np.diag([(fit.error / prior) ** 2 for _, fit in gauges]), to_place)
+    log_factor = weights @ [fit.log_factor for _, fit in gauges]
+    vibration = max(float(weights @ np.log([fit.vibration or 1 for _, fit in gauges])), 0)
+    return Calibration(
+        float(np.exp(log_factor)), prior * float(np.sqrt(1 - weights @ to_place)), float(np.exp(vibration))
+    )

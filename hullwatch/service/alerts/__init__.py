@@ -1,0 +1,1 @@
+"""Alerts: their rules, their states, and their delivery."""

@@ -1,0 +1,114 @@
+"""One alert for each cause, and the messages about new ones."""
+
+from collections import Counter
+from datetime import datetime
+from typing import Literal
+from uuid import UUID, uuid4
+
+from pydantic import BaseModel
+
+from hullwatch.errors import NotFoundError
+from hullwatch.ingest.fleet.definition import midnight
+from hullwatch.ingest.report import as_datetime
+from hullwatch.models.units import DAY
+from hullwatch.service.alerts.causes import Cause
+from hullwatch.service.alerts.settings import Rule, Rules, load_targets
+from hullwatch.service.database.session import Session
+from hullwatch.service.records.keeping import checked_name
+from hullwatch.service.store import Store
+from hullwatch.service.vessels import vessel_ids
+
+AlertState = Literal["open", "acknowledged", "resolved"]
+_EVENTS = ("heavy-weather", "gauge-limit", "sister-crack")
+_LISTED_IN_SUMMARY = 30
+
+
+class Alert(BaseModel):
+    id: UUID
+    vessel: str
+    rule: Rule
+    subject: str
+    message: str
+    state: AlertState
+    opened_at: datetime
+    changed_at: datetime | None = None
+    changed_by: str | None = None
+    """Null where Hullwatch resolved it."""
+
+
+class Message(BaseModel):
+    """What a webhook is sent. A single alert's message has that alert's id."""
+
+    id: UUID
+    title: str
+    text: str
+    alerts: list[Alert]
+    past_events: int
+
+
+def reconcile(session: Session, vessel: str, causes: list[Cause], now: float, rules: Rules) -> list[Alert]:
+    """Gives the new alerts. An event is resolved once it is history, or at once if it is old when first seen."""
+    standing, raised = {(row["rule"], row["subject"]): row for row in session.all("standing_alerts", vessel=vessel)}, []
+    for cause in causes:
+        is_past = cause.day is not None and now - midnight(cause.day) > rules.recent_days * DAY
+        if row := standing.pop((cause.rule, cause.subject), None):
+            if is_past and row["state"] != "resolved":
+                session.run("end_alert", id=row["id"], stands=True)
+            if row["message"] != cause.message:
+                session.run("reword_alert", id=row["id"], message=cause.message)
+            continue
+        alert = Alert(
+            id=uuid4(),
+            vessel=vessel,
+            rule=cause.rule,
+            subject=cause.subject,
+            message=cause.message,
+            state="resolved" if is_past else "open",
+            opened_at=as_datetime(now),
+        )
+        session.run("add_alert", **dict(alert))
+        raised.append(alert)
+    for (rule, _), row in standing.items():
+        # An event keeps its place, so that undoing an import and repeating it raises nothing twice.
+        if row["state"] != "resolved" or rule not in _EVENTS:
+            session.run("end_alert", id=row["id"], stands=rule in _EVENTS)
+    return raised
+
+
+def announce(session: Session, raised: list[Alert], rules: Rules) -> None:
+    current = [alert for alert in raised if alert.state == "open"]
+    past = Counter((alert.vessel, alert.rule) for alert in raised if alert.state != "open")
+    if past or len(current) > rules.summary_above:
+        lines = [f"{alert.vessel}: {alert.message}" for alert in current[:_LISTED_IN_SUMMARY]]
+        lines += [f"And {len(current) - len(lines)} more."] * (len(current) > len(lines))
+        lines += [f"{vessel}: {count} past events of the kind {rule}." for (vessel, rule), count in past.items()]
+        title = f"Hullwatch: {len(current)} new alerts" + f", and {past.total()} past events" * bool(past)
+        messages = [Message(id=uuid4(), title=title, text="\n".join(lines), alerts=current, past_events=past.total())]
+    else:
+        messages = [
+            Message(
+                id=each.id,
+                title=f"Hullwatch, {each.vessel}: {each.rule}",
+                text=each.message,
+                alerts=[each],
+                past_events=0,
+            )
+            for each in current
+        ]
+    for target in load_targets(session) if messages else ():
+        for message in messages:
+            session.run("add_to_outbox", id=message.id, target=target, payload=message.model_dump_json())
+
+
+def list_alerts(store: Store, *, vessel: str | None = None, resolved: bool = False, limit: int = 1000) -> list[Alert]:
+    """Newest first. With `resolved`, those too."""
+    with store.reading() as session:
+        vessel_ids(session, vessel)
+        return [Alert(**row) for row in session.all("alerts", vessel=vessel, all=resolved, limit=limit)]
+
+
+def set_alert_state(store: Store, alert: UUID, state: Literal["acknowledged", "resolved"], *, by: str) -> Alert:
+    with store.writing() as session:
+        if row := session.one("set_alert_state", id=alert, state=state, by=checked_name(by)):
+            return Alert(**row)
+    raise NotFoundError(f"There is no unresolved alert {alert}.")

@@ -1,0 +1,93 @@
+"""The rules that raise alerts, and where they are sent."""
+
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, TypeAdapter, model_validator
+
+from hullwatch.errors import InputError
+from hullwatch.ingest.fleet.keys import Id, Keys
+from hullwatch.ingest.fleet.located import load_yaml, validate
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.service.database.session import Session
+from hullwatch.service.store import Store
+
+Rule = Literal[
+    "cdr",
+    "allowable",
+    "risk",
+    "heavy-weather",
+    "gauge-limit",
+    "mismatch",
+    "drift",
+    "silent-gauge",
+    "stale-log",
+    "sister-crack",
+    "overdue",
+]
+Days = Annotated[float, Field(gt=0, le=3660)]
+
+
+class Rules(Keys):
+    off: list[Rule] = []
+    cdr_shares: Annotated[list[Annotated[float, Field(gt=0, le=10)]], Field(max_length=10)] = [0.5, 0.8, 1.0]
+    heavy_weather_hs_m: Annotated[float, Field(gt=0, le=25)] = 7.0
+    mismatch_ratio: Annotated[float, Field(gt=1, le=1000)] = 3.0
+    silent_gauge_days: Days = 7
+    stale_log_days: Days = 14
+    recent_days: Days = 30
+    """An event that is older is history."""
+    summary_above: Annotated[int, Field(ge=1, le=1000)] = 5
+
+
+class Target(Keys):
+    webhook: Annotated[str, Field(pattern=r"^https?://[^\s/]+\S*$")] | None = None
+    secret: str | None = None
+    apprise: str | None = None
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        if (self.webhook is None) == (self.apprise is None):
+            raise ValueError("give either webhook or apprise.")
+        if self.webhook and len(self.secret or "") < 16:
+            raise ValueError("a webhook needs a secret of 16 characters or more, to sign with.")
+        return self
+
+
+class _SettingsFile(Keys):
+    rules: Rules | None = None
+    targets: dict[Id, Target] | None = None
+
+
+_TARGETS = TypeAdapter(dict[str, Target])
+
+
+def load_rules(session: Session) -> Rules:
+    row = session.one("setting", name="alert rules")
+    return Rules.model_validate(row["value"] if row else {})
+
+
+def load_targets(session: Session) -> dict[str, Target]:
+    row = session.one("setting", name="alert targets")
+    return _TARGETS.validate_python(row["value"] if row else {})
+
+
+def save_rules(session: Session, rules: Rules) -> None:
+    session.run("save_setting", name="alert rules", value=rules.model_dump_json())
+
+
+def configure(store: Store, path: Path) -> None:
+    """From a YAML file. Of `rules` and `targets`, each that it has replaces what is stored."""
+    from apprise import Apprise
+
+    if not path.is_file():
+        raise InputError(f"There is no file {path}.")
+    given = validate(_SettingsFile, load_yaml(InputFile(path, path.name)))
+    for name, target in (given.targets or {}).items():
+        if target.apprise and not Apprise().add(target.apprise):
+            raise InputError(f"{path.name}: Apprise does not understand the address of {name}.")
+    with store.writing() as session:
+        if given.rules:
+            save_rules(session, given.rules)
+        if given.targets is not None:
+            session.run("save_setting", name="alert targets", value=_TARGETS.dump_json(given.targets).decode())

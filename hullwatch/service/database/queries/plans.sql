@@ -1,0 +1,46 @@
+-- name: save_basis
+UPDATE assessments SET upkeep = %(upkeep)s::text::json, basis = %(basis)s::text::json WHERE vessel_id = %(vessel)s;
+
+-- name: bases
+-- Of the vessels that are named, and of their sisters.
+SELECT vessel_id, assessed_until, definition, basis FROM assessments
+WHERE basis IS NOT NULL AND (vessel_id = ANY (%(vessels)s::text[]) OR definition -> 'vessel' ->> 'class' IN (
+    SELECT definition -> 'vessel' ->> 'class' FROM assessments WHERE vessel_id = ANY (%(vessels)s::text[])))
+ORDER BY vessel_id;
+
+-- name: months_since
+SELECT detail_id, date_part('epoch', month) AS month, measured_s + port_s + predicted_s + assumed_s AS seconds,
+       measured, predicted + assumed AS modelled
+FROM ledger WHERE vessel_id = %(vessel)s AND month >= to_timestamp(%(start)s) ORDER BY ledger.month;
+
+-- name: gauge_bands
+SELECT start_at, end_at, coalesce(wave_damage, damage) AS wave, wave_damage, dynamic_damage FROM measured_windows
+WHERE vessel_id = %(vessel)s AND gauge_id = %(gauge)s
+  AND start_at >= to_timestamp(%(start)s) AND end_at <= to_timestamp(%(end)s)
+ORDER BY start_at;
+
+-- name: save_outlooks
+INSERT INTO outlooks VALUES (%(vessel)s, %(as_of)s, %(details)s::text::json)
+ON CONFLICT (vessel_id) DO UPDATE SET as_of = excluded.as_of, details = excluded.details;
+
+-- name: outlooks
+SELECT details FROM outlooks JOIN assessments USING (vessel_id) WHERE vessel_id = %(vessel)s AND as_of = assessed_until;
+
+-- name: plans
+SELECT * FROM plans
+WHERE vessel_id = %(vessel)s AND (version = %(version)s::bigint OR (%(version)s::bigint IS NULL AND state <> 'superseded'))
+ORDER BY version DESC;
+
+-- name: plan_versions
+SELECT version, state, as_of, approved_at, approved_by FROM plans WHERE vessel_id = %(vessel)s ORDER BY version DESC;
+
+-- name: supersede_plan
+UPDATE plans SET state = 'superseded' WHERE vessel_id = %(vessel)s AND state = %(state)s;
+
+-- name: add_draft
+INSERT INTO plans SELECT %(vessel)s, coalesce(max(version), 0) + 1, 'draft', %(as_of)s, %(items)s::text::json, %(changes)s
+FROM plans WHERE vessel_id = %(vessel)s;
+
+-- name: approve_plan
+UPDATE plans SET state = 'approved', approved_at = now(), approved_by = %(by)s
+WHERE vessel_id = %(vessel)s AND version = %(version)s;

@@ -1,0 +1,218 @@
+"""Adds, corrects and withdraws records. Each change is a new version, with who made it and when."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, date, datetime, timedelta
+from typing import Any
+
+from pydantic import BaseModel, TypeAdapter, ValidationError
+
+from hullwatch.errors import InputError, NotFoundError, suggest
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.fleet.keys import Id
+from hullwatch.ingest.records.schema import ENTRY_OF, Entry, Finding, Fracture, Inspection, Repair, SizeClass
+from hullwatch.service.database.session import Row, Session
+from hullwatch.service.records.book import FractureState, Records, load_records
+from hullwatch.service.store import Store
+from hullwatch.service.vessels import definitions, vessel_ids
+
+_KIND_OF = {model: kind for kind, model in ENTRY_OF.items()}
+_FROM_DETAIL = ("space", "frame", "side", "member", "x_m", "y_m", "z_m")
+
+
+class InspectionRecord(Inspection):
+    id: int
+    fractures: list[int]
+    """Empty where nothing was found."""
+
+
+class FractureRecord(Fracture):
+    id: int
+    ship_class: str | None
+    state: FractureState
+    size_class: SizeClass | None = None
+
+
+class RepairRecord(Repair):
+    id: int
+
+
+class Version(BaseModel):
+    version: int
+    changed_at: datetime
+    changed_by: str
+    changes: dict[str, Any]
+    """The fields that got a new value."""
+    withdrawn: bool
+
+
+def list_inspections(store: Store, *, vessel: str | None = None) -> list[InspectionRecord]:
+    records, _ = _read(store, vessel)
+    return [
+        InspectionRecord(
+            **dict(each), id=key, fractures=[n for n, found in records.fractures.items() if found.inspection == key]
+        )
+        for key, each in records.inspections.items()
+    ]
+
+
+def list_fractures(store: Store, *, vessel: str | None = None, ship_class: str | None = None) -> list[FractureRecord]:
+    records, classes = _read(store, vessel)
+    if ship_class is not None and ship_class not in classes.values():
+        raise NotFoundError(f"There is no class {ship_class}. {suggest(ship_class, filter(None, classes.values()))}")
+    return [
+        FractureRecord(
+            **dict(each) | {"size_class": each.size},
+            id=key,
+            ship_class=classes.get(each.vessel),
+            state=records.state_of(key),
+        )
+        for key, each in records.fractures.items()
+        if ship_class in (None, classes.get(each.vessel))
+    ]
+
+
+def list_repairs(store: Store, *, vessel: str | None = None) -> list[RepairRecord]:
+    return [RepairRecord(**dict(each), id=key) for key, each in _read(store, vessel)[0].repairs.items()]
+
+
+def _read(store: Store, vessel: str | None) -> tuple[Records, dict[str, str | None]]:
+    with store.reading() as session:
+        classes = {name: each.vessel.ship_class for name, each in definitions(session, vessel).items()}
+        return load_records(session, vessel), classes
+
+
+def record_history(store: Store, record_id: int) -> list[Version]:
+    with store.reading() as session:
+        rows = versions_of(session, record_id)
+    bodies = [{}, *(row["body"] or {} for row in rows)]
+    return [
+        Version(**row, changes={key: value for key, value in new.items() if value != old.get(key)}, withdrawn=not new)
+        for row, old, new in zip(rows, bodies, bodies[1:], strict=False)
+    ]
+
+
+def versions_of(session: Session, record_id: int) -> list[Row]:
+    if rows := session.all("record_versions", id=record_id) if 0 < record_id < 2**62 else []:
+        return rows
+    raise NotFoundError(f"There is no record {record_id}.")
+
+
+def checked_name(by: str) -> str:
+    try:
+        return TypeAdapter(Id).validate_python(by.strip().replace("/", " "))
+    except ValidationError:
+        raise InputError("Say who makes the change, in one line of up to 100 characters.") from None
+
+
+class Keeper:
+    """Changes records within one transaction."""
+
+    def __init__(self, session: Session, by: str) -> None:
+        self.session, self._by = session, checked_name(by)
+        self.touched: dict[str, VesselDefinition] = {}
+
+    def add(self, entry: Entry, findings: list[Finding] | None = None) -> int:
+        record_id = int(self.session.all("next_record_id")[0]["id"])
+        self._save(record_id, entry)
+        for finding in findings or []:
+            self.add(Fracture(**dict(finding), vessel=entry.vessel, date=entry.date, inspection=record_id))
+        return record_id
+
+    def change(self, record_id: int, changes: dict[str, Any]) -> None:
+        """A field that is set to None is cleared."""
+        latest = self._latest(record_id)
+        body = {key: value for key, value in (latest["body"] | changes).items() if value is not None}
+        try:
+            entry = ENTRY_OF[latest["kind"]].model_validate(body)
+        except ValidationError as failure:
+            error = failure.errors()[0]
+            raise InputError(f"{'.'.join(map(str, error['loc'])) or 'This record'}: {error['msg']}") from None
+        if entry.vessel != latest["vessel_id"]:
+            raise InputError("A record cannot move to another ship. Withdraw it, and enter it again.")
+        if entry.model_dump(mode="json") != latest["body"]:
+            self._save(record_id, entry)
+
+    def withdraw(self, record_id: int) -> None:
+        latest = self._latest(record_id)
+        self._definition(latest["vessel_id"])
+        self.session.run(
+            "add_record_version", id=record_id, kind=latest["kind"], vessel=latest["vessel_id"], body=None, by=self._by
+        )
+
+    def completed(self, entry: Entry) -> Entry:
+        """Checked against its ship. A fracture at a detail takes from it the place that it does not state."""
+        definition = self._definition(entry.vessel)
+        vessel, details = definition.vessel, {each.id: each for each in definition.vessel.details}
+        if not vessel.delivered <= entry.date <= datetime.now(UTC).date() + timedelta(days=1):
+            raise InputError(f"{entry.date} is not between the delivery of {vessel.id} and today. Check the date.")
+        named = [*entry.details, *entry.thickness_mm] if isinstance(entry, Inspection) else [entry.detail]
+        if unknown := [name for name in named if name and name not in details]:
+            raise InputError(f"{vessel.id} has no detail {unknown[0]}. {suggest(unknown[0], details)}")
+        spaces = {each.space.casefold(): each.space for each in vessel.details if each.space}
+        if isinstance(entry, Inspection):
+            for name, thickness in entry.thickness_mm.items():
+                if not 0.4 <= thickness / (details[name].thickness_mm or 1e9) <= 1.2 or entry.date == vessel.delivered:
+                    raise InputError(f"{thickness:g} mm does not fit the thickness_mm of {name} in the fleet file.")
+            return entry.model_copy(update={"spaces": [spaces.get(each.casefold(), each) for each in entry.spaces]})
+        if isinstance(entry, Fracture) and entry.detail:
+            unstated = [key for key in _FROM_DETAIL if getattr(entry, key) is None]
+            return entry.model_copy(update={key: getattr(details[entry.detail], key) for key in unstated})
+        return entry
+
+    def _latest(self, record_id: int) -> Row:
+        if (latest := versions_of(self.session, record_id)[-1])["body"] is None:
+            raise NotFoundError(f"Record {record_id} was withdrawn.")
+        return latest
+
+    def _definition(self, vessel: str) -> VesselDefinition:
+        if vessel not in self.touched:
+            vessel_ids(self.session, vessel)
+            self.touched |= definitions(self.session, vessel)
+        return self.touched[vessel]
+
+    def _save(self, record_id: int, entry: Entry) -> None:
+        body = self.completed(entry).model_dump_json()
+        self.session.run(
+            "add_record_version", id=record_id, kind=_KIND_OF[type(entry)], vessel=entry.vessel, body=body, by=self._by
+        )
+
+
+@contextmanager
+def keeping(store: Store, by: str) -> Iterator[Keeper]:
+    """All the changes are stored, or none. The next `assess` brings them into the ledger, the risk and the plan."""
+    with store.writing() as session:
+        session.lock("records")
+        keeper = Keeper(session, by)
+        yield keeper
+        for vessel, definition in keeper.touched.items():
+            _check_together(load_records(session, vessel), definition)
+            session.run("mark", vessel=vessel, channel="", start=definition.delivered, end=definition.delivered)
+
+
+def _check_together(records: Records, definition: VesselDefinition) -> None:
+    for key, repair in records.repairs.items():
+        fracture = records.fractures.get(repair.fracture or 0)
+        if repair.fracture and not (
+            fracture and fracture.date <= repair.date and repair.detail in (None, fracture.detail)
+        ):
+            raise InputError(
+                f"Repair {key} needs fracture {repair.fracture} on the same ship and detail, found by {repair.date}."
+            )
+        if repair.kind == "redesign" and records.detail_of(repair) and not (repair.sn_curve or repair.scf):
+            raise InputError("A redesign needs its sn_curve or its scf.")
+    for key, fracture in records.fractures.items():
+        if fracture.inspection and fracture.inspection not in records.inspections:
+            raise InputError(f"Fracture {key} belongs to inspection {fracture.inspection}, which this ship has not.")
+        repaired = own.date if (own := records.repair_of(key)) else date.max
+        if fracture.verified_on and fracture.verified_on < repaired:
+            raise InputError(f"Fracture {key} cannot be verified before it is repaired.")
+    kept_up = definition.model_copy(update={"upkeep": records.upkeep()})
+    for detail in definition.vessel.details:
+        kept_up.ageing(detail)  # Refuses a curve that is not known.
+
+
+def add_record(store: Store, entry: Entry, *, by: str, findings: list[Finding] | None = None) -> int:
+    """Gives its id. `findings` are the fractures that an inspection found."""
+    with keeping(store, by) as keeper:
+        return keeper.add(entry, findings)

@@ -1,0 +1,51 @@
+"""Holds a detail's gauge against the prediction for the same hours."""
+
+import numpy as np
+
+from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.models.ledger import ENTRIES, LoadingCycles, Measured, book
+from hullwatch.models.planning.calibration import TRIAL_FACTORS, GaugeFit, fit_gauge
+from hullwatch.models.prediction import Predictor
+from hullwatch.models.units import DAY, HOUR, YEAR
+from hullwatch.service.database.session import Session
+from hullwatch.service.ledger.book import Ledger
+from hullwatch.service.ledger.exposure import load_exposure
+
+_YEARS_USED = 5
+_MEASURED, _PREDICTED, _SECONDS = (
+    ENTRIES.index(name) for name in ("paired_measured", "paired_predicted", "measured_s")
+)
+_NO_CYCLES = LoadingCycles(np.zeros(0), np.zeros(0))
+
+
+def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFit | None, float | None]:
+    """The fit, and the plain ratio of the damages, which stands even where it is too wild for a fit."""
+    definition, vessel = ledger.definition, ledger.definition.vessel.id
+    span = {"start": max(definition.delivered, ledger.until - _YEARS_USED * YEAR), "end": ledger.until}
+    frames = [
+        session.frame("gauge_bands", vessel=vessel, gauge=each.id, **span) for each in definition.gauges_on(detail)
+    ]
+    if not (frames := [frame for frame in frames if len(frame)]):
+        return None, None
+    gauges = []
+    for frame in frames:
+        start, end = frame["start_at"].to_numpy(), frame["end_at"].to_numpy()
+        gauges.append(Measured(start, np.minimum(end, np.append(start[1:], np.inf)), frame["wave"].to_numpy()))
+    first, last = min(each.start[0] for each in gauges), max(each.end[-1] for each in gauges)
+    exposure, built = load_exposure(session, vessel, first, last), ledger.built[detail.id]
+    predictor, edges = (
+        Predictor(definition.service(ledger.tables), exposure),
+        np.arange(first // DAY, last // DAY + 2) * DAY,
+    )
+    entries = np.zeros((len(TRIAL_FACTORS), len(edges) - 1, len(ENTRIES)))
+    for start, end, model in built.ageing.stages(built.model):
+        if start < last and end > first:
+            for index, factor in enumerate(TRIAL_FACTORS):
+                rates = predictor.rates(model.times(factor), waves_only=True)
+                entries[index] += book(np.clip(edges, start, end), exposure, rates, 0, gauges, _NO_CYCLES)
+    measured, predicted = entries[0, :, _MEASURED], entries[..., _PREDICTED].T
+    waves, dynamic = (sum(frame[name].sum() for frame in frames) for name in ("wave_damage", "dynamic_damage"))
+    hours = float(entries[0, measured > 0, _SECONDS].sum()) / HOUR
+    expected = float(predicted[:, len(TRIAL_FACTORS) // 2].sum())
+    ratio = float(measured.sum()) / expected if expected > 1e-6 else None
+    return fit_gauge(measured, predicted, hours, max(float(dynamic / waves), 1) if waves > 0 else None), ratio

@@ -1,0 +1,43 @@
+"""The second half of an assessment: risk, plans and alerts, for whole classes of sister ships."""
+
+from collections import defaultdict
+
+from pydantic import TypeAdapter
+
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.report import as_datetime
+from hullwatch.service.alerts.causes import causes_of
+from hullwatch.service.alerts.raising import announce, reconcile
+from hullwatch.service.alerts.settings import load_rules
+from hullwatch.service.database.session import Session
+from hullwatch.service.records.book import load_records
+from hullwatch.service.risk import plans
+from hullwatch.service.risk.basis import Basis
+from hullwatch.service.risk.outlook import OUTLOOKS
+from hullwatch.service.risk.plan_items import plan_items
+from hullwatch.service.risk.pooling import Sister, as_day, members_of
+
+BASES = TypeAdapter(dict[str, Basis])
+
+
+def update_risk(session: Session, vessels: list[str]) -> None:
+    """One transaction holds the alerts and the messages about them, so neither is without the other."""
+    session.lock("risk")
+    classes, rules, raised = defaultdict(list), load_rules(session), []
+    for row in session.all("bases", vessels=vessels):
+        definition, now = VesselDefinition.model_validate(row["definition"]), row["assessed_until"].timestamp()
+        ship = Sister(
+            definition, now, BASES.validate_python(row["basis"]), load_records(session, row["vessel_id"], as_day(now))
+        )
+        classes[definition.vessel.ship_class or (row["vessel_id"],)].append(ship)
+    for sisters in classes.values():
+        members = members_of(sisters)
+        for ship in sisters:
+            vessel = ship.definition.vessel
+            own = members[vessel.id]
+            details = OUTLOOKS.dump_json({member.detail.id: member.outlook() for member in own}).decode()
+            session.run("save_outlooks", vessel=vessel.id, as_of=as_datetime(ship.now), details=details)
+            plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
+            raised += reconcile(session, vessel.id, causes_of(session, rules, ship, own, sisters), ship.now, rules)
+    session.run("end_alerts_of_removed_vessels")
+    announce(session, raised, rules)

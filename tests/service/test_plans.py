@@ -1,0 +1,169 @@
+"""Risk, plans and alerts of a ship that has sailed one steady sea."""
+
+import io
+from datetime import UTC, date, datetime, timedelta
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from icalendar import Calendar
+from scipy.stats import norm
+
+from hullwatch.errors import InputError
+from hullwatch.ingest.records.schema import Fracture, Inspection, Repair
+from hullwatch.service.alerts.raising import list_alerts, set_alert_state
+from hullwatch.service.alerts.settings import configure
+from hullwatch.service.assess import assess
+from hullwatch.service.records.keeping import add_record
+from hullwatch.service.risk.plan_export import export_plan
+from hullwatch.service.risk.plans import approve_plan, get_plan
+from hullwatch.service.status import status
+from tests import files, reference
+from tests.files import detail, hourly_damage, log, strain, vessel, wave_stress
+
+SCF, TODAY = 0.6, date(2024, 2, 3)
+A_YEAR = float(8766 * hourly_damage(4, 10, 180, 12, SCF))
+SPACE = "=Ballast <b>tank</b>, 3"
+
+
+def steady(site, delivered="2012-06-01", own=None, **keys):
+    files.write(site.folder / "one.csv", pd.DataFrame({"hs_m": [4], "tp_s": 10, "wave_from_deg": 90, "probability": 1}))
+    files.write(site.folder / "rao.csv", files.rao_table())
+    toe = detail(scf=SCF, space=SPACE, thickness_mm=20, **own or {})
+    profile = {
+        "operating_profile": {"at_sea": 1, "speed_kn": 12},
+        "loading_conditions": {"loaded": {"heading_deg": 90}},
+    }
+    ship = vessel(delivered=delivered, climate="one", details=[toe], **profile | keys)
+    site.add({"climates": {"one": {"file": "one.csv"}}, "vessels": [ship]}, "fleet.yaml")
+    return site.row()
+
+
+def on(site, day):
+    assert assess(site.store, as_of=datetime(day.year, day.month, day.day, 12, tzinfo=UTC))[0].error is None
+    return status(site.store)[0]
+
+
+def record(site, model, day=TODAY, **keys):
+    return add_record(site.store, model(vessel="ship", date=day, **keys), by="tester")
+
+
+def test_the_risk_of_an_assumed_life_is_that_of_the_formula(site):
+    row = steady(site)
+    sigma = np.sqrt((0.2 * np.log(10)) ** 2 + np.log(1.09) + 9 * np.log(1.09))
+    now, then = norm.cdf(np.log(10**-0.4 * np.array([row.cdr, row.cdr + A_YEAR])) / sigma)
+    assert (row.risk.crack_probability, row.risk.yearly_probability) == pytest.approx(
+        (now, (then - now) / (1 - now)), rel=0.01
+    )
+    assert row.risk.life_years.p50 == pytest.approx((1 - row.cdr) / A_YEAR, rel=0.01)
+    assert row.risk.life_years.p10 < row.risk.life_years.p50 < row.risk.life_years.p90
+
+
+def test_a_stated_trade_sets_the_forecast(site):
+    row = steady(site, future_trade={"climate": "one", "operating_profile": {"at_sea": 0.5, "speed_kn": 12}})
+    assert row.risk.life_years.p50 == pytest.approx(2 * (1 - row.cdr) / A_YEAR, rel=0.01)
+
+
+def test_an_open_crack_gets_its_date_from_paris_law(site):
+    steady(site)
+    record(site, Fracture, detail="toe", length_mm=60)
+    m0, m2, _ = reference.moments(files.gain, 4, 10, 180, 12 * reference.KNOT, band=(0.2, 1.2)) * SCF**2
+    cubes_a_day = 86400 * reference.rayleigh_rate(m0, m2, lambda s: s**3)
+    days = 2 * (12**-0.5 - 20**-0.5) / (2.3e-12 * (1.2 * np.pi**0.5) ** 3) / cubes_a_day
+    row = site.row()
+    assert (row.flag, (row.risk.repair_by - TODAY).days) == ("repair", pytest.approx(days, abs=1.5))
+    (item,) = (each for each in get_plan(site.store, "ship").items if each.action == "repair")
+    assert item.by == row.risk.repair_by
+
+
+def test_a_plan_is_approved_done_and_redrafted_but_never_changed(site):
+    row = steady(site, own={"yearly_target": 3e-3})
+    draft = get_plan(site.store, "ship")
+    first = next(item for item in draft.items if item.detail)
+    assert (row.flag, first.survey, first.by, first.method) == ("inspect", "extra", TODAY, "magnetic-particle")
+    assert "cannot wait" in first.reason
+    assert [item.survey for item in draft.items if item.class_required] == ["intermediate", "renewal"]
+    site.assess(100)
+    approved = approve_plan(site.store, "ship", draft.version, by="superintendent")
+    assert (draft.version, approved.items) == (1, draft.items)
+
+    late = TODAY + timedelta(days=10)
+    on(site, late)
+    assert {"overdue", "risk"} <= {each.rule for each in list_alerts(site.store)}
+    record(site, Inspection, late, method="overall", spaces=[SPACE])
+    assert next(item for item in get_plan(site.store, "ship", approved=True).items if item.detail).closed_by is None
+    look = record(site, Inspection, late, method="eddy-current", conditions="good", details=["toe"])
+    after = on(site, late)
+    assert after.risk.yearly_probability < row.risk.yearly_probability / 5
+    assert not {"overdue", "risk"} & {each.rule for each in list_alerts(site.store)}
+    kept, newest = get_plan(site.store, "ship", approved=True), get_plan(site.store, "ship")
+    assert next(item for item in kept.items if item.detail).closed_by == look
+    assert [item.model_copy(update={"closed_by": None}) for item in kept.items] == draft.items
+    assert (newest.state, bool(newest.changes)) == ("draft", True)
+
+    record(site, Repair, late, kind="renewal", detail="toe")
+    assert (on(site, late).flag, on(site, late).remaining_life_years) == ("ok", pytest.approx(1 / A_YEAR, rel=0.01))
+    with pytest.raises(InputError, match="superseded"):
+        approve_plan(site.store, "ship", newest.version, by="superintendent")
+
+
+def test_class_items_and_dockings_are_kept(site):
+    required = [{"at": "annual", "detail": "toe", "method": "magnetic-particle"}]
+    steady(site, "2023-06-01", surveys={"required": required, "dockings": ["2025-01-10"]})
+    items = [
+        (item.survey, str(item.by))
+        for item in get_plan(site.store, "ship").items
+        if item.detail and item.class_required
+    ]
+    assert items == [*(("annual", f"{year}-09-01") for year in (2024, 2025, 2026, 2027)), ("renewal", "2028-06-01")]
+
+
+def test_exports_hold_every_item_and_text_stays_text(site):
+    steady(site)
+    plan = get_plan(site.store, "ship")
+    assert list(pd.read_csv(io.BytesIO(export_plan(plan, "csv")))["space"]) == [f"'{SPACE}"] * len(plan.items)
+    sheet = openpyxl.load_workbook(io.BytesIO(export_plan(plan, "xlsx"))).active
+    assert [(cell.value, cell.data_type) for cell in sheet["E"][1:]] == [(SPACE, "s")] * len(plan.items)
+    events = Calendar.from_ical(export_plan(plan, "ics")).walk("VEVENT")
+    assert [event.decoded("dtstart") for event in events] == [item.by for item in plan.items if item.action == "open"]
+    assert SPACE in events[0]["summary"]
+
+
+def test_each_rule_raises_one_alert_for_each_cause(site):
+    gauges = [{"id": "SG1", "unit": "MPa", "detail": "toe", "limit_mpa": 100}]
+    site.fleet(details=[detail(initial_cdr=0.97, scf=1.5)], gauges=gauges)
+    site.add(log([0, 6, 12], hs_m=8, tp_s=10, wave_from_deg=90))
+    site.add(strain(wave_stress(1, 3600, sigma=60)))
+    for hours in (20 * 24, 21 * 24):
+        site.assess(hours)
+    found = list_alerts(site.store)
+    rules = ["cdr", "gauge-limit", "heavy-weather", "mismatch", "risk", "silent-gauge", "stale-log"]
+    assert sorted(each.rule for each in found) == rules
+    by_rule = {each.rule: each.id for each in found}
+    set_alert_state(site.store, by_rule["cdr"], "acknowledged", by="tester")
+    set_alert_state(site.store, by_rule["silent-gauge"], "resolved", by="tester")
+    configure(site.store, files.write(site.folder / "alerts.yaml", {"rules": {"off": ["mismatch"]}}))
+    site.add(log([40 * 24, 40 * 24 + 6]))
+    site.assess(41 * 24)
+    assert {each.rule for each in list_alerts(site.store)} == {"cdr", "risk"}
+    assert [each.rule for each in list_alerts(site.store, resolved=True)].count("silent-gauge") == 1
+
+
+def test_an_allowable_that_comes_before_the_next_survey_raises_an_alert(site):
+    row = steady(site)
+    steady(site, own={"allowable_cdr": row.cdr + A_YEAR / 12})
+    assert "allowable" in [each.rule for each in list_alerts(site.store)]
+
+
+def test_ten_years_of_history_send_one_summary(site):
+    site.fleet(delivered="2014-01-01")
+    target = {"webhook": "http://127.0.0.1:9/never-called", "secret": "s" * 16}
+    configure(site.store, files.write(site.folder / "alerts.yaml", {"targets": {"office": target}}))
+    hours = (-24 * np.arange(3600, 0, -90)[:, None] + [3, 9]).ravel()
+    site.add(log(hours, hs_m=8, tp_s=10, wave_from_deg=90))
+    site.assess()
+    site.assess()
+    (message,) = site.query("SELECT payload FROM outbox")
+    assert message["payload"]["past_events"] == 40
+    assert "heavy-weather" not in [each.rule for each in list_alerts(site.store)]
