@@ -110,7 +110,11 @@ def by_risk(world, target):
                 )
                 for detail in range(DETAILS)
             ]
-            tasks = schedule(watched, [Occasion(now, now), Occasion(now + YEAR, now + YEAR)], now, "normal")
+            # As in the product, the renewal survey opens every space. Those hours are counted.
+            is_renewal = fleet.year % 5 == 0
+            opened = frozenset(each.space for each in watched if is_renewal)
+            tasks = schedule(watched, [Occasion(now, now, opened), Occasion(now + YEAR, now + YEAR)], now, "normal")
+            fleet.hours += OPENING_HOURS * len(opened - {task.detail.space for task in tasks})
             # The other plans cannot repair ahead of a crack, so this one only looks too.
             methods = {int(task.detail.id): task.method or "magnetic-particle" for task in tasks}
             for detail, (cdr, depth) in fleet.inspect(ship, methods).items():
@@ -172,8 +176,8 @@ def band_held(world):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=30)
-    seeds = range(100, 100 + parser.parse_args().seeds)  # The planner was developed on seeds below 100.
+    parser.add_argument("--seeds", type=int, default=80)
+    seeds = range(2000, 2000 + parser.parse_args().seeds)  # The planner was developed on lower seeds.
     print(
         f"{SHIPS} simulated sister ships of {DETAILS} details, {len(seeds)} seeds. Crack-years of undetected through "
         "cracks."
@@ -194,11 +198,10 @@ def main():
         )
         for name, pair in (("calendar", others[:2]), ("design damage", others[2:])):
             rival = min(pair, key=sum)
-            low, middle, high = np.percentile(own / np.maximum(rival, 1e-9), [0, 50, 100])
-            print(
-                f"  by {name}: {rival.mean():.1f}. Ratio {own.sum() / rival.sum():.2f}; by seed {low:.2f} to "
-                f"{high:.2f}, median {middle:.2f}"
-            )
+            picks = np.random.default_rng(0).integers(len(own), size=(2000, len(own)))
+            low, high = np.percentile(own[picks].sum(axis=1) / rival[picks].sum(axis=1), [5, 95])
+            ratio = f"Ratio {own.sum() / rival.sum():.2f} (90 % interval {low:.2f} to {high:.2f})"
+            print(f"  by {name}: {rival.mean():.1f}. {ratio}; ours is worse on {(own > rival).sum()} seeds")
     held = [band_held(simulate(seed)) for seed in seeds]
     print(f"\nThe P10-P90 band held for {np.mean(held):.0%} of the details; by seed {min(held):.0%} to {max(held):.0%}")
 

@@ -166,7 +166,7 @@ class Assessment:
 
 def _with_risk(flag: Flag, reason: str, risk: Risk, now: float) -> tuple[Flag, str]:
     """The risk can raise a flag. It lowers one only where an inspection has lately found nothing."""
-    if risk.open_fractures or FLAGS.index(risk.flag) > FLAGS.index(flag):
+    if risk.open_fractures or FLAGS.index(risk.flag) > FLAGS.index(flag) or risk.flag == flag == "inspect":
         return risk.flag, f"{risk.reason} {reason.split('. ')[0].rstrip('.')}."
     is_answered = risk.last_inspected and now - midnight(risk.last_inspected) < 2.5 * YEAR
     if flag == "inspect" and is_answered and (risk.inspect_by is None or midnight(risk.inspect_by) > now + YEAR):

@@ -19,8 +19,8 @@ Why = Literal["due", "space open"]
 METHOD_HOURS: dict[InspectionMethod, float] = {"close-visual": 0.5, "magnetic-particle": 2.0}
 # A second look by the same method so soon would miss the same crack.
 _TOO_SOON = 0.4 * YEAR
-# A look in a space that is open costs about this share of opening it.
-_WORTH_A_LOOK = 1 / 30
+# In an open space, this many hours are worth catching a crack with the probability of the target.
+_HOURS_A_TARGET = 60.0
 _FARTHEST_AIM = 5 * YEAR
 
 
@@ -114,25 +114,25 @@ def _task(
     detail: Watched, must: bool, time: float, aim: float, following: Occasion, conditions: Conditions
 ) -> tuple[InspectionMethod | None, Watched] | None:
     """What to do about a detail in an open space, if anything, and how it then stands."""
-    if detail.due < aim:
-        method, after = _best(detail, time, aim, conditions)
-        if must and (method is None or after.due < max(following.start, min(following.day, time + _TOO_SOON))):
-            return None, after
-        if must or (method and after.due >= min(aim, detail.due + YEAR)):
-            return method, after
-    # A yearly target alone would never look for a crack that got through unseen, a little likelier every year.
-    cracked = detail.belief.probability(np.interp([time], detail.times, detail.cdr))[0]
-    if cracked > _WORTH_A_LOOK * detail.target and time - detail.last_look[0] > _TOO_SOON:
-        return "close-visual", detail.after(time, "close-visual", conditions)
-    return None
+    is_fresh = time - detail.last_look[0] > _TOO_SOON
+    options = {
+        method: detail.after(time, method, conditions)
+        for method in METHOD_HOURS
+        if is_fresh or THOROUGHNESS[method] > THOROUGHNESS[detail.last_look[1]]
+    }
+    cdr = np.interp([time + _FARTHEST_AIM], detail.times, detail.cdr)
 
+    def gain(method: InspectionMethod) -> float:
+        """The cracks that it would catch before they are through, or soon after, less the price of its hours."""
+        caught = detail.belief.probability(cdr) - options[method].belief.probability(cdr)
+        return float(caught[0]) - METHOD_HOURS[method] * detail.target / _HOURS_A_TARGET
 
-def _best(detail: Watched, time: float, aim: float, conditions: Conditions) -> tuple[InspectionMethod | None, Watched]:
-    """The cheapest method that holds the risk until `aim`, else the best."""
-    best: tuple[InspectionMethod | None, Watched] = None, detail
-    for method in METHOD_HOURS:
-        if time - detail.last_look[0] > _TOO_SOON or THOROUGHNESS[method] > THOROUGHNESS[detail.last_look[1]]:
-            best = method, detail.after(time, method, conditions)
-            if best[1].due >= aim:
-                break
-    return best
+    if not must:
+        saves_a_visit = [each for each in options if detail.due < aim <= options[each].due]
+        chosen = max(saves_a_visit or [each for each in options if gain(each) > 0], key=gain, default=None)
+        return None if chosen is None else (chosen, options[chosen])
+    enough = max(following.start, min(following.day, time + _TOO_SOON))
+    if not (holding := [each for each in options if options[each].due >= enough]):
+        return None, detail
+    chosen = max([each for each in holding if options[each].due >= aim] or holding[-1:], key=gain)
+    return chosen, options[chosen]

@@ -30,7 +30,7 @@ def causes_of(
         *(cause for member in members for cause in _of_detail(rules, member, next_survey)),
         *_of_the_data(session, rules, ship),
         *_of_sisters(ship, sisters),
-        *_overdue(session, ship),
+        *_overdue(session, rules, ship),
     ]
     return [cause for cause in found if cause.rule not in rules.off]
 
@@ -92,10 +92,14 @@ def _of_sisters(ship: Sister, sisters: list[Sister]) -> Iterator[Cause]:
             yield Cause("sister-crack", str(key), words, each.date)
 
 
-def _overdue(session: Session, ship: Sister) -> Iterator[Cause]:
+def _overdue(session: Session, rules: Rules, ship: Sister) -> Iterator[Cause]:
     """Against the approved plan. An open fracture is overdue whatever the plan."""
     plans = current_plans(session, ship.definition.vessel, ship.records)
     items = [item for plan in plans.values() for item in plan.open_items if plan.state == "approved" or item.fracture]
-    late = {item.what: item for item in items if item.action != "open" and item.by < as_day(ship.now)}
+    late = {
+        item.what: item
+        for item in items
+        if item.action != "open" and item.by < as_day(ship.now - rules.overdue_days * DAY)
+    }
     for what, item in late.items():
         yield Cause("overdue", what, f"Overdue since {item.by}: {what}.")

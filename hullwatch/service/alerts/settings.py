@@ -35,6 +35,7 @@ class Rules(Keys):
     mismatch_ratio: Annotated[float, Field(gt=1, le=1000)] = 3.0
     silent_gauge_days: Days = 7
     stale_log_days: Days = 14
+    overdue_days: Annotated[float, Field(ge=0, le=366)] = 7
     recent_days: Days = 30
     """An event that is older is history."""
     summary_above: Annotated[int, Field(ge=1, le=1000)] = 5

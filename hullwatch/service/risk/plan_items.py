@@ -11,6 +11,7 @@ from hullwatch.ingest.fleet.schema import Vessel
 from hullwatch.models.planning.crack_risk import THOROUGHNESS, InspectionMethod
 from hullwatch.models.planning.planner import METHOD_HOURS, Occasion, Task, schedule
 from hullwatch.models.planning.surveys import Survey, SurveyKind, surveys_between
+from hullwatch.models.units import YEAR
 from hullwatch.service.records.book import Records
 from hullwatch.service.risk.pooling import Member, Sister, as_day, odds
 
@@ -162,15 +163,15 @@ def _from_task(task: Task, member: Member, surveys: list[Survey], today: date) -
     due = max(as_day(min(detail.due, detail.times[-1])), today)
     when = "now" if due == today else f"in {due:%B %Y}"
     if task.why == "space open":
-        cracked = float(detail.belief.probability(np.interp([task.time], detail.times, detail.cdr))[0])
-        words = [f"The space is open then, and the chance that it has a through crack is {odds(cracked)}."]
+        cracked = float(detail.belief.probability(np.interp([task.time + 5 * YEAR], detail.times, detail.cdr))[0])
+        words = [f"The space is open then, and the chance of a through crack within five years is {odds(cracked)}."]
     elif detail.allowable_at < detail.risk_due:
         words = [
             f"The CDR {'is at' if due == today else 'reaches'} the allowable {member.detail.allowable_cdr:g} {when}."
         ]
     else:
         words = [
-            f"The yearly chance of a through crack {'is over' if due == today else 'passes'} {odds(detail.target)} "
+            f"The yearly chance of a through crack {'has reached' if due == today else 'passes'} {odds(detail.target)} "
             f"{when}."
         ]
     words += ["Like details have cracked."] * bool(member.alike_fractures)

@@ -156,7 +156,7 @@ class Member:
             crack_probability=through[0],
             yearly_probability=yearly[0],
             target=self.detail.target_probability,
-            inspect_by=None if cracked or np.isinf(self.watched.due) else as_day(self.watched.due),
+            inspect_by=None if cracked or self.watched.due > self.ship.now + 25 * YEAR else as_day(self.watched.due),
             last_inspected=looks[-1].date if looks else None,
             open_fractures=list(cracked),
             repair_by=min(cracked.values(), default=None),
@@ -184,7 +184,7 @@ class Member:
         years, due = (self.watched.risk_due - self.ship.now) / YEAR, self.watched.risk_due
         words = f"The chance of a through crack within a year is {odds(yearly)}"
         words += f", against a target of {odds(self.watched.target)}"
-        words += f", which it reaches in {as_day(due):%B %Y}." if yearly <= self.watched.target and years < 10 else "."
+        words += ". Inspect now." if years <= 0 else f". Inspect by {as_day(due):%B %Y}." if years < 10 else "."
         if self.alike_fractures:
             words += f" Like details have cracked: fracture {', '.join(map(str, self.alike_fractures[-5:]))}."
         # A crack at a like detail is always worth a look when the space is open.
