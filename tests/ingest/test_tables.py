@@ -234,3 +234,8 @@ def test_many_bad_rows_refuse_the_file(show):
 
 def test_a_column_that_was_not_recognised_is_named(show):
     assert "Columns not used: Seegang" in " ".join(show("time,lat,lon,Seegang\n2024-03-13T12:00Z,35,-40,3\n").notes)
+
+
+def test_semicolons_in_the_remarks_do_not_become_the_separator(show):
+    rows = "".join(f"2024-03-04 0{hour}:00,35,20,rain; swell\n" for hour in range(3))
+    assert show("time,latitude,longitude,remarks\n" + rows).records == 3

@@ -11,11 +11,11 @@ from icalendar import Calendar
 from scipy.stats import norm
 
 from hullwatch.errors import InputError
-from hullwatch.ingest.records.schema import Fracture, Inspection, Repair
+from hullwatch.ingest.records.schema import Finding, Fracture, Inspection, Repair
 from hullwatch.service.alerts.raising import list_alerts, set_alert_state
 from hullwatch.service.alerts.settings import configure
 from hullwatch.service.assess import assess
-from hullwatch.service.records.keeping import add_record
+from hullwatch.service.records.keeping import add_record, keeping
 from hullwatch.service.risk.plan_export import export_plan
 from hullwatch.service.risk.plans import approve_plan, get_plan
 from hullwatch.service.status import status
@@ -30,7 +30,7 @@ SPACE = "=Ballast <b>tank</b>, 3"
 def steady(site, delivered="2012-06-01", own=None, **keys):
     files.write(site.folder / "one.csv", pd.DataFrame({"hs_m": [4], "tp_s": 10, "wave_from_deg": 90, "probability": 1}))
     files.write(site.folder / "rao.csv", files.rao_table())
-    toe = detail(scf=SCF, space=SPACE, thickness_mm=20, **own or {})
+    toe = detail(**{"scf": SCF, "space": SPACE, "thickness_mm": 20} | (own or {}))
     profile = {
         "operating_profile": {"at_sea": 1, "speed_kn": 12},
         "loading_conditions": {"loaded": {"heading_deg": 90}},
@@ -100,10 +100,13 @@ def test_a_plan_is_approved_done_and_redrafted_but_never_changed(site):
     kept, newest = get_plan(site.store, "ship", approved=True), get_plan(site.store, "ship")
     assert next(item for item in kept.items if item.detail).closed_by == look
     assert [item.model_copy(update={"closed_by": None}) for item in kept.items] == draft.items
-    assert (newest.state, bool(newest.changes)) == ("draft", True)
+    assert newest.version == 1  # Work that goes as planned leaves the rest as it was.
 
     record(site, Repair, late, kind="renewal", detail="toe")
     assert (on(site, late).flag, on(site, late).remaining_life_years) == ("ok", pytest.approx(1 / A_YEAR, rel=0.01))
+    second = get_plan(site.store, "ship")
+    assert (second.state, {line.split(":")[0] for line in second.changes}) == ("draft", {"Dropped"})
+    approve_plan(site.store, "ship", second.version, by="superintendent")
     with pytest.raises(InputError, match="superseded"):
         approve_plan(site.store, "ship", newest.version, by="superintendent")
 
@@ -124,7 +127,7 @@ def test_exports_hold_every_item_and_text_stays_text(site):
     plan = get_plan(site.store, "ship")
     assert list(pd.read_csv(io.BytesIO(export_plan(plan, "csv")))["space"]) == [f"'{SPACE}"] * len(plan.items)
     sheet = openpyxl.load_workbook(io.BytesIO(export_plan(plan, "xlsx"))).active
-    assert [(cell.value, cell.data_type) for cell in sheet["E"][1:]] == [(SPACE, "s")] * len(plan.items)
+    assert [(cell.value, cell.data_type) for cell in sheet["F"][1:]] == [(SPACE, "s")] * len(plan.items)
     events = Calendar.from_ical(export_plan(plan, "ics")).walk("VEVENT")
     assert [event.decoded("dtstart") for event in events] == [item.by for item in plan.items if item.action == "open"]
     assert SPACE in events[0]["summary"]
@@ -167,3 +170,55 @@ def test_ten_years_of_history_send_one_summary(site):
     (message,) = site.query("SELECT payload FROM outbox")
     assert message["payload"]["past_events"] == 40
     assert "heavy-weather" not in [each.rule for each in list_alerts(site.store)]
+
+
+def test_an_earlier_weld_does_not_close_the_call_for_a_renewal(site):
+    steady(site, own={"scf": 1.3, "criticality": "critical"})
+    record(site, Repair, date(2023, 12, 1), kind="weld", detail="toe")
+    site.assess()
+    assert [item.action for item in get_plan(site.store, "ship").open_items if item.detail] == ["repair"]
+
+
+def test_a_crack_that_turns_out_to_be_through_moves_its_repair_to_now(site):
+    steady(site)
+    fracture = record(site, Fracture, detail="toe", length_mm=85)
+    assert site.row().risk.repair_by > TODAY
+    with keeping(site.store, "tester") as keeper:
+        keeper.change(fracture, {"through": True})
+    site.assess()
+    assert [item.by for item in get_plan(site.store, "ship").items if item.fracture] == [TODAY]
+
+
+def test_a_finding_that_may_be_at_a_detail_is_no_clean_result_for_it(site):
+    before = steady(site).risk.yearly_probability
+    look = Inspection(vessel="ship", date=TODAY, method="magnetic-particle", details=["toe"])
+    add_record(site.store, look, by="tester", findings=[Finding(space=SPACE, through=True)])
+    assert site.row().risk.yearly_probability == before
+
+
+def test_a_renewal_goes_back_to_the_details_own_curve(site):
+    steady(site)
+    record(site, Repair, date(2020, 1, 1), kind="renewal", detail="toe")
+    record(site, Repair, date(2015, 1, 1), kind="weld", detail="toe", sn_curve="dnv-c203-2016/D/air")
+    assert site.row().cdr == pytest.approx(A_YEAR * (TODAY - date(2020, 1, 1)).days / 365.25, rel=0.005)
+
+
+def test_missed_class_work_stays_and_the_better_method_holds(site):
+    required = [{"at": "renewal", "detail": "toe", "method": "eddy-current"}, {"at": "annual", "detail": "toe"}]
+    steady(site, "2023-06-01", surveys={"required": required})
+    approve_plan(site.store, "ship", 1, by="superintendent")
+    on(site, date(2024, 9, 20))
+    lines = {
+        str(item.by): item.method
+        for item in get_plan(site.store, "ship").open_items
+        if item.detail and item.class_required
+    }
+    assert (lines["2024-09-01"], lines["2028-06-01"]) == ("close-visual", "eddy-current")
+
+
+def test_a_look_back_or_ahead_leaves_plans_and_alerts_alone(site):
+    steady(site, own={"yearly_target": 3e-3})
+    before = list_alerts(site.store, resolved=True), get_plan(site.store, "ship")
+    for day in (date(2014, 1, 1), date(2090, 1, 1), TODAY):
+        on(site, day)
+    assert (list_alerts(site.store, resolved=True), get_plan(site.store, "ship")) == before

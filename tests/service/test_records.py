@@ -217,3 +217,15 @@ def test_only_a_picture_is_kept_as_a_photo(site):
     assert photo_file(site.store, record, photo.sha256)[0].read_bytes() == picture.read_bytes()
     with pytest.raises(InputError, match="not a JPEG or PNG"):
         add_photos(site.store, record, {"x.png": files.write(site.folder / "x.png", "<svg/>")}, by="tester")
+
+
+def test_a_sheet_that_comes_again_repeats_nothing_and_undoes_nothing(site):
+    site.fleet()
+    text = "date,tank,Crack length (mm),repaired,repair\n2024-02-01,WBT 3,40,2024-02-02,drilled\n"
+    path = files.write(site.folder / "old.csv", text)
+    import_records(site.store, path, by="tester", vessel="ship")
+    with keeping(site.store, "tester") as keeper:
+        keeper.change(1, {"assessed_on": DAY})
+    assert import_records(site.store, path, by="tester", vessel="ship").unchanged == 1
+    assert [(each.length_mm, each.state) for each in list_fractures(site.store)] == [(40, "assessed")]
+    assert len(site.query("SELECT * FROM records")) == 2

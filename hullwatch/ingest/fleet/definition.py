@@ -163,11 +163,13 @@ class VesselDefinition(Keys):
         readings = sorted(
             (midnight(day), thickness) for day, thickness in gauged.items() if day > self.vessel.delivered
         )
-        lives, name, scf = [], None, detail.scf
+        lives = []
+        design: tuple[str | None, float] = None, detail.scf
         for each in upkeep.renewals:
-            name, scf = each.sn_curve or name, each.scf or scf
+            name, scf = each.sn_curve or design[0], each.scf or design[1]
+            design = (name, scf) if each.kind == "redesign" else design
             curves = self.curve(detail, name), self._corroded_curve(detail, name)
-            factor = _WELD_REPAIR if each.is_weld and not each.sn_curve else 1
+            factor = _WELD_REPAIR if each.kind == "weld" and not each.sn_curve else 1
             lives.append(
                 NewLife(
                     midnight(each.date),

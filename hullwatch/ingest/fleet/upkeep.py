@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 class Renewal(BaseModel):
     date: date
-    is_weld: bool
+    kind: str
     sn_curve: str | None
     scf: float | None
 

@@ -45,6 +45,7 @@ _METRES = {
     "ft": 0.3048,
     "feet": 0.3048,
 }
+_UNIT = re.compile(rf"(?i)[\s_,(\[]+({'|'.join(_METRES)})[)\]]?$")
 _WORDS = {
     "side": {"p": "port", "s": "starboard", "stbd": "starboard", "c": "centre", "center": "centre", "cl": "centre"},
     "through": {"x": "yes"},
@@ -67,7 +68,12 @@ def read_records(file: InputFile, kind: Kind) -> Sheet:
     names = {word: field for field in fields for word in (*_OTHER_NAMES.get(field, "").split(), squash(field))}
     rows, notes = [], []
     for table in open_tables(file):
-        keys = {column: names.get(squash(column.header)) or names.get(squash(column.label)) for column in table.columns}
+        keys = {
+            column: names.get(squash(column.header))
+            or names.get(squash(_UNIT.sub("", column.header)))
+            or names.get(squash(column.label))
+            for column in table.columns
+        }
         if "date" not in keys.values():
             notes.append(f'The sheet "{table.sheet}" has no column of dates, and was passed over.')
             continue
@@ -106,7 +112,9 @@ def _values(table: Table, chunk: Chunk, column: Column, key: str) -> list[Any]:
         return [dict(re.findall(r"\s*([^;]*?)\s*=\s*([^;=]*?)\s*(?:;|$)", word)) or word for word in words]
     if key.endswith(("_mm", "_m")):
         own = key.rpartition("_")[2]
-        unit = own if squash(column.header) == squash(key) else (table.unit(column) or "").lower()
+        # Alone, "mm" is taken for a month or a minute, so the header's last word is read here.
+        last_word = re.findall("[a-z]+", column.header.lower())[-1]
+        unit = last_word if last_word in _METRES else (table.unit(column) or "").lower()
         if unit not in _METRES:
             raise table.error(f'"{column.header}" has no unit of length. Head it such as "{column.label} ({own})".')
         numbers = (table.numbers(chunk, column) * (_METRES[unit] / _METRES[own])).round(6).tolist()

@@ -55,9 +55,7 @@ class Records:
         found: dict[str, Upkeep] = {}
         for repair in self.repairs.values():
             if repair.kind != "drilled" and (detail := self.detail_of(repair)):
-                renewal = Renewal(
-                    date=repair.date, is_weld=repair.kind == "weld", sn_curve=repair.sn_curve, scf=repair.scf
-                )
+                renewal = Renewal(date=repair.date, kind=repair.kind, sn_curve=repair.sn_curve, scf=repair.scf)
                 found.setdefault(detail, Upkeep()).renewals.append(renewal)
         for inspection in self.inspections.values():
             for detail, thickness in inspection.thickness_mm.items():

@@ -1,6 +1,6 @@
 """Records from a spreadsheet, and back."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -45,7 +45,9 @@ def import_records(
             for key, each in definitions(keeper.session).items()
             for text in (each.vessel.name, key)
         }
-        known: dict[int, Entry] = dict(getattr(load_records(keeper.session, None), f"{kind}s"))
+        known = defaultdict(list)
+        for version in keeper.session.all("versions_of_kind", kind=kind):
+            known[version["id"]].append(ENTRY_OF[kind].model_validate(version["body"]))
         for row in sheet.rows:
             ship = row.get("vessel") or vessel or ""
             row.put("vessel", ships.get(ship.casefold(), ship) if ship else None, row.where)
@@ -56,35 +58,38 @@ def import_records(
     return RecordsImported(**outcomes, notes=sheet.notes)
 
 
-def _store_row(keeper: Keeper, kind: Kind, row: LocatedDict, known: dict[int, Entry]) -> str:
-    """Each known record answers for one row, so that two like fractures in a sheet stay two."""
+def _store_row(keeper: Keeper, kind: Kind, row: LocatedDict, known: dict[int, list[Entry]]) -> str:
+    """`known` holds every version of each record. One answers for one row, so that two like fractures stay two."""
     number, repair = str(row.pop("id", "")), LocatedDict(row.where)
     for key, column in (("date", "repaired_on"), ("kind", "repair")):
         if column in row:
             repair.put(key, row.pop(column), row.where)
     entry = keeper.completed(validate(ENTRY_OF[kind], row))
     same = known.get(int(number)) if number.isdecimal() else None
-    if same and (same.vessel, same.date) == (entry.vessel, entry.date):
-        record_id, outcome = int(number), "unchanged" if _alike(same, entry) else "changed"
+    if same and (same[-1].vessel, same[-1].date) == (entry.vessel, entry.date):
+        # An old export must not undo what has been corrected since.
+        record_id, outcome = int(number), "unchanged" if any(_alike(each, entry) for each in same) else "changed"
     else:
-        record_id = next((key for key, each in known.items() if _alike(each, entry)), 0)
+        record_id = next((key for key, own in known.items() if any(_alike(each, entry) for each in own)), 0)
         outcome = "unchanged" if record_id else "added"
     known.pop(record_id, None)
     if outcome == "changed":
         keeper.change(record_id, entry.model_dump(mode="json"))
     record_id = record_id or keeper.add(entry)
-    if repair and (outcome == "added" or not load_records(keeper.session, entry.vessel).repair_of(record_id)):
+    if repair:
         repair.update({"kind": "weld"} | repair | {"vessel": entry.vessel, "fracture": record_id})
         repair.places = dict.fromkeys(repair, row.where)
-        keeper.add(validate(Repair, repair))
+        new = validate(Repair, repair)
+        stored = [] if outcome == "added" else load_records(keeper.session, entry.vessel).repairs.values()
+        if not any((each.fracture, each.date) == (record_id, new.date) for each in stored):
+            keeper.add(new)
     return outcome
 
 
 def _alike(first: Entry, second: Entry) -> bool:
     """An export spells out the size class that a length implies."""
-    return all(first_value == getattr(second, key) for key, first_value in first if key != "size_class") and getattr(
-        first, "size", None
-    ) == getattr(second, "size", None)
+    one, other = (dict(each) | {"size_class": getattr(each, "size", None)} for each in (first, second))
+    return one == other
 
 
 def export_records(

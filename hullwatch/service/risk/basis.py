@@ -12,6 +12,7 @@ from pydantic import BaseModel
 
 from hullwatch.ingest.fleet.definition import midnight
 from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.ingest.records.schema import Fracture
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.ledger import DAMAGE_ENTRIES
 from hullwatch.models.planning.calibration import GaugeFit
@@ -107,6 +108,14 @@ def _thickness(ledger: Ledger, detail: Detail) -> float:
     return ledger.built[detail.id].ageing.thickness_at(ledger.until) or detail.thickness_mm or 12.0
 
 
+def _may_be_at(fracture: Fracture, detail: Detail) -> bool:
+    """One that names no detail, and nothing that sets it apart from this one."""
+    names = [(getattr(fracture, key), getattr(detail, key)) for key in ("space", "frame", "side")]
+    metres = [(getattr(fracture, key), getattr(detail, key)) for key in ("x_m", "z_m")]
+    is_elsewhere = any(a and b and a.casefold() != b.casefold() for a, b in names)
+    return not (fracture.detail or is_elsewhere or any(None not in (a, b) and abs(a - b) > 2 for a, b in metres))
+
+
 def _lives(ledger: Ledger, index: int, records: Records, between: Callable[[float, float], Array]) -> list[Life]:
     definition, now = ledger.definition, ledger.until
     detail = definition.vessel.details[index]
@@ -149,6 +158,7 @@ def _lives(ledger: Ledger, index: int, records: Records, between: Callable[[floa
             if each.method_on(detail.id, detail.space)
             and is_within(each.date)
             and not (cracks and each.date >= cracks[0].date)
+            and not any(found.date == each.date and _may_be_at(found, detail) for found in records.fractures.values())
         }
         curve = built.ageing.at(min(end - 1, now), built.model).curve
         lives.append(

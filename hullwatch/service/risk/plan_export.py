@@ -10,11 +10,12 @@ from hullwatch.service.risk.plan_items import PlanItem
 from hullwatch.service.risk.plans import Plan
 
 PlanFormat = Literal["csv", "xlsx", "ics"]
+_COLUMNS = [name for name in PlanItem.model_fields if name != "newest_record"]
 MEDIA_TYPES = spreadsheets.MEDIA_TYPES | {"ics": "text/calendar"}
 
 
 def export_plan(plan: Plan, form: PlanFormat) -> bytes:
-    return _calendar(plan) if form == "ics" else spreadsheets.as_sheet(list(PlanItem.model_fields), plan.items, form)
+    return _calendar(plan) if form == "ics" else spreadsheets.as_sheet(_COLUMNS, plan.items, form)
 
 
 def _calendar(plan: Plan) -> bytes:

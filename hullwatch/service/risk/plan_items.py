@@ -17,7 +17,7 @@ from hullwatch.service.risk.pooling import Member, Sister, as_day, odds
 
 _DAYS_PLANNED = 5 * 366
 _REPAIR_HOURS = 24.0
-# Work that is done a little before its window still counts.
+# An inspection that is made a little before its planned day still counts.
 _EARLY = timedelta(days=90)
 
 
@@ -26,6 +26,8 @@ class PlanItem(BaseModel):
     """`extra` cannot wait for a window."""
     window_start: date
     window_end: date
+    not_before: date
+    """Class takes work anywhere in its window. A look that is much too early says little about the risk."""
     by: date
     space: str
     detail: str | None = None
@@ -35,6 +37,8 @@ class PlanItem(BaseModel):
     hours: float
     class_required: bool = False
     reason: str
+    newest_record: int = 0
+    """This line was drafted in the light of all records up to this one, so none of them closes it."""
     closed_by: int | None = None
     """The inspection or repair that did it."""
 
@@ -50,20 +54,13 @@ class PlanItem(BaseModel):
         )
 
     def closer(self, records: Records, space_of: dict[str, str | None]) -> int | None:
-        if self.action == "repair":
+        if self.fracture and self.action == "repair":
             own = records.repair_of(self.fracture) if self.fracture in records.fractures else None
-            renews = (
-                key
-                for key, each in records.repairs.items()
-                if each is own
-                or (
-                    not self.fracture
-                    and each.kind != "drilled"
-                    and records.detail_of(each) == self.detail
-                    and each.date >= self.window_start - _EARLY
-                )
-            )
-            return next(renews, None)
+            return next((key for key, each in records.repairs.items() if each is own), None)
+        if self.action == "repair":
+            renewals = {key: each for key, each in records.repairs.items() if each.kind in ("renewal", "redesign")}
+            own_dates = ((key, each.date) for key, each in renewals.items() if records.detail_of(each) == self.detail)
+            return next((key for key, day in own_dates if key > self.newest_record and day >= self.not_before), None)
         for key, each in records.inspections.items():
             spaces = {*each.spaces, *(space_of.get(name) or name for name in each.details)}
             if self.action == "open":
@@ -73,16 +70,9 @@ class PlanItem(BaseModel):
                     each.method_on(self.detail, space_of.get(self.detail)) if self.detail else self.space in each.spaces
                 )
                 did = bool(covers) and THOROUGHNESS[each.method] >= THOROUGHNESS[self.method or "overall"]
-            if did and self.earliest <= each.date:
+            if did and key > self.newest_record and self.not_before <= each.date:
                 return key
         return None
-
-    @property
-    def earliest(self) -> date:
-        """Class takes work anywhere in its window. A look that is much too early says little about the risk."""
-        return (
-            self.window_start if self.class_required else self.by - (_EARLY if self.survey == "extra" else 2 * _EARLY)
-        )
 
 
 def ship_surveys(vessel: Vessel, today: date) -> list[Survey]:
@@ -144,11 +134,13 @@ def _class_items(vessel: Vessel, survey: Survey) -> list[PlanItem]:
     }
     for each in vessel.surveys.required:
         if each.at == survey.kind or (each.at != "renewal" and survey.kind == "renewal"):
-            wanted[each.space or space_of[each.detail or ""], each.detail] = each.method
+            key = each.space or space_of[each.detail or ""], each.detail
+            wanted[key] = max(each.method, wanted.get(key, "overall"), key=THOROUGHNESS.__getitem__)
     return [
         PlanItem.model_validate(
             _placed(survey, survey.end, survey.start)
             | {"space": space, "detail": detail, "action": "inspect", "method": method, "class_required": True}
+            | {"not_before": survey.start}
             | {
                 "hours": METHOD_HOURS.get(method, 2.0) if detail else 2.0,
                 "reason": f"Required by class at the {survey.kind} survey.",
@@ -189,6 +181,8 @@ def _from_task(task: Task, member: Member, surveys: list[Survey], today: date) -
             "detail": detail.id,
             "action": "inspect" if task.method else "repair",
             "method": task.method,
+            "not_before": (as_day(task.time) if task.method else today) - _EARLY,
+            "newest_record": max([0, *member.ship.records.inspections, *member.ship.records.repairs]),
         }
         | {"hours": METHOD_HOURS[task.method] if task.method else _REPAIR_HOURS, "reason": " ".join(words)}
     )
@@ -211,6 +205,7 @@ def _repairs(ship: Sister, members: list[Member], surveys: list[Survey], today: 
             "space": fracture.space or fracture.detail or f"frame {fracture.frame or '?'}",
             "detail": fracture.detail,
             "fracture": key,
+            "not_before": fracture.date,
         }
         reason = f"Fracture {key} was found on {fracture.date}. {words}"
         items.append(

@@ -56,9 +56,14 @@ def current_plans(session: Session, vessel: Vessel, records: Records) -> dict[st
 
 def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanItem], now: float) -> None:
     plans = current_plans(session, vessel, records)
-    space_of = {each.id: each.space for each in vessel.details}
-    items = [item for item in items if item.action == "open" or not item.closer(records, space_of)]
-    changes = _changes(plans["approved"].open_items, items) if "approved" in plans else []
+    # Class work that was approved and missed does not go away with its window.
+    approved = plans["approved"].open_items if "approved" in plans else []
+    items = [
+        item
+        for item in approved
+        if item.class_required and item.action != "open" and item.window_end < as_datetime(now).date()
+    ] + items
+    changes = _changes(approved, items) if "approved" in plans else []
     draft, is_wanted = plans.get("draft"), bool(changes) or "approved" not in plans
     if draft and is_wanted and not _changes(draft.open_items, items):
         return
@@ -69,7 +74,7 @@ def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanI
 
 
 def _changes(old: list[PlanItem], new: list[PlanItem]) -> list[str]:
-    """A date that is brought forward by under a month, or put off within its window, is no change."""
+    """A date that is put off within its window is no change, nor is one under a month sooner, but for a fracture."""
     before, after = (
         {(item.what, item.when, item.class_required, item.fracture): item for item in items if item.action != "open"}
         for items in (old, new)
@@ -80,9 +85,12 @@ def _changes(old: list[PlanItem], new: list[PlanItem]) -> list[str]:
             lines += [f"Changed: {item.what} {item.when} by {item.method}, not {was.method}."] * (
                 was.method != item.method
             )
-            lines += [f"Sooner: {item.what} by {item.by}, not {was.by}."] * ((was.by - item.by).days > 30)
+            lines += [f"Sooner: {item.what} by {item.by}, not {was.by}."] * (
+                (was.by - item.by).days > (0 if item.fracture else 30)
+            )
         elif was := next(
-            (each for each in dropped if (each.what, each.class_required) == (item.what, item.class_required)), None
+            (each for each in dropped if each.what == item.what and not (each.class_required or item.class_required)),
+            None,
         ):
             dropped.remove(was)
             lines.append(f"Moved: {item.what} {item.when}, not {was.when}. {item.reason}")

@@ -1,11 +1,14 @@
 """The second half of an assessment: risk, plans and alerts, for whole classes of sister ships."""
 
+import math
+import time
 from collections import defaultdict
 
 from pydantic import TypeAdapter
 
 from hullwatch.ingest.fleet.definition import VesselDefinition
 from hullwatch.ingest.report import as_datetime
+from hullwatch.models.units import DAY
 from hullwatch.service.alerts.causes import causes_of
 from hullwatch.service.alerts.raising import announce, reconcile
 from hullwatch.service.alerts.settings import load_rules
@@ -37,7 +40,20 @@ def update_risk(session: Session, vessels: list[str]) -> None:
             own = members[vessel.id]
             details = OUTLOOKS.dump_json({member.detail.id: member.outlook() for member in own}).decode()
             session.run("save_outlooks", vessel=vessel.id, as_of=as_datetime(ship.now), details=details)
+            if not _is_live(session, vessel.id, ship.now):
+                if not session.all("plan_versions", vessel=vessel.id):
+                    plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
+                continue
             plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
             raised += reconcile(session, vessel.id, causes_of(session, rules, ship, own, sisters), ship.now, rules)
     session.run("end_alerts_of_removed_vessels")
     announce(session, raised, rules)
+
+
+def _is_live(session: Session, vessel: str, now: float) -> bool:
+    """A look back, or ahead, must not redraft the plan or end and raise alerts."""
+    name = f"live as of {vessel}"
+    latest = row["value"] if (row := session.one("setting", name=name)) else -math.inf
+    if is_live := latest - DAY <= now <= time.time() + DAY:
+        session.run("save_setting", name=name, value=repr(max(now, latest)))
+    return is_live

@@ -12,6 +12,10 @@ SELECT * FROM records WHERE %(vessel)s::text IS NULL OR vessel_id = %(vessel)s O
 -- name: record_versions
 SELECT * FROM record_versions WHERE id = %(id)s::bigint ORDER BY version;
 
+-- name: versions_of_kind
+SELECT id, body FROM record_versions
+WHERE kind = %(kind)s AND body IS NOT NULL AND id IN (SELECT id FROM records) ORDER BY id, version;
+
 -- name: add_photo
 INSERT INTO photos (record_id, sha256, name, media_type, added_by)
 VALUES (%(id)s, %(sha256)s, %(name)s, %(media_type)s, %(by)s) ON CONFLICT DO NOTHING;
