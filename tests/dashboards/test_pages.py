@@ -38,7 +38,7 @@ def test_the_demo_from_the_fleet_page_to_every_details_chart(tmp_path):
         expect(page.locator("tbody tr").first).to_contain_text(rows[0]["detail"])
         page.get_by_role("link", name="Sample Tanker A").click()
         page.get_by_role("link", name=rows[0]["detail"]).click()
-        expect(page.locator(".verdict")).to_contain_text(rows[0]["reason"])
+        expect(page.locator(".verdict").first).to_contain_text(rows[0]["reason"])
         for row in rows:
             page.goto(f"/vessels/{row['vessel']}/details/{row['detail']}")
             page.wait_for_selector("#history .scatterlayer .trace", state="attached")

@@ -114,7 +114,7 @@ def test_a_gap_is_never_zero_damage(site):
     assert hours(site.row(-5, 10)) == {"assumed": 15}
     assert site.row(0, 10).damage.assumed == close(10 * at_sea, 0.01)
     assert site.row(-5, 0).damage.assumed == close(5 * 0.6 * at_sea, 0.01)
-    assert "100% of it is assumed" in site.row().reason
+    assert "100% of the CDR is assumed" in site.row().reason
 
 
 @pytest.mark.parametrize(

@@ -104,6 +104,8 @@ def test_a_plan_is_approved_done_and_redrafted_but_never_changed(site):
 
     record(site, Repair, late, kind="renewal", detail="toe")
     assert (on(site, late).flag, on(site, late).remaining_life_years) == ("ok", pytest.approx(1 / A_YEAR, rel=0.01))
+    record(site, Repair, late, kind="redesign", detail="toe", scf=0.3)
+    on(site, late)
     second = get_plan(site.store, "ship")
     assert (second.state, {line.split(":")[0] for line in second.changes}) == ("draft", {"Dropped"})
     approve_plan(site.store, "ship", second.version, by="superintendent")
