@@ -229,3 +229,11 @@ def test_a_sheet_that_comes_again_repeats_nothing_and_undoes_nothing(site):
     assert import_records(site.store, path, by="tester", vessel="ship").unchanged == 1
     assert [(each.length_mm, each.state) for each in list_fractures(site.store)] == [(40, "assessed")]
     assert len(site.query("SELECT * FROM records")) == 2
+
+
+def test_a_row_that_is_cut_by_a_zero_byte_is_not_lost_quietly(site):
+    sisters(site)
+    with pytest.raises(InputError, match="No record may be lost"):
+        import_records(
+            site.store, files.write(site.folder / "old.csv", OLD_LIST.replace("WBT 4", "WBT 4\0")), by="tester"
+        )

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from typing import Any
+from unicodedata import normalize
 
 import pyarrow as pa
 
@@ -70,14 +71,15 @@ def read_records(file: InputFile, kind: Kind) -> Sheet:
     for table in open_tables(file):
         keys = {
             column: names.get(squash(column.header))
-            or names.get(squash(_UNIT.sub("", column.header)))
+            or names.get(squash(_UNIT.sub("", normalize("NFKC", column.header))))
             or names.get(squash(column.label))
             for column in table.columns
         }
         if "date" not in keys.values():
             notes.append(f'The sheet "{table.sheet}" has no column of dates, and was passed over.')
             continue
-        known = {column: key for column, key in keys.items() if key}
+        remarks = [column for column, key in keys.items() if key == "notes"]
+        known = {column: key for column, key in keys.items() if key and column not in remarks[1:]}
         if len(set(known.values())) < len(known):
             raise table.error("two columns hold the same field. Rename or remove one.")
         extra = [each for each in table.columns if each not in known and each.header and each.key not in _DERIVED]
@@ -98,12 +100,14 @@ def read_records(file: InputFile, kind: Kind) -> Sheet:
     if file.report.bad_rows or not rows:
         problem = " ".join(map(str, file.report.interventions)) or "There is no table with a column `date`."
         raise file.error(f"{problem} No record may be lost: correct the file.")
-    return Sheet(rows, notes)
+    return Sheet(rows, [*file.report.notes, *notes])
 
 
 def _values(table: Table, chunk: Chunk, column: Column, key: str) -> list[Any]:
     # An export puts an apostrophe before text that a spreadsheet would run.
     words = [re.sub(r"^'(?=[=+\-@])", "", word) for word in chunk.words(column)]
+    if key != "notes":
+        words = [re.sub(r"^(\d+)\.0$", r"\1", " ".join(word.split())) for word in words]
     if key == "date" or key.endswith("_on"):
         return _days(table, column, words)
     if key in ("spaces", "details"):

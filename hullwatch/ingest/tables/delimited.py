@@ -109,7 +109,11 @@ class _Reader:
                 )
                 # A line that runs into a stretch of zeros is not whole. A few after a word are padding.
                 lines = block.split("\n")
-                block = "\n".join("" if re.search(r"\0{8}|[\d.]\0", line) else line.replace("\0", "") for line in lines)
+                kept = ["" if re.search(r"\0{8}|[\d.]\0", line) else line.replace("\0", "") for line in lines]
+                report.bad_rows += sum(
+                    bool(line.strip("\0 \r")) and not own for line, own in zip(lines, kept, strict=True)
+                )
+                block = "\n".join(kept)
             count = block.count("\n") + (not block.endswith("\n"))
             chunk = self._quickly(block, number, count) or self._carefully(block, number, report)
             number += count
