@@ -1,7 +1,7 @@
 """What a reader did to a file, so that no intervention is silent."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import Literal
 
 import numpy as np
@@ -16,6 +16,10 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 def as_datetime(seconds: float) -> datetime:
     return _EPOCH + timedelta(seconds=float(seconds))
+
+
+def as_day(seconds: float) -> date:
+    return as_datetime(seconds).date()
 
 
 def as_seconds(moment: datetime) -> float:

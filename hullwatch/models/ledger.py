@@ -32,6 +32,11 @@ class Measured:
     end: Array
     damage: Array
 
+    @classmethod
+    def of_windows(cls, start: Array, end: Array, damage: Array) -> "Measured":
+        """A window ends one sample after its last, which jitter can put just inside the next."""
+        return cls(start, np.minimum(end, np.append(start[1:], np.inf)), damage)
+
 
 @dataclass(frozen=True)
 class LoadingCycles:

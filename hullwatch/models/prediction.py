@@ -11,6 +11,7 @@ from hullwatch.models.fatigue.mean_stress import MeanStress, MeanStressRule
 from hullwatch.models.fatigue.spectral import Method, damage_rate
 from hullwatch.models.response.encounters import Encounters, SpeedLimit, in_climate
 from hullwatch.models.response.stress import Stress
+from hullwatch.models.series import month_of
 from hullwatch.models.units import YEAR, Array, Indices, Mask
 from hullwatch.models.waves.climates import Atlas, Climate
 from hullwatch.models.waves.spectra import SeaModel
@@ -107,7 +108,7 @@ class Predictor:
         exposure, atlas = self._exposure, self._service.atlas
         rows = np.flatnonzero(exposure.source == Source.ASSUMED)
         zone = atlas.zone_of(exposure.latitude[rows], exposure.longitude[rows]) if atlas else np.full(len(rows), -1)
-        month = exposure.start[rows].astype("datetime64[s]").astype("datetime64[M]").astype(int) % 12 + 1
+        month = month_of(exposure.start[rows])
         places, groups = np.column_stack([zone, month * (zone >= 0)]), []
         for place in np.unique(places, axis=0).tolist():
             climate = (

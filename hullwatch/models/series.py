@@ -5,6 +5,11 @@ import numpy as np
 from hullwatch.models.units import Array, Indices, Mask
 
 
+def month_of(time: Array) -> Indices:
+    """1 for January."""
+    return time.astype("datetime64[s]").astype("datetime64[M]").astype(int) % 12 + 1
+
+
 def bracket(nodes: Array, x: Array) -> tuple[Indices, Indices, Array]:
     """The nodes below and above each x, and the weight of the upper. Outside, the nearest node."""
     upper = np.minimum(np.searchsorted(nodes, x, side="right"), len(nodes) - 1)

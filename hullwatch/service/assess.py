@@ -13,7 +13,7 @@ from pydantic_core import to_json
 from hullwatch.errors import HullwatchError
 from hullwatch.ingest import limits
 from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.report import as_datetime, as_day
 from hullwatch.models import spans
 from hullwatch.models.spans import Span
 from hullwatch.models.units import DAY
@@ -91,7 +91,7 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     session.lock(f"assess {vessel}")
     # Marks are taken before any fact is read: an import that commits later leaves its own for the next run.
     marks = session.all("take_marks", vessel=vessel)
-    records = load_records(session, vessel, as_datetime(until).date())
+    records = load_records(session, vessel, as_day(until))
     definition = definitions(session, vessel)[vessel].model_copy(update={"upkeep": records.upkeep()})
     last = None if rebuild else session.one("assessment", vessel=vessel)
     ledger = Ledger(session, definition, until)

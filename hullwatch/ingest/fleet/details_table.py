@@ -25,7 +25,7 @@ def read_details(file: InputFile) -> list[LocatedDict]:
         for chunk in table.chunks():
             cells = {column.header: chunk.words(column) for column in table.columns}
             for index, row in enumerate(chunk.rows):
-                place = ", ".join(filter(None, [file.name, table.sheet and f'sheet "{table.sheet}"', f"row {row}"]))
+                place = table.place(row)
                 details.append(
                     _detail({header: words[index] for header, words in cells.items() if words[index]}, place)
                 )

@@ -8,7 +8,7 @@ import pyarrow as pa
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from hullwatch.ingest import limits
-from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.report import as_day
 from hullwatch.ingest.tables import dates
 
 
@@ -38,7 +38,7 @@ def _as_date(value: object) -> object:
     (seconds,) = stamps.days(order is not False).tolist()
     if not limits.EARLIEST <= seconds < limits.LATEST:
         raise ValueError(f"{value[:40]} is no date from 1900 to 2099. Write such as 2018-06-01.")
-    return as_datetime(seconds).date()
+    return as_day(seconds)
 
 
 Day = Annotated[date, BeforeValidator(_as_date)]

@@ -10,7 +10,7 @@ import pyarrow as pa
 from hullwatch.ingest.fleet.located import LocatedDict
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.records.schema import ENTRY_OF, Kind
-from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.report import as_day
 from hullwatch.ingest.tables import dates
 from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.opening import open_tables
@@ -88,9 +88,7 @@ def read_records(file: InputFile, kind: Kind) -> Sheet:
             cells = {key: _values(table, chunk, column, key) for column, key in known.items()}
             others = {column.header: chunk.words(column) for column in extra}
             for index, number in enumerate(chunk.rows):
-                row = LocatedDict(
-                    ", ".join(filter(None, [file.name, table.sheet and f'sheet "{table.sheet}"', f"row {number}"]))
-                )
+                row = LocatedDict(table.place(number))
                 for key, values in cells.items():
                     if values[index] != "":
                         row.put(key, values[index], row.where)
@@ -132,4 +130,4 @@ def _days(table: Table, column: Column, words: list[str]) -> list[Any]:
     if isinstance(order, str):
         raise table.error(f'a date in "{column.header}" could be {order}. Pass --day-first or --month-first.')
     days = stamps.days(order is not False).tolist()
-    return [as_datetime(day).date() if abs(day) < 1e10 else word for day, word in zip(days, words, strict=True)]
+    return [as_day(day) if abs(day) < 1e10 else word for day, word in zip(days, words, strict=True)]

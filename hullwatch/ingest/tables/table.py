@@ -103,6 +103,10 @@ class Table:
         self._used.update(column.index for column in columns[:1])
         return columns[0] if columns else None
 
+    def place(self, row: int) -> str:
+        """File, sheet and row, as an error names them."""
+        return ", ".join(filter(None, [self.file.name, self.sheet and f'sheet "{self.sheet}"', f"row {row}"]))
+
     def unused_columns(self) -> list[Column]:
         used = self._used | {column.index for column in self.find_all("time")}
         return [column for column in self.columns if column.index not in used and column.header]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hullwatch.models.series import month_of
 from hullwatch.models.units import YEAR, Array
 
 MONTH = YEAR / 12
@@ -50,7 +51,7 @@ def forecast(
     times = now + MONTH * np.arange(12 * YEARS_AHEAD + 1)
     middles = times[:-1] + MONTH / 2
     # Twelfths of a year drift against the calendar by under a day in a century.
-    month = (middles[:12].astype("datetime64[s]").astype("datetime64[M]").astype(int)[0] + np.arange(len(middles))) % 12
+    month = (month_of(middles)[0] - 1 + np.arange(len(middles))) % 12
     factor = np.ones(len(middles))
     for time, value in later:
         factor[middles >= time] = value

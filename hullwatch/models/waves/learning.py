@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from hullwatch.models.series import month_of
 from hullwatch.models.units import Array
 from hullwatch.models.waves import sea_states
 from hullwatch.models.waves.sea_states import HS, TOTAL, WIND_SEA
@@ -37,7 +38,7 @@ def _summed(time: Array, waves: Array, hours: Array) -> pd.DataFrame:
     hs, tp, wave_from = np.where(np.isnan(waves[:, TOTAL]), from_parts, waves[:, TOTAL]).T
     tp = np.nan_to_num(tp, nan=_CALM_TP)
     cells = {
-        "month": time.astype("datetime64[s]").astype("datetime64[M]").astype(int) % 12 + 1,
+        "month": month_of(time),
         "hs_bin": hs // _HS_STEP,
         "tp_bin": tp // _TP_STEP,
         "wave_from_deg": np.round(wave_from / _SECTOR) * _SECTOR % 360,

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 
 from hullwatch.ingest.fleet.definition import midnight
+from hullwatch.ingest.report import as_day
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.settings import Rule, Rules
 from hullwatch.service.database.session import Session
 from hullwatch.service.risk.plan_items import ship_surveys
 from hullwatch.service.risk.plans import current_plans
-from hullwatch.service.risk.pooling import Member, Sister, as_day, odds
+from hullwatch.service.risk.pooling import Member, Sister, odds
 
 
 @dataclass(frozen=True)

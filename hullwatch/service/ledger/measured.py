@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from hullwatch.ingest import limits
 from hullwatch.ingest.fleet.definition import VesselDefinition
 from hullwatch.ingest.fleet.schema import Gauge
@@ -106,8 +104,6 @@ class _Folder:
 
 
 def load_measured(session: Session, vessel: str, gauge: str, start: float, end: float) -> Measured:
-    # A little more at the end: the window after shortens the last one, as below.
+    # A little more at the end: the window after shortens the last one.
     frame = session.frame("measured_damage", vessel=vessel, gauge=gauge, start=start, end=end + 2)
-    first, last = frame["start_at"].to_numpy(), frame["end_at"].to_numpy()
-    # A window ends one sample after its last, which jitter can put just inside the next.
-    return Measured(first, np.minimum(last, np.append(first[1:], np.inf)), frame["damage"].to_numpy())
+    return Measured.of_windows(*frame[["start_at", "end_at", "damage"]].to_numpy().T)

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.report import as_day
 from hullwatch.models.planning.outlook import damage_between
 from hullwatch.models.prediction import load_shares, unlogged_rate
 from hullwatch.models.units import KNOT, YEAR
@@ -23,7 +23,7 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     unknown = sum(row["unknown_loading_hours"] for row in rows)
     if unknown >= 1 and len(ledger.definition.vessel.loading_conditions) > 1:
         shared.append(f"For {unknown:,.0f} h at sea the loading is unknown, so the ship's usual shares were used.")
-    today = as_datetime(ledger.until).date().isoformat()
+    today = as_day(ledger.until).isoformat()
     if any(row["body"]["date"] > today for row in session.all("records", vessel=ledger.definition.vessel.id)):
         shared.append(f"Inspections, fractures and repairs after {today} are left out of this assessment.")
     notes, service = {}, ledger.definition.service(ledger.tables)

@@ -19,6 +19,7 @@ from hullwatch.models.planning.calibration import GaugeFit
 from hullwatch.models.planning.crack_risk import THOROUGHNESS, Conditions, InspectionMethod
 from hullwatch.models.planning.outlook import damage_between
 from hullwatch.models.prediction import unlogged_rate
+from hullwatch.models.series import month_of
 from hullwatch.models.units import DAY, YEAR, Array
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.book import Ledger
@@ -188,7 +189,7 @@ def _basis(session: Session, ledger: Ledger, detail: Detail, lives: list[Life], 
     if len(stages := built.ageing.stages(built.model)) > 1 and present:
         then = [damage_between(built.ageing, built.model, rate, a, a + b) for a, b in zip(start, seconds, strict=True)]
         damage = damage * np.divide(present * seconds, then, out=np.ones(len(then)), where=np.array(then) > 0)[:, None]
-    calendar = start.astype("datetime64[s]").astype("datetime64[M]").astype(int) % 12
+    calendar = month_of(start) - 1
     known = np.bincount(calendar, seconds, 12)
     # What a young ship has not yet sailed of a month is filled from its climate.
     missing = np.maximum(28 * DAY - known, 0)

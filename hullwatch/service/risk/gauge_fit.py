@@ -27,10 +27,7 @@ def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFi
     ]
     if not (frames := [frame for frame in frames if len(frame)]):
         return None, None
-    gauges = []
-    for frame in frames:
-        start, end = frame["start_at"].to_numpy(), frame["end_at"].to_numpy()
-        gauges.append(Measured(start, np.minimum(end, np.append(start[1:], np.inf)), frame["wave"].to_numpy()))
+    gauges = [Measured.of_windows(*frame[["start_at", "end_at", "wave"]].to_numpy().T) for frame in frames]
     first, last = min(each.start[0] for each in gauges), max(each.end[-1] for each in gauges)
     exposure, built = load_exposure(session, vessel, first, last), ledger.built[detail.id]
     predictor, edges = (

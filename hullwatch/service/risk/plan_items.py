@@ -8,12 +8,13 @@ from pydantic import BaseModel
 
 from hullwatch.ingest.fleet.definition import midnight
 from hullwatch.ingest.fleet.schema import Vessel
+from hullwatch.ingest.report import as_day
 from hullwatch.models.planning.crack_risk import THOROUGHNESS, InspectionMethod
 from hullwatch.models.planning.planner import METHOD_HOURS, Occasion, Task, schedule
 from hullwatch.models.planning.surveys import Survey, SurveyKind, surveys_between
 from hullwatch.models.units import YEAR
 from hullwatch.service.records.book import Records
-from hullwatch.service.risk.pooling import Member, Sister, as_day, odds
+from hullwatch.service.risk.pooling import Member, Sister, odds
 
 _DAYS_PLANNED = 5 * 366
 _REPAIR_HOURS = 24.0

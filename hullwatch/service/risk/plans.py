@@ -8,7 +8,7 @@ from pydantic import BaseModel, TypeAdapter
 
 from hullwatch.errors import InputError, NotFoundError
 from hullwatch.ingest.fleet.schema import Vessel
-from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.report import as_datetime, as_day
 from hullwatch.service.database.session import Row, Session
 from hullwatch.service.records.book import Records, load_records
 from hullwatch.service.records.keeping import checked_name
@@ -59,9 +59,7 @@ def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanI
     # Class work that was approved and missed does not go away with its window.
     approved = plans["approved"].open_items if "approved" in plans else []
     items = [
-        item
-        for item in approved
-        if item.class_required and item.action != "open" and item.window_end < as_datetime(now).date()
+        item for item in approved if item.class_required and item.action != "open" and item.window_end < as_day(now)
     ] + items
     changes = _changes(approved, items) if "approved" in plans else []
     draft, is_wanted = plans.get("draft"), bool(changes) or "approved" not in plans

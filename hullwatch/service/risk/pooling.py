@@ -10,7 +10,7 @@ import numpy as np
 
 from hullwatch.ingest.fleet.definition import VesselDefinition, midnight
 from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.report import as_day
 from hullwatch.models.planning.calibration import GaugeFit, Place, calibrate
 from hullwatch.models.planning.crack_growth import cubes_to_grow
 from hullwatch.models.planning.crack_risk import Belief, pooled, yearly_probability
@@ -195,10 +195,6 @@ def odds(probability: float) -> str:
     if probability < 1e-5:
         return "under 1 in 100,000"
     return f"1 in {float(f'{1 / probability:.2g}'):,.0f}" if probability < 0.5 else f"{probability:.0%}"
-
-
-def as_day(time: float) -> date:
-    return as_datetime(time).date()
 
 
 def members_of(sisters: list[Sister]) -> dict[str, list[Member]]:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from pydantic import TypeAdapter
 
 from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.report import as_datetime, as_day
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.causes import causes_of
 from hullwatch.service.alerts.raising import announce, reconcile
@@ -18,7 +18,7 @@ from hullwatch.service.risk import plans
 from hullwatch.service.risk.basis import Basis
 from hullwatch.service.risk.outlook import OUTLOOKS
 from hullwatch.service.risk.plan_items import plan_items
-from hullwatch.service.risk.pooling import Sister, as_day, members_of
+from hullwatch.service.risk.pooling import Sister, members_of
 
 BASES = TypeAdapter(dict[str, Basis])
 
@@ -40,12 +40,11 @@ def update_risk(session: Session, vessels: list[str]) -> None:
             own = members[vessel.id]
             details = OUTLOOKS.dump_json({member.detail.id: member.outlook() for member in own}).decode()
             session.run("save_outlooks", vessel=vessel.id, as_of=as_datetime(ship.now), details=details)
-            if not _is_live(session, vessel.id, ship.now):
-                if not session.all("plan_versions", vessel=vessel.id):
-                    plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
-                continue
-            plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
-            raised += reconcile(session, vessel.id, causes_of(session, rules, ship, own, sisters), ship.now, rules)
+            is_live = _is_live(session, vessel.id, ship.now)
+            if is_live or not session.all("plan_versions", vessel=vessel.id):
+                plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
+            if is_live:
+                raised += reconcile(session, vessel.id, causes_of(session, rules, ship, own, sisters), ship.now, rules)
     session.run("end_alerts_of_removed_vessels")
     announce(session, raised, rules)
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from hullwatch.errors import HullwatchError, InputError
-from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.report import as_day
 from hullwatch.models.response.hull_girder import Hull, bending_moment_rao, rule_scale
 from hullwatch.models.units import DAY, HOUR, YEAR
 from hullwatch.service.assess import assess
@@ -67,9 +67,7 @@ def write_sample(folder: Path, seed: int, today: float) -> None:
         (folder / name).mkdir(parents=True)
     delivered = {vessel: (today - age * YEAR) // DAY * DAY for vessel, age in _AGES.items()}
     template = Template((files("hullwatch.service.sample") / "fleet.yaml").read_text("utf-8"))
-    (folder / "fleet.yaml").write_text(
-        template.substitute({key: as_datetime(day).date() for key, day in delivered.items()})
-    )
+    (folder / "fleet.yaml").write_text(template.substitute({key: as_day(day) for key, day in delivered.items()}))
 
     def years_ago(years: float) -> float:
         return (today - years * YEAR) // DAY * DAY
