@@ -1,20 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test test-install lint bench constraints
+.PHONY: install demo test test-install lint bench constraints env
 
 install: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,grib]'
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,grib,dask]'
 	touch $@
 
 demo: install
 	$(BIN)/hullwatch demo $(ARGS)
 
 test: install
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m 'not packaging' $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not packaging' $(ARGS)
 
 test-install: install
 	$(BIN)/pytest --numprocesses 2 -m packaging
@@ -32,5 +32,13 @@ bench: install
 # Locks the newest versions that pyproject.toml allows.
 constraints:
 	$(PYTHON) -m venv --clear build/lock
-	build/lock/bin/pip install --quiet --editable '.[dev,grib]'
+	build/lock/bin/pip install --quiet --editable '.[dev,grib,dask]'
 	build/lock/bin/pip freeze --exclude-editable > constraints.txt
+
+# Random passwords for docker-compose.yml. A file that exists is left alone.
+env: .env
+
+.env:
+	umask 077; $(PYTHON) -c 'import re, secrets; \
+	names = sorted(set(re.findall(r"{(\w+):\?", open("docker-compose.yml").read()))); \
+	print(*(f"{name}={secrets.token_hex(24)}" for name in names), sep="\n")' > $@

@@ -1,3 +1,4 @@
 from hullwatch.cli.main import run
 
-run()
+if __name__ == "__main__":  # Worker processes import this again.
+    run()

@@ -20,6 +20,18 @@ class StorageError(HullwatchError):
     """The database or the data folder cannot be used."""
 
 
+class SignInError(HullwatchError):
+    """It is not known who is asking."""
+
+
+class ThrottledError(SignInError):
+    """Too many sign-ins have failed."""
+
+
+class ForbiddenError(HullwatchError):
+    """The one who asks may not do this."""
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest known one, else a short list."""
     known = list(choices)

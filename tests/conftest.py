@@ -9,7 +9,7 @@ from psycopg.conninfo import make_conninfo
 
 # Test processes run side by side, and a pool of threads in each would only get in the way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-for name in ("HULLWATCH_DATA", "HULLWATCH_DATABASE_URL", "HULLWATCH_DEBUG"):
+for name in ("HULLWATCH_DATA", "HULLWATCH_DATABASE_URL", "HULLWATCH_DEBUG", "HULLWATCH_WORKERS", "HULLWATCH_INBOX"):
     os.environ.pop(name, None)
 
 settings.register_profile(

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -14,7 +15,9 @@ from pathlib import Path
 import httpx
 
 from hullwatch.ingest.options import ReadOptions
+from hullwatch.service.access.tokens import add_token
 from hullwatch.service.assess import assess
+from hullwatch.service.housekeeping import tidy
 from hullwatch.service.imports.importing import import_paths
 from hullwatch.service.status import status
 from hullwatch.service.store import Store
@@ -34,6 +37,7 @@ class Site:
         self.count += 1
         path = files.write(self.folder / (name or f"file{self.count}"), content)
         (result,) = import_paths(self.store, [path], vessel=vessel, options=ReadOptions(**options))
+        self.compress()
         return result
 
     def add(self, content, name=None, vessel=None, **options):
@@ -48,7 +52,13 @@ class Site:
     def assess(self, hours=96, **keys):
         results = assess(self.store, as_of=files.at(hours), **keys)
         assert [result.error for result in results] == [None] * len(results)
+        self.compress()
         return results
+
+    def compress(self):
+        """On a TimescaleDB, every step of every test then meets compressed chunks."""
+        if os.environ.get("HULLWATCH_TEST_DATABASE_URL"):
+            tidy(self.store)
 
     def row(self, start=None, end=None, detail="toe"):
         """One detail's status between two hours, after an assessment."""
@@ -56,6 +66,9 @@ class Site:
         period = {"start": None if start is None else files.at(start), "end": None if end is None else files.at(end)}
         (row,) = (row for row in status(self.store, **period) if row.detail == detail)
         return row
+
+    def token(self, role="admin", **keys):
+        return add_token(self.store, role, role, by="tester", **keys).secret
 
     def query(self, text):
         with self.store.writing() as session:
@@ -93,13 +106,26 @@ def eventually(check, seconds=60):
     return result
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return str(free.getsockname()[1])
+
+
+def sign_in(client, **credentials):
+    reply = client.post("/api/v1/session", json=credentials).raise_for_status()
+    client.headers["X-CSRF-Token"] = reply.json()["csrf_token"]
+
+
 @contextmanager
-def serving(*arguments, folder, environment=None, command=COMMAND):
-    """A real server on a free loopback port. Gives a client, with the process as its `process`."""
+def serving(*arguments, folder, environment=None, command=COMMAND, token=None, port=0):
+    """A real server on a free loopback port. Gives a client that is signed in, with the process as its `process`.
+
+    Without a token it signs in as the server says. A later server of the folder has the first one's password.
+    """
     log = folder / f"server-{time.monotonic_ns()}.log"
     with log.open("w") as stream:
         process = subprocess.Popen(
-            [command, *arguments, "--port", "0"],
+            [command, *arguments, "--port", str(port)],
             env=os.environ | (environment or {}),
             cwd=folder,
             stdout=stream,
@@ -108,13 +134,20 @@ def serving(*arguments, folder, environment=None, command=COMMAND):
     try:
         eventually(lambda: "Dashboard:" in log.read_text() or process.poll() is not None, 400)
         assert process.poll() is None, log.read_text()
-        with httpx.Client(
-            base_url=re.search(r"http://[\d.:]+", log.read_text())[0], timeout=120, trust_env=False
-        ) as client:
-            client.process, client.log = process, log
+        url, link = re.search(r"Dashboard: (http://[\d.:]+)/(?:sign-in#(\S+))?", log.read_text()).groups()
+        with httpx.Client(base_url=url, timeout=120, trust_env=False) as client:
+            client.process, client.log, client.link = process, log, link
             client.get("/readyz").raise_for_status()
+            if token:
+                client.headers["Authorization"] = f"Bearer {token}"
+            elif link:
+                sign_in(client, link=link)
+            else:
+                said = "".join(each.read_text() for each in sorted(folder.glob("server-*.log")))
+                client.password = re.findall(r"with the password (\S+)", said)[-1]
+                sign_in(client, name="admin", password=client.password)
             yield client
     finally:
         process.send_signal(signal.SIGTERM)
         process.wait(120)
-    assert "Traceback" not in log.read_text()
+    assert "Traceback" not in log.read_text(), log.read_text()[-3000:]

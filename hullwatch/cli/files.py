@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from hullwatch.cli import output
-from hullwatch.cli.flags import Json, Vessel, with_read_options
+from hullwatch.cli.flags import Json, Vessel, changing, with_read_options
 
 
 @with_read_options
@@ -18,11 +18,11 @@ def import_(
 ) -> None:
     """Recognise each file's kind and store it."""
     from hullwatch.service.imports.importing import import_paths
-    from hullwatch.service.store import open_store
 
-    with open_store() as store:
+    with changing(f"import {' '.join(map(str, paths))}") as store, output.progress("Importing") as on_progress:
+        on_result = None if json else output.print_import
         results = import_paths(
-            store, paths, vessel=vessel, options=options, on_result=None if json else output.print_import
+            store, paths, vessel=vessel, options=options, on_result=on_result, on_progress=on_progress
         )
     errors = [result.error for result in results if result.error]
     if json:
@@ -118,9 +118,8 @@ def undo(
 ) -> None:
     """Take an import back."""
     from hullwatch.service.imports.undo import undo_import
-    from hullwatch.service.store import open_store
 
-    with open_store() as store:
+    with changing(f"undo {import_id}") as store:
         record = undo_import(store, import_id)
     if json:
         output.print_json(record)

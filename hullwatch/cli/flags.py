@@ -3,12 +3,17 @@
 import functools
 import getpass
 import inspect
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+if TYPE_CHECKING:
+    from hullwatch.service.store import Store
 
 _PANEL = "How to read the file"
 
@@ -32,7 +37,20 @@ By = Annotated[str | None, typer.Option(metavar="NAME", help="Who makes the chan
 
 
 def author(by: str | None) -> str:
-    return by or getpass.getuser()
+    try:
+        return by or getpass.getuser()
+    except (KeyError, OSError):  # A container's user may have no name.
+        return f"user {os.getuid()}"
+
+
+@contextmanager
+def changing(action: str, by: str | None = None) -> Iterator["Store"]:
+    """The store, with the command in the audit trail."""
+    from hullwatch.service.access.audit import audited
+    from hullwatch.service.store import open_store
+
+    with open_store() as store, audited(store, f"{author(by)} (command line)", action):
+        yield store
 
 
 def _option(*names: str, metavar: str | None = None, help: str) -> Any:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from hullwatch import __version__
-from hullwatch.cli import files, output, plans, records, results, serving, studies
+from hullwatch.cli import access, files, output, plans, records, results, serving, studies, upkeep
 from hullwatch.errors import HullwatchError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -20,6 +20,7 @@ for command in (
     plans.risk,
     plans.plan,
     plans.alerts,
+    plans.report,
     files.rainflow,
     results.gauges,
     files.imports,
@@ -27,6 +28,10 @@ for command in (
     results.curves,
     serving.serve,
     serving.demo,
+    upkeep.backup,
+    upkeep.restore,
+    upkeep.tidy,
+    access.audit,
 ):
     app.command()(command)
 waves = typer.Typer(no_args_is_help=True, help="Sea states.", rich_markup_mode=None)
@@ -34,6 +39,8 @@ waves.command("needed")(results.waves_needed)
 app.add_typer(waves, name="waves")
 app.add_typer(records.app, name="fractures")
 app.add_typer(studies.app, name="study")
+app.add_typer(access.users, name="users")
+app.add_typer(access.tokens, name="tokens")
 
 
 def _print_version(asked: bool) -> None:

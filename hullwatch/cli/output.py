@@ -3,7 +3,10 @@
 import json
 import re
 import sys
-from collections.abc import Iterable, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +18,7 @@ if TYPE_CHECKING:
     from pydantic import BaseModel
 
     from hullwatch.service.imports.records import ImportResult
-    from hullwatch.service.status import DetailStatus
+    from hullwatch.service.standings.details import DetailStatus
 
 _FLAG_STYLES = {"watch": "yellow", "inspect": "bold dark_orange", "repair": "bold red"}
 
@@ -51,6 +54,35 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     for row in rows:
         table.add_row(*(Text(_printable(cell), _FLAG_STYLES.get(cell, "")) for cell in row))
     Console(width=None if sys.stdout.isatty() else 200).print(table)
+
+
+@contextmanager
+def progress(title: str) -> Iterator[Callable[[float], None]]:
+    """With the time left: as a bar at a terminal, and elsewhere as a line every half minute."""
+    if not sys.stderr.isatty():
+        began = last = time.monotonic()
+
+        def line(share: float) -> None:
+            nonlocal last
+            if (now := time.monotonic()) - last > 30 and 0 < share < 1:
+                last, left = now, timedelta(seconds=round((now - began) * (1 / share - 1)))
+                warn(f"{title}: {share:.0%}, about {left} left")
+
+        yield line
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = title, bars.BarColumn(), bars.TaskProgressColumn(), bars.TimeRemainingColumn(), "left"
+    with bars.Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=sys.stdout.isatty(),
+        speed_estimate_period=600,
+    ) as bar:
+        task = bar.add_task(title, total=1)
+        yield lambda share: bar.update(task, completed=share)
 
 
 def format_of(path: Path | None, known: Sequence[str], flag: str) -> str:

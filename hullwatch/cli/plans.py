@@ -1,5 +1,6 @@
 """Commands for risk, plans and alerts."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 from uuid import UUID
@@ -7,7 +8,7 @@ from uuid import UUID
 import typer
 
 from hullwatch.cli import output
-from hullwatch.cli.flags import By, Json, Vessel, author
+from hullwatch.cli.flags import By, Json, Vessel, author, changing, time_option
 
 if TYPE_CHECKING:
     from hullwatch.service.risk.plans import Plan
@@ -70,7 +71,7 @@ def plan(
     from hullwatch.service.vessels import vessel_ids
 
     form: Any = output.format_of(export, ("xlsx", "csv", "ics"), "--export")
-    with open_store() as store:
+    with changing(f"plan --vessel {vessel} --approve {approve}", by) if approve else open_store() as store:
         with store.reading() as session:
             vessels = vessel_ids(session, vessel)
         if len(vessels) != 1 and (approve or export or version):
@@ -124,7 +125,9 @@ def alerts(
     from hullwatch.service.alerts.settings import configure
     from hullwatch.service.store import open_store
 
-    with open_store() as store:
+    changes = {"--settings": settings, "--acknowledge": acknowledge, "--resolve": resolve}
+    action = "".join(f" {flag} {value}" for flag, value in changes.items() if value)
+    with changing(f"alerts{action}", by) if action else open_store() as store:
         if settings:
             configure(store, settings)
         if acknowledge:
@@ -136,3 +139,35 @@ def alerts(
     for each in waiting:
         output.warn(f"{each.messages} messages wait for {each.target}: {each.last_error or 'not tried yet'}.")
     return output.print_json(found) if json else output.print_table(["Opened", "Vessel", "State", "Alert", "Id"], rows)
+
+
+def report(
+    file: Annotated[Path, typer.Argument(help="The PDF to write.")],
+    vessel: Annotated[str | None, typer.Option(metavar="ID", help="Needed in a fleet of several.")] = None,
+    checklist: Annotated[bool, typer.Option("--checklist", help="The surveyor's checklist by tank.")] = False,
+    until: Annotated[
+        datetime | None,
+        time_option("--until", help="The checklist's last day; by default, that of the next survey with work."),
+    ] = None,
+    version: Annotated[
+        int | None, typer.Option(min=1, max=2**31 - 1, help="Of the plan; the newest by default.")
+    ] = None,
+) -> None:
+    """Write a vessel's Critical Area Inspection Plan, or its checklist, as PDF."""
+    from hullwatch.dashboards.reports import checklist_pdf, inspection_plan_pdf
+    from hullwatch.service.store import open_store
+    from hullwatch.service.vessels import vessel_ids
+
+    output.format_of(file, ("pdf",), "FILE")
+    if until and not checklist:
+        raise typer.BadParameter("--until goes with --checklist.")
+    with open_store() as store:
+        with store.reading() as session:
+            vessels = vessel_ids(session, vessel)
+        if len(vessels) != 1:
+            raise typer.BadParameter("name the vessel with --vessel." if vessels else "there are no vessels yet.")
+        if checklist:
+            content = checklist_pdf(store, vessels[0], version=version, until=until.date() if until else None)
+        else:
+            content = inspection_plan_pdf(store, vessels[0], version=version)
+    output.write_file(file, content)

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from hullwatch.cli import output
-from hullwatch.cli.flags import By, Json, Vessel, author
+from hullwatch.cli.flags import By, Json, Vessel, author, changing
 
 app = typer.Typer(rich_markup_mode=None)
 ShipClass = Annotated[str | None, typer.Option("--class", metavar="NAME", help="Only this class of ships.")]
@@ -40,18 +40,17 @@ def import_(
     day_first: Annotated[
         bool | None, typer.Option("--day-first/--month-first", help="The order in 03/04/2024.")
     ] = None,
+    encoding: Annotated[str | None, typer.Option(help="Such as cp1252.")] = None,
     by: By = None,
     json: Json = False,
 ) -> None:
     """Store the rows of a CSV or xlsx table: all of them, or none."""
-    from hullwatch.ingest.options import ReadOptions
+    from hullwatch.ingest.options import read_options
     from hullwatch.service.records.exchange import import_records
-    from hullwatch.service.store import open_store
 
-    with open_store() as store:
-        result = import_records(
-            store, file, kind, by=author(by), vessel=vessel, options=ReadOptions(day_first=day_first)
-        )
+    options = read_options({"day_first": day_first, "encoding": encoding})
+    with changing(f"fractures import {file}", by) as store:
+        result = import_records(store, file, kind, by=author(by), vessel=vessel, options=options)
     counts = (
         f"{result.added} added, {result.changed} changed, {result.unchanged} already there. Next: `hullwatch assess`."
     )

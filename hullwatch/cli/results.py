@@ -1,7 +1,7 @@
 """Commands that update the ledger and print its figures."""
 
 from datetime import UTC, datetime
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -31,7 +31,9 @@ def assess(
             )
 
     with open_store() as store:
-        results = assess(store, as_of=as_of or datetime.now(UTC), vessel=vessel, rebuild=rebuild, on_result=show)
+        with output.progress("Assessing") as on_progress:
+            told: dict[str, Any] = {"on_result": show, "on_progress": on_progress}
+            results = assess(store, as_of=as_of or datetime.now(UTC), vessel=vessel, rebuild=rebuild, **told)
         deliver(store)
     for result in results:
         if result.error:

@@ -14,21 +14,40 @@ from hullwatch.cli.flags import Json, time_option
 from hullwatch.errors import HullwatchError
 
 if TYPE_CHECKING:
+    from hullwatch.service.imports.inbox import Inbox
     from hullwatch.service.store import Store
 
-_DEFAULT_PORT = 8000
+_LOOPBACK, _DEFAULT_PORT = "127.0.0.1", 8000
 Port = Annotated[int | None, typer.Option(min=0, max=65535, help="8000 by default; 0 takes any free port.")]
 AssessEvery = Annotated[
     float, typer.Option(min=0, metavar="SECONDS", envvar="HULLWATCH_ASSESS_EVERY", help="0 turns the timer off.")
 ]
 
 
-def serve(port: Port = None, assess_every: AssessEvery = 900) -> None:
-    """Serve the dashboard and the API on this machine, and keep the ledger up to date."""
+def serve(
+    port: Port = None,
+    host: Annotated[str, typer.Option(envvar="HULLWATCH_HOST", help="The address to listen on.")] = _LOOPBACK,
+    assess_every: AssessEvery = 900,
+    inbox: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", envvar="HULLWATCH_INBOX", help="Import what is dropped here.")
+    ] = None,
+    inbox_wait: Annotated[
+        float,
+        typer.Option(min=0, metavar="SECONDS", envvar="HULLWATCH_INBOX_WAIT", help="A file must be still so long."),
+    ] = 60,
+) -> None:
+    """Serve the dashboard and the API, and keep the ledger up to date."""
+    from hullwatch.service.access.users import create_first_admin
+    from hullwatch.service.imports.inbox import Inbox
     from hullwatch.service.store import open_store
 
-    with _listen(_DEFAULT_PORT if port is None else port) as listener, open_store() as store:
-        _serve(store, listener, assess_every)
+    watched = Inbox(inbox, inbox_wait) if inbox else None
+    with _listen(host, _DEFAULT_PORT if port is None else port) as listener, open_store() as store:
+        if password := create_first_admin(store):
+            output.say(
+                f"Sign in as admin, with the password {password}\nIt is shown only now. Change it under your name."
+            )
+        _serve(store, listener, assess_every, inbox=watched)
 
 
 def demo(
@@ -42,6 +61,7 @@ def demo(
 
     It lives in ./hullwatch-demo, apart from your own data, unless HULLWATCH_DATA or HULLWATCH_DATABASE_URL is set.
     """
+    from hullwatch.service.access.sessions import demo_link
     from hullwatch.service.sample.build import build_sample
     from hullwatch.service.status import status
     from hullwatch.service.store import open_store
@@ -56,31 +76,42 @@ def demo(
             output.say(f"\nThe worst 10 of {len(rows)} details. All ships and all data are simulated.\n")
             output.print_status(rows[:10], with_notes=False)
         if serve:
-            with _listen(_DEFAULT_PORT if port is None else port, or_any=port is None) as listener:
-                _serve(store, listener, 0 if as_of else 900)
+            listener = _listen(_LOOPBACK, _DEFAULT_PORT if port is None else port, or_any=port is None)
+            with listener, demo_link(store) as secret:
+                _serve(store, listener, 0 if as_of else 900, path=f"sign-in#{secret}")
 
 
-def _listen(port: int, or_any: bool = False) -> socket.socket:
-    """On loopback only, as there is no sign-in."""
+def _listen(host: str, port: int, or_any: bool = False) -> socket.socket:
     try:
-        return socket.create_server(("127.0.0.1", port))
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         if or_any and error.errno == errno.EADDRINUSE:
-            return _listen(0)
+            return _listen(host, 0)
         raise HullwatchError(
-            f"Cannot listen on port {port} ({os.strerror(error.errno or 0)}). Pass --port with another."
+            f"Cannot listen on {host}, port {port} ({error.strerror}). Pass --port or --host."
         ) from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Else a reply's body waits 40 ms for its head.
+    return listener
 
 
-def _serve(store: "Store", listener: socket.socket, assess_every: float) -> None:
-    import logging
+def _serve(
+    store: "Store", listener: socket.socket, assess_every: float, *, inbox: "Inbox | None" = None, path: str = ""
+) -> None:
+    import tempfile
 
     import uvicorn
 
     from hullwatch.dashboards.pages import add_pages
     from hullwatch.service.api.app import create_api
+    from hullwatch.service.logs import set_up_logging
 
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s", force=True)
-    app = add_pages(create_api(store, assess_every=assess_every))
-    output.warn(f"\nDashboard: http://127.0.0.1:{listener.getsockname()[1]}/  (Ctrl-C stops it)")
-    uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=10)).run([listener])
+    set_up_logging()
+    app = add_pages(create_api(store, assess_every=assess_every, inbox=inbox))
+    host, port = listener.getsockname()[:2]
+    output.warn(f"\nDashboard: http://{f'[{host}]' if ':' in host else host}:{port}/{path}  (Ctrl-C stops it)")
+    with store.files.scratch() as scratch:
+        tempfile.tempdir = str(scratch)  # Uploads are spooled there, and the system's folder may be small.
+        config = uvicorn.Config(
+            app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=10
+        )
+        uvicorn.Server(config).run([listener])

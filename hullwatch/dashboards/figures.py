@@ -1,6 +1,9 @@
 """Figures as they are shown: with no more digits than they deserve."""
 
 from collections.abc import Iterable
+from datetime import date
+from math import floor, log10
+from typing import Any
 
 
 def cdr_text(cdr: float) -> str:
@@ -23,4 +26,44 @@ def shares(parts: Iterable[tuple[str, float]]) -> dict[str, float]:
 
 
 def share_text(share: float) -> str:
-    return "<1%" if 0 < share < 0.005 else f"{share:.0%}"
+    return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 - 1e-9 else f"{share:.0%}"
+
+
+def damage_text(damage: float) -> str:
+    """Two significant digits, and no exponent for what can be read without."""
+    return "0" if damage == 0 else f"{damage:.1e}" if damage < 1e-5 else _digits(damage, 2)
+
+
+def _digits(value: float, count: int) -> str:
+    rounded = float(f"{value:.{count}g}")
+    return f"{rounded:,.{max(count - 1 - floor(log10(abs(rounded))), 0)}f}"
+
+
+def ratio_text(ratio: float | None) -> str:
+    return "–" if ratio is None else "0" if ratio == 0 else _digits(ratio, 2)
+
+
+def day_text(day: date | None) -> str:
+    return "–" if day is None else f"{day.day} {day:%b %Y}"
+
+
+def count_text(count: float, noun: str, plural: str = "") -> str:
+    return f"{count:,.0f} {noun if count == 1 else plural or noun + 's'}"
+
+
+def words(name: str) -> str:
+    """`close-visual` as `Close visual`."""
+    return (name[:1].upper() + name[1:]).replace("-", " ")
+
+
+def place_text(place: Any) -> str:
+    """Of a detail or a fracture, without its space."""
+    frame = place.frame and (place.frame if place.frame.lower().startswith("fr") else f"frame {place.frame}")
+    return ", ".join(filter(None, [place.member, getattr(place, "longitudinal", None), frame, place.side]))
+
+
+def metres_text(place: Any) -> str:
+    """Its coordinates, as far as they are given."""
+    side = place.side if place.side in ("port", "starboard") else "starboard" if (place.y_m or 0) < 0 else "port"
+    metres = {"from aft": place.x_m, f"to {side}": place.y_m and abs(place.y_m), "above base": place.z_m}
+    return ", ".join(f"{value:g} m {words}" for words, value in metres.items() if value is not None)

@@ -4,6 +4,7 @@ import gzip
 import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path, PurePosixPath
 from tempfile import mkdtemp
 from typing import IO
@@ -22,6 +23,10 @@ class Member:
     named: bool
     """The user named this very file, as against a folder or an archive that holds it."""
     locate: Locate | None = None
+
+    @cached_property
+    def size(self) -> int:
+        return self.path.stat().st_size
 
 
 def unpack(path: Path, name: str, scratch: Path, locate: Locate | None = None) -> Iterator[Member | InputError]:

@@ -37,6 +37,8 @@ class InputFile:
     ships: frozenset[int] | None = None
     """The MMSI and IMO numbers worth keeping from a file of many ships; None keeps all."""
     report: Report = field(default_factory=Report)
+    on_progress: Callable[[float], None] = lambda _: None
+    """A reader that goes through a file piece by piece gives this the share that it has read."""
 
     def error(self, message: str, where: str = "") -> InputError:
         return InputError(f"{self.name}{', ' if where else ''}{where}: {message}")

@@ -82,7 +82,7 @@ class Predictor:
         wanted = np.ones(len(rates), bool) if wanted is None else wanted
         for loading, usual in enumerate(self._service.loading_shares):
             share = np.where(exposure.loading < 0, usual, exposure.loading == loading) * wanted
-            rows, encounters = self._known_seas[loading]
+            rows, encounters = self.known_seas[loading]
             rates[rows] += share[rows] * detail.rates(encounters, loading, wanted[rows])
             for climate, heading, rows in self._unknown_seas:
                 if len(rows := rows[share[rows] > 0]):
@@ -93,7 +93,7 @@ class Predictor:
         return rates if waves_only else rates + wanted * (exposure.loading < 0) * voyage_rate(detail, self._service)
 
     @cached_property
-    def _known_seas(self) -> list[tuple[Indices, Encounters]]:
+    def known_seas(self) -> list[tuple[Indices, Encounters]]:
         exposure, service = self._exposure, self._service
         found: list[tuple[Indices, Encounters]] = []
         for loading in range(len(service.loading_shares)):

@@ -29,10 +29,13 @@ from hullwatch.service.records.book import load_records
 from hullwatch.service.risk.basis import bases_of
 from hullwatch.service.risk.update import BASES, update_risk
 from hullwatch.service.store import Store
-from hullwatch.service.vessels import definitions, vessel_ids
+from hullwatch.service.vessels import definition_of, unknown_vessel, vessel_ids
+from hullwatch.service.workers import open_workers
 
 # Raise this when a formula or a rule changes, so that stored ledgers are recomputed.
 MODEL_VERSION = 1
+# Of the time that an assessment takes. The rest is for risk and plans.
+_LEDGER_SHARE = 0.8
 _ALL_TIME = (limits.EARLIEST, limits.LATEST)
 
 log = logging.getLogger(__name__)
@@ -51,9 +54,10 @@ def assess(
     store: Store,
     *,
     as_of: datetime,
-    vessel: str | None = None,
+    vessel: str | list[str] | None = None,
     rebuild: bool = False,
     on_result: Callable[[Assessed], None] | None = None,
+    on_progress: Callable[[float], None] = lambda _: None,
 ) -> list[Assessed]:
     """Each vessel in a transaction of its own. One that fails keeps its last ledger, and stops no other.
 
@@ -61,19 +65,13 @@ def assess(
     """
     until, results = checked_time(as_of), []
     with store.reading() as session:
-        vessels = vessel_ids(session, vessel)
-    for each in vessels:
-        try:
-            with store.writing() as session:
-                results.append(_assess_vessel(session, store.files, each, until, rebuild))
-        except Exception as error:
-            if not isinstance(error, HullwatchError):
-                log.exception("The assessment of %s failed", each)
-            with store.writing() as session:
-                session.run("save_failure", vessel=each, message=str(error))
-            results.append(Assessed(vessel=each, as_of=as_datetime(until), error=str(error)))
-        if on_result:
-            on_result(results[-1])
+        vessels = vessel if isinstance(vessel, list) else vessel_ids(session, vessel)
+    with open_workers(store, tasks=len(vessels)) as workers:
+        for result in workers.map(_assess_or_fail, [(each, until, rebuild) for each in vessels]):
+            results.append(result)
+            on_progress(_LEDGER_SHARE * len(results) / len(vessels))
+            if on_result:
+                on_result(result)
     if done := [result for result in results if not result.error]:
         try:
             with store.writing() as session:
@@ -87,12 +85,27 @@ def assess(
     return results
 
 
+def _assess_or_fail(store: Store, vessel: str, until: float, rebuild: bool) -> Assessed:
+    try:
+        with store.writing() as session:
+            return _assess_vessel(session, store.files, vessel, until, rebuild)
+    except Exception as error:
+        if not isinstance(error, HullwatchError):
+            log.exception("The assessment of %s failed", vessel)
+        with store.writing() as session:
+            session.run("save_failure", vessel=vessel, message=str(error))
+        return Assessed(vessel=vessel, as_of=as_datetime(until), error=str(error))
+
+
 def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float, rebuild: bool) -> Assessed:
+    session.lock("assess", shared=True)
     session.lock(f"assess {vessel}")
     # Marks are taken before any fact is read: an import that commits later leaves its own for the next run.
     marks = session.all("take_marks", vessel=vessel)
     records = load_records(session, vessel, as_day(until))
-    definition = definitions(session, vessel)[vessel].model_copy(update={"upkeep": records.upkeep()})
+    if not (defined := session.one("vessels", vessel=vessel)):
+        raise unknown_vessel(vessel, vessel_ids(session))
+    definition = definition_of(session, defined).model_copy(update={"upkeep": records.upkeep()})
     last = None if rebuild else session.one("assessment", vessel=vessel)
     ledger = Ledger(session, definition, until)
     now, before = _fingerprints(ledger), last["fingerprints"] if last else {}
@@ -116,16 +129,19 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
         ledger.write(kept, start, end)
     ledger.write(fresh, *_ALL_TIME)
 
-    state = {
-        "definition": definition.as_json(),
-        "fingerprints": Json(now),
-        "notes": Json(notes_by_detail(session, ledger)),
-    }
     session.run(
-        "save_assessment", vessel=vessel, until=as_datetime(until), figures=Json(figures_by_detail(ledger)), **state
+        "save_assessment",
+        vessel=vessel,
+        until=as_datetime(until),
+        definition=definition.as_json(),
+        digest=defined["digest"],
+        was_marked=bool(marks),
+        fingerprints=Json(now),
+        notes=Json(notes_by_detail(session, ledger)),
+        figures=Json(figures_by_detail(ledger)),
+        upkeep=to_json(definition.upkeep).decode(),
+        basis=BASES.dump_json(bases_of(session, ledger, records)).decode(),
     )
-    upkeep, bases = to_json(definition.upkeep), BASES.dump_json(bases_of(session, ledger, records))
-    session.run("save_basis", vessel=vessel, upkeep=upkeep.decode(), basis=bases.decode())
     life = definition.delivered, until
     days = len(kept) * _days_within(months, life) + len(fresh) * _days_within([life], life)
     return Assessed(

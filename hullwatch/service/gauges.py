@@ -4,10 +4,11 @@ from datetime import datetime
 
 from pydantic import BaseModel
 
-from hullwatch.errors import NotFoundError, suggest
 from hullwatch.models.units import HOUR
+from hullwatch.service.memo import Memo
 from hullwatch.service.periods import checked_period
-from hullwatch.service.status import Assessment, assessment_of
+from hullwatch.service.standings.details import Assessment
+from hullwatch.service.status import assessment_of
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import vessel_ids
 
@@ -55,7 +56,14 @@ def list_gauges(store: Store, *, vessel: str | None = None) -> list[GaugeSummary
     return found
 
 
+_SUMMARIES: Memo[list[GaugeSummary]] = Memo(200)
+
+
 def summarise_gauges(assessment: Assessment) -> list[GaugeSummary]:
+    return _SUMMARIES.get(assessment.revision, lambda: _summarise(assessment))
+
+
+def _summarise(assessment: Assessment) -> list[GaugeSummary]:
     vessel = assessment.ledger.definition.vessel
     totals = {row["gauge_id"]: row for row in assessment.session.all("gauge_totals", vessel=vessel.id)}
     summaries = []
@@ -82,8 +90,6 @@ def gauge_windows(
 ) -> list[GaugeWindow]:
     first, last = checked_period(start, end)
     with assessment_of(store, vessel) as assessment:
-        known = [each.id for each in assessment.ledger.definition.vessel.gauges]
-        if gauge not in known:
-            raise NotFoundError(f"{vessel} has no gauge {gauge}. {suggest(gauge, known)}")
+        assessment.gauge(gauge)
         rows = assessment.session.all("gauge_windows", vessel=vessel, gauge=gauge, start=first, end=last, limit=limit)
     return [GaugeWindow(**row) for row in rows]

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, Literal
 
@@ -18,6 +18,22 @@ def as_sheet(columns: Sequence[str], rows: Iterable[BaseModel], kind: SheetForma
     return _workbook(table) if kind == "xlsx" else _text(table)
 
 
+def as_csv(rows: Iterable[BaseModel | Mapping[str, Any]]) -> bytes:
+    """Every field of every row. One that has fields of its own becomes such as `risk.target`."""
+    flat = [dict(_fields(row)) for row in rows]
+    names = list(dict.fromkeys(name for row in flat for name in row))
+    names = [name for name in names if not any(other.startswith(f"{name}.") for other in names)]
+    return _text([names, *([_flat(row.get(name)) for name in names] for row in flat)])
+
+
+def _fields(row: BaseModel | Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in (row.model_dump() if isinstance(row, BaseModel) else row).items():
+        if isinstance(value, BaseModel | Mapping):
+            yield from _fields(value, f"{prefix}{name}.")
+        else:
+            yield f"{prefix}{name}", value
+
+
 def _flat(value: Any) -> Any:
     if isinstance(value, dict):
         value = [f"{key}={each}" for key, each in value.items()]
@@ -28,7 +44,7 @@ def _text(table: list[list[Any]]) -> bytes:
     text = io.StringIO()
     # A spreadsheet would run text that starts as a formula does.
     csv.writer(text).writerows(
-        [f"'{v}" if isinstance(v, str) and re.match(r"[=+\-@]", v) else v for v in row] for row in table
+        [f"'{v}" if isinstance(v, str) and re.match(r"\s*[=+\-@]", v) else v for v in row] for row in table
     )
     return text.getvalue().encode()
 

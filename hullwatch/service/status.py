@@ -1,177 +1,16 @@
-"""Where each detail stands: its CDR, what that is made of, its flag and its remaining life."""
+"""A vessel's last assessment, and its details' figures over any period."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import cache
-
-from pydantic import BaseModel
 
 from hullwatch.errors import StorageError
-from hullwatch.ingest.fleet.definition import VesselDefinition, midnight
-from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.ingest.report import as_datetime
-from hullwatch.models.ledger import ENTRIES
-from hullwatch.models.planning.flags import FLAGS, Flag, FlagRules, flag_detail, remaining_life
-from hullwatch.models.units import HOUR, YEAR
 from hullwatch.service.assess import assess
-from hullwatch.service.database.session import Session
-from hullwatch.service.ledger.book import Ledger
 from hullwatch.service.periods import checked_period
-from hullwatch.service.risk.outlook import Risk, load_risks
+from hullwatch.service.standings.details import Assessment, DetailStatus, load_assessment, urgency
+from hullwatch.service.standings.fleet import detail_standings, vessel_standing
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import vessel_ids
-
-_DAMAGE = ("measured", "predicted", "assumed")
-# Measured ÷ predicted damage outside these is a stress that is off threefold: a dead gauge, or a wrong unit.
-_BELIEVABLE_RATIO = (1 / 30, 30.0)
-
-
-class Damage(BaseModel):
-    measured: float
-    predicted: float
-    assumed: float
-
-
-class CdrBySource(Damage):
-    carried_in: float
-
-
-class Hours(Damage):
-    port: float
-
-
-class DetailStatus(BaseModel):
-    vessel: str
-    detail: str
-    name: str | None
-    space: str | None
-    as_of: datetime
-    cdr: float
-    allowable_cdr: float
-    cdr_by_source: CdrBySource
-    flag: Flag
-    reason: str
-    remaining_life_years: float | None
-    """At the rate so far, raised by any corrosion since; null where no damage has accrued."""
-    rate_per_year: float
-    design_cdr: float | None
-    """What the design service would have used by now."""
-    actual_to_design: float | None
-    damage: Damage
-    """In the period asked for, as are the hours."""
-    hours: Hours
-    measured_to_predicted: float | None
-    """The ratio of the two damages, over the time that has both."""
-    risk: Risk | None
-    """Null for a time other than that of the last assessment."""
-    stale: bool
-    """Something was imported or changed that these figures do not hold yet."""
-    notes: list[str]
-
-
-@dataclass(frozen=True)
-class Assessment:
-    """A vessel as it was last assessed."""
-
-    session: Session
-    ledger: Ledger
-    notes: dict[str, list[str]]
-    figures: dict[str, dict[str, float]]
-    is_stale: bool
-    failure: str | None
-    risks: dict[str, Risk]
-
-    def statuses(self, start: datetime | None = None, end: datetime | None = None) -> list[DetailStatus]:
-        first, last = checked_period(start, end, self.ledger.until)
-        since = cache(lambda moment: self.ledger.between(moment, last))
-        delivered, rows = self.ledger.definition.delivered, []
-        for index, detail in enumerate(self.ledger.definition.vessel.details):
-            origin = self.ledger.definition.counted_from(detail, last)
-            life, period = (
-                dict(zip(ENTRIES, since(moment)[index].tolist(), strict=True))
-                for moment in (origin, max(first, delivered))
-            )
-            rows.append(self._status(detail, life, period, origin, last))
-        return rows
-
-    def _status(
-        self, detail: Detail, life: dict[str, float], period: dict[str, float], origin: float, now: float
-    ) -> DetailStatus:
-        definition = self.ledger.definition
-        carried, accrued = definition.carried_in(detail, now), sum(life[source] for source in _DAMAGE)
-        cdr = carried + accrued
-        # Damage carried in with a date is the ship's own, and shows its rate. Without a date it is not.
-        is_own = detail.initial_cdr_at is not None and carried > 0
-        damage, seconds = (cdr, now - definition.delivered) if is_own else (accrued, now - origin)
-        figures = self.figures.get(detail.id, {})
-        rate = damage / seconds * YEAR * figures.get("ageing", 1) if seconds > 0 else 0.0
-        years = remaining_life(cdr, detail.allowable_cdr, rate)
-        coated = (figures.get("coating_fails", now) - now) / YEAR
-        if outlives_coating := years is not None and 0 < coated < years:
-            years = coated + ((years or 0) - coated) / figures["uncoated"]
-        risk = self.risks.get(detail.id) if now == self.ledger.until else None
-        if risk and origin > definition.delivered and not is_own and seconds < YEAR:
-            years = risk.life_years.p50  # The weather since a recent renewal is no guide.
-        design = figures["design_per_year"] * max(seconds, 0) / YEAR if figures else None
-        flag, reason = flag_detail(cdr, detail.allowable_cdr, years, FlagRules(**definition.vessel.flags.model_dump()))
-        if outlives_coating:
-            reason += f" That counts the loss of the coating on {detail.coating_breakdown}."
-        if risk:
-            flag, reason = _with_risk(flag, reason, risk, now)
-        if life["assumed"] > cdr / 2:
-            reason += f" {life['assumed'] / cdr:.0%} of the CDR is assumed from a climate, for want of records."
-
-        notes = [*self.notes[detail.id], *([f"The last assessment failed: {self.failure}"] if self.failure else [])]
-        if risk and risk.calibration and risk.calibration.drift:
-            notes.append(
-                f"Measured stress has drifted to {risk.calibration.drift:.2f} times what it was. Check the gauge and "
-                "the structure."
-            )
-        if detail.initial_cdr and detail.initial_cdr_at and now < midnight(detail.initial_cdr_at):
-            notes.append(f"The CDR of {detail.initial_cdr:g} carried in counts only from {detail.initial_cdr_at}.")
-        ratio = life["paired_measured"] / life["paired_predicted"] if life["paired_predicted"] > 0 else None
-        if (
-            ratio is not None
-            and life["paired_predicted"] > 1e-6
-            and not _BELIEVABLE_RATIO[0] < ratio < _BELIEVABLE_RATIO[1]
-        ):
-            notes.append(
-                f"Measured damage is {ratio:.2g} times that predicted for the same hours. Check the gauge and the RAO."
-            )
-        return DetailStatus(
-            vessel=definition.vessel.id,
-            detail=detail.id,
-            name=detail.name,
-            space=detail.space,
-            as_of=as_datetime(now),
-            cdr=cdr,
-            allowable_cdr=detail.allowable_cdr,
-            cdr_by_source=CdrBySource(carried_in=carried, **{source: life[source] for source in _DAMAGE}),
-            flag=flag,
-            reason=reason,
-            remaining_life_years=years,
-            rate_per_year=rate,
-            design_cdr=design,
-            actual_to_design=damage / design if design else None,
-            damage=Damage(**{source: period[source] for source in _DAMAGE}),
-            hours=Hours(**{source: period[f"{source}_s"] / HOUR for source in (*_DAMAGE, "port")}),
-            measured_to_predicted=ratio,
-            risk=risk,
-            stale=self.is_stale,
-            notes=notes,
-        )
-
-
-def _with_risk(flag: Flag, reason: str, risk: Risk, now: float) -> tuple[Flag, str]:
-    """The risk can raise a flag. It lowers one only where an inspection has lately found nothing."""
-    if risk.open_fractures or FLAGS.index(risk.flag) > FLAGS.index(flag) or risk.flag == flag == "inspect":
-        return risk.flag, f"{risk.reason} {reason.split('. ')[0].rstrip('.')}."
-    is_answered = risk.last_inspected and now - midnight(risk.last_inspected) < 2.5 * YEAR
-    if flag == "inspect" and is_answered and (risk.inspect_by is None or midnight(risk.inspect_by) > now + YEAR):
-        return "watch", f"{reason.split('. ')[0]}. Nothing was found on {risk.last_inspected}. {risk.reason}"
-    return flag, reason
 
 
 @contextmanager
@@ -180,26 +19,18 @@ def assessment_of(store: Store, vessel: str) -> Iterator[Assessment]:
     for attempt in ("read", "read again"):
         with store.reading() as session:
             vessel_ids(session, vessel)
-            if row := session.one("assessment", vessel=vessel):
-                ledger = Ledger(
-                    session,
-                    VesselDefinition.model_validate(row["definition"] | {"upkeep": row["upkeep"]}),
-                    row["assessed_until"].timestamp(),
-                )
-                failure = session.one("failure", vessel=vessel)
-                yield Assessment(
-                    session,
-                    ledger,
-                    row["notes"],
-                    row["figures"],
-                    row["is_stale"],
-                    failure["message"] if failure else None,
-                    load_risks(session, vessel),
-                )
+            if assessment := load_assessment(session, vessel):
+                yield assessment
                 return
         if attempt == "read":
             (result,) = assess(store, as_of=datetime.now(UTC), vessel=vessel)
     raise StorageError(f"{vessel} could not be assessed: {result.error}")
+
+
+def last_statuses(assessment: Assessment) -> list[DetailStatus]:
+    """The stored ones, whose flags hold the risk even while the next assessment is half done."""
+    ship = vessel_standing(assessment.session, assessment.ledger.definition.vessel.id)
+    return detail_standings(assessment.session, ship) or assessment.statuses()
 
 
 def status(
@@ -212,9 +43,5 @@ def status(
     rows = []
     for each in vessels:
         with assessment_of(store, each) as assessment:
-            rows += assessment.statuses(start, end)
+            rows += assessment.statuses(start, end) if start or end else last_statuses(assessment)
     return sorted(rows, key=urgency)
-
-
-def urgency(row: DetailStatus) -> tuple[int, float, str, str]:
-    return -FLAGS.index(row.flag), -row.cdr / row.allowable_cdr, row.vessel, row.detail

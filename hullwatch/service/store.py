@@ -1,9 +1,10 @@
 """An installation's state: its database and its kept files."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import psycopg
@@ -14,16 +15,27 @@ from psycopg_pool import ConnectionPool
 from hullwatch.errors import StorageError
 from hullwatch.service.database.migrate import migrate
 from hullwatch.service.database.session import Row, Session
+from hullwatch.service.database.timescale import use_timescale
 from hullwatch.service.kept_files import KeptFiles
 
 _Connection = psycopg.Connection[Row]
 
 
 @dataclass(frozen=True)
+class Address:
+    """Enough for another process on this machine to reach a store that is open."""
+
+    folder: Path
+    conninfo: str = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Store:
+    address: Address
     files: KeptFiles
-    _conninfo: str
     _pool: ConnectionPool[_Connection]
+    revive: Callable[[], object] = lambda: None
+    """Starts the embedded database again, if it has died."""
 
     @contextmanager
     def writing(self) -> Iterator[Session]:
@@ -38,9 +50,15 @@ class Store:
             session.run("read_from_one_snapshot")
             yield session
 
+    @contextmanager
+    def single(self) -> Iterator[Session]:
+        """For one statement, which needs no transaction around it."""
+        with _explained(), self._pool.connection() as connection:
+            yield Session(connection)
+
     def connect(self) -> _Connection:
         """A connection of the caller's own, to hold a lock on."""
-        return _connect(self._conninfo)
+        return _connect(self.address.conninfo)
 
 
 @contextmanager
@@ -51,29 +69,40 @@ def open_store(data: Path | str | None = None, database_url: str | None = None) 
         database_url = database_url or os.environ.get("HULLWATCH_DATABASE_URL")
     folder = Path(data).expanduser().resolve()
     with ExitStack() as stack:
+        revive: Callable[[], object] = lambda: None  # noqa: E731
         try:
             folder.mkdir(parents=True, exist_ok=True)
             if not database_url:
-                from hullwatch.service.database.embedded import embedded_server
+                from hullwatch.service.database import embedded
 
-                database_url = stack.enter_context(embedded_server(folder))
+                database_url = stack.enter_context(embedded.embedded_server(folder))
+                revive = partial(embedded.ensure_running, folder)
         except OSError as error:
             raise StorageError(
                 f"Cannot use the data folder {folder} ({error.strerror}). Set HULLWATCH_DATA to another."
             ) from error
-        conninfo = _with_timeout(database_url)
-        with _explained(), _connect(conninfo) as connection, connection.transaction():
+        store = stack.enter_context(store_at(Address(folder, _with_timeout(database_url))))
+        with _explained(), store.connect() as connection, connection.transaction():
             migrate(Session(connection))
-        pool: ConnectionPool[_Connection] = ConnectionPool(
-            conninfo,
-            kwargs={"autocommit": True, "row_factory": dict_row},
-            min_size=1,
-            max_size=12,
-            open=False,
-            configure=_configure,
-            check=ConnectionPool.check_connection,
-        )
-        yield Store(KeptFiles(folder / "files"), conninfo, stack.enter_context(pool))
+            use_timescale(Session(connection))
+        yield replace(store, revive=revive)
+
+
+@contextmanager
+def store_at(address: Address) -> Iterator[Store]:
+    pool: ConnectionPool[_Connection] = ConnectionPool(
+        address.conninfo,
+        kwargs={"autocommit": True, "row_factory": dict_row},
+        min_size=0,
+        max_size=12,
+        open=False,
+        configure=configure,
+        check=ConnectionPool.check_connection,
+        # After an outage, a request must not wait for a retry that has backed off to minutes.
+        reconnect_timeout=8,
+    )
+    with pool:
+        yield Store(address, KeptFiles(address.folder / "files"), pool)
 
 
 def _with_timeout(url: str) -> str:
@@ -91,11 +120,13 @@ def _connect(conninfo: str) -> _Connection:
         return psycopg.connect(conninfo, autocommit=True, row_factory=dict_row)
 
 
-def _configure(connection: _Connection) -> None:
+def configure(connection: _Connection) -> None:
     # Bulk transfer is in text, whose form must not depend on the server's settings.
     connection.execute(
         "SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET extra_float_digits = 1; SET bytea_output = 'hex'; "
-        "SET client_encoding = 'UTF8'; SET jit = off"
+        "SET client_encoding = 'UTF8'; SET jit = off; "
+        # An undo or a rebuild may touch any number of compressed rows. A plain PostgreSQL ignores this.
+        "SET timescaledb.max_tuples_decompressed_per_dml_transaction = 0"
     )
 
 
@@ -105,5 +136,9 @@ def _explained() -> Iterator[None]:
         yield
     except (psycopg.OperationalError, psycopg.errors.InsufficientPrivilege, psycopg.errors.DuplicateTable) as error:
         cause = str(error).strip().splitlines()[0].rstrip(".")
+        if isinstance(error, psycopg.errors.DiskFull):
+            raise StorageError(
+                "The database's disk is full. Nothing is half stored: free space, and try again."
+            ) from error
         remedy = "Check that it runs, has disk space, and is a database that only Hullwatch uses."
         raise StorageError(f"The database cannot be used: {cause}. {remedy}") from error

@@ -1,5 +1,6 @@
 """The fleet as it is defined now."""
 
+import json
 from collections.abc import Iterable
 from functools import lru_cache
 from io import StringIO
@@ -14,13 +15,27 @@ from hullwatch.ingest.fleet.responses.setting import RaoSource
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.waves.climates import Atlas
 from hullwatch.service.database.packing import unpack_floats
-from hullwatch.service.database.session import Session
+from hullwatch.service.database.session import Row, Session
+from hullwatch.service.memo import Memo
+
+_DEFINITIONS: Memo[VesselDefinition] = Memo(200)
 
 
 def definitions(session: Session, vessel: str | None = None) -> dict[str, VesselDefinition]:
     """All of them, or the one that is named."""
     rows = session.all("vessels", vessel=vessel and vessel_ids(session, vessel)[0])
-    return {row["vessel_id"]: VesselDefinition.model_validate(row["definition"]) for row in rows}
+    return {row["vessel_id"]: definition_of(session, row) for row in rows}
+
+
+def definition_of(session: Session, row: Row) -> VesselDefinition:
+    """From a row of the query `vessels`."""
+
+    def parsed() -> VesselDefinition:
+        if not (stored := session.one("definition", vessel=row["vessel_id"], id=row["import_id"])):
+            raise NotFoundError(f"The definition of {row['vessel_id']} has just been undone. Try again.")
+        return VesselDefinition.model_validate(json.loads(stored["definition"]))
+
+    return _DEFINITIONS.get(row["digest"], parsed)
 
 
 def vessel_ids(session: Session, vessel: str | None = None) -> list[str]:

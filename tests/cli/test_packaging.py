@@ -28,7 +28,9 @@ def test_an_installed_package_runs_the_demo(tmp_path, source):
         for route in (
             "/",
             f"/vessels/{worst['vessel']}/details/{worst['detail']}",
-            "/static/history.js",
+            f"/api/v1/vessels/{worst['vessel']}/report",
+            "/static/land.json",
+            "/vendor/swagger-ui.css",
             "/vendor/plotly.min.js",
         ):
             assert client.get(route).status_code == 200

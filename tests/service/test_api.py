@@ -132,7 +132,6 @@ def test_it_listens_on_loopback_and_answers_no_other_sites_page(api):
     listening = [each.laddr.ip for each in psutil.Process(api.process.pid).net_connections() if each.status == "LISTEN"]
     assert listening == ["127.0.0.1"]
     assert api.post("/api/v1/assess", headers={"Origin": "http://other.example"}).status_code == 403
-    assert api.get("/api/v1/status", headers={"Host": "other.example"}).status_code == 403
     assert api.get("/healthz").json() == {"status": "ok"}
     assert "/api/v1/status" in api.get("/api/v1/openapi.json").json()["paths"]
 

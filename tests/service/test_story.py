@@ -116,7 +116,6 @@ def test_the_whole_story(site, port):
                 return (
                     api.post(
                         f"/api/v1/{path}",
-                        params={"by": "surveyor"},
                         json=body | {"vessel": "aurora", "date": f"{TODAY:%F}"},
                     )
                     .raise_for_status()
@@ -130,7 +129,7 @@ def test_the_whole_story(site, port):
             calm, sister = row("aurora"), row("borealis")
             plan, planned = first_look()
             assert (calm["flag"], sister["flag"]) == ("ok", "ok")
-            api.post(f"/api/v1/vessels/aurora/plan/approve?version={plan['version']}&by=office").raise_for_status()
+            api.post(f"/api/v1/vessels/aurora/plan/approve?version={plan['version']}").raise_for_status()
 
             storm(api)
             eventually(lambda: any("Hs up to 15.0 m" in each["text"] for each in received))

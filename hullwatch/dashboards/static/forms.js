@@ -1,41 +1,65 @@
-// Sends each form to the API as JSON, under the name that the user gave.
-const by = document.getElementById("by");
-const problem = document.getElementById("problem");
-by.value = localStorage.getItem("by") ?? "";
+// Sends each form that has data-send="METHOD URL" to the API. {name} in an address is that field's value.
+import { call, element, upload } from "./api.js";
+import { valuesOf } from "./fields.js";
 
-function fieldsOf(form) {
-  const values = [...form.elements]
-    .filter((field) => field.name)
-    .map((field) => [field.name, field.multiple ? [...field.selectedOptions].map((each) => each.value) : field.value]);
-  return Object.fromEntries(values.filter(([, value]) => value.length));
+const filled = (address, values) => address.replace(/{(\w+)}/g, (_, name) => encodeURIComponent(values[name]));
+const filesIn = (form, selector) => [...form.querySelectorAll(selector)].flatMap((field) => [...field.files]);
+
+export function tell(form, kind, ...words) {
+  form.querySelector(".told")?.remove();
+  const told = element("p", { className: `told ${kind}`, role: kind === "problem" ? "alert" : "status" }, ...words);
+  form.append(told);
+  told.scrollIntoView({ block: "nearest" });
 }
 
-async function send(address, request) {
-  const url = new URL(address, location);
-  url.searchParams.set("by", by.value);
-  const reply = await fetch(url, request);
-  const body = await reply.json();
-  if (reply.ok) return body;
-  const faults = Array.isArray(body.detail) ? body.detail.map((each) => `${each.loc.at(-1)}: ${each.msg}`) : [body.detail];
-  throw new Error(faults.join(" "));
+async function save(form, values) {
+  const [method, address] = form.dataset.send.split(" ");
+  const url = new URL(filled(address, values), location);
+  if ("multipart" in form.dataset) return call(method, url, new FormData(form));
+  const body = Object.fromEntries(Object.entries(values).filter(([name]) => !name.startsWith("_")));
+  const files = filesIn(form, "[type=file][name]:enabled");
+  if (!files.length) return call(method, url, Object.keys(values).length ? body : undefined);
+  const held = await upload(files);
+  url.searchParams.set("upload", held.id);
+  return call(method, url, body).finally(() => call("DELETE", `/api/v1/uploads/${held.id}`));
 }
 
-async function submit(event) {
-  event.preventDefault();
+async function addPhotos(form, record) {
+  const photos = new FormData();
+  for (const file of filesIn(form, "[data-photos]")) photos.append("files", file);
+  if (!photos.has("files")) return;
+  await call("POST", `/api/v1/records/${record}/photos`, photos).catch((error) => {
+    throw new Error(`Record ${record} is saved, but not its photos. ${error.message} Choose others and save again.`);
+  });
+}
+
+function finish(form, values, reply) {
+  const { shows, then } = form.dataset;
+  const done = element("a", { href: location.pathname }, "Done");
+  if (shows === "counts") {
+    const counts = `${reply.added} added, ${reply.changed} changed, ${reply.unchanged} already there.`;
+    tell(form, "banner", [counts, ...reply.notes, ""].join(" "), done);
+  } else if (reply?.[shows]) {
+    tell(form, "banner", `Copy this ${shows} now, as it is not shown again: `, element("code", {}, reply[shows]), " ", done);
+  } else if (then) location.assign(filled(then, values));
+  else location.reload();
+  return Boolean(shows);
+}
+
+document.addEventListener("submit", async (event) => {
   const form = event.target;
-  localStorage.setItem("by", by.value);
-  const request = { method: form.dataset.method ?? "POST", headers: { "Content-Type": "application/json" } };
+  if (!form.dataset.send) return;
+  event.preventDefault();
+  if (form.ariaBusy === "true" || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
+  form.ariaBusy = "true";
   try {
-    // If only the photos were refused, the record is stored already, and must not be stored twice.
-    form.dataset.saved ||= (await send(form.action, { ...request, body: JSON.stringify(fieldsOf(form)) })).id ?? "";
-    const photos = new FormData();
-    for (const file of form.querySelector("[type=file]")?.files ?? []) photos.append("files", file);
-    if (photos.has("files")) await send(`/api/v1/records/${form.dataset.saved}/photos`, { method: "POST", body: photos });
-    location.reload();
+    const values = valuesOf(form, "clears" in form.dataset);
+    // If only its photos were refused, the record must not be stored twice.
+    const reply = form.saved ?? (await save(form, values));
+    if (form.querySelector("[data-photos]")) await addPhotos(form, (form.saved = reply).id);
+    if (!finish(form, values, reply)) return;
   } catch (error) {
-    problem.textContent = error.message;
-    problem.scrollIntoView({ block: "center" });
+    tell(form, "problem", error.message);
   }
-}
-
-document.addEventListener("submit", submit);
+  form.ariaBusy = "false";
+});

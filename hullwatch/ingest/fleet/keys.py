@@ -47,3 +47,4 @@ Id = Annotated[str, Field(min_length=1, max_length=100), AfterValidator(_printab
 Positive = Annotated[float, Field(ge=1e-6, le=1e6)]
 Millimetres = Annotated[float, Field(ge=1, le=5000)]
 Share = Annotated[float, Field(ge=0, le=1)]
+Metres = Annotated[float, Field(ge=-100, le=600)]

@@ -9,10 +9,11 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from hullwatch.errors import suggest
-from hullwatch.ingest.fleet.keys import Day, Id, Keys, Positive, Share, Text
+from hullwatch.ingest.fleet.keys import Day, Id, Keys, Metres, Positive, Share, Text
 from hullwatch.ingest.fleet.located import KeyProblem
 from hullwatch.ingest.fleet.responses import Response
 from hullwatch.ingest.fleet.responses.hull_girder import HullGirder
+from hullwatch.ingest.fleet.spaces import Space
 from hullwatch.ingest.tables.columns import parse_column
 from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, squash, unit_key
 from hullwatch.models.fatigue.curves import SNCurve
@@ -30,7 +31,6 @@ _CRITICAL = r"(?i)shell|(side|bottom) longitudinal|(deck|bottom) plat|bulkhead|g
 Slope = Annotated[float, Field(ge=2, le=25)]
 LogK = Annotated[float, Field(ge=5, le=60)]
 Knots = Annotated[float, Field(ge=0, le=60)]
-Metres = Annotated[float, Field(ge=-100, le=600)]
 
 
 class Curve(Keys):
@@ -271,6 +271,7 @@ class Vessel(Keys):
     flags: Flags = Flags()
     details: Annotated[list[Detail], Field(min_length=1)]
     gauges: list[Gauge] = []
+    spaces: Annotated[list[Space], Field(max_length=1000)] = []
 
     @property
     def loading_shares(self) -> tuple[float, ...]:
@@ -283,6 +284,7 @@ class Vessel(Keys):
     def _is_consistent(self) -> Self:
         _require_unique("details", "id", (detail.id for detail in self.details))
         _require_unique("gauges", "id", (gauge.id for gauge in self.gauges))
+        _require_unique("spaces", "name", (space.name for space in self.spaces))
         if abs(sum(self.loading_shares) - 1) > 0.011:
             raise KeyProblem(
                 ["loading_conditions"], f"the shares add up to {sum(self.loading_shares):g}. Make them add up to 1."

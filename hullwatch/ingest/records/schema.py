@@ -4,8 +4,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from hullwatch.ingest.fleet.keys import Day, Id, Keys, Text
-from hullwatch.ingest.fleet.schema import Metres
+from hullwatch.ingest.fleet.keys import Day, Id, Keys, Metres, Text
 from hullwatch.models.planning.crack_risk import LENGTH_TO_DEPTH, Conditions, InspectionMethod
 
 RecordId = Annotated[int, Field(ge=1, le=2**62)]

@@ -46,7 +46,7 @@ def table_of_channels(
     """A binary format's channels as a table. `read(first, count)` gives a piece of each."""
     step = max(_VALUES_A_CHUNK // len(units), 1000)
 
-    def chunks(_: Report) -> Iterator[Chunk]:
+    def chunks(report: Report) -> Iterator[Chunk]:
         for first in range(0, length, step):
             count = min(step, length - first)
             with file.parsing(file.report.format):
@@ -54,6 +54,8 @@ def table_of_channels(
                 if any(len(values) != count for values in cells):
                     raise ValueError("a channel is shorter than its header says")
             yield Chunk(np.arange(first + 1, first + count + 1), cells)
+            if report is file.report:
+                file.on_progress((first + count) / length)
 
     columns = [parse_column(index, name, unit or "") for index, (name, unit) in enumerate(units.items())]
     return Table(file, columns, chunks)

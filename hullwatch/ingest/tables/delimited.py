@@ -101,7 +101,7 @@ class _Reader:
     ragged: bool
 
     def chunks(self, report: Report) -> Iterator[Chunk]:
-        number = self.first_line + 1
+        number, read = self.first_line + 1, 0
         for block in self._blocks():
             if "\0" in block:
                 report.count(
@@ -116,7 +116,9 @@ class _Reader:
                 block = "\n".join(kept)
             count = block.count("\n") + (not block.endswith("\n"))
             chunk = self._quickly(block, number, count) or self._carefully(block, number, report)
-            number += count
+            number, read = number + count, read + len(block)
+            if report is self.file.report:
+                self.file.on_progress(min(read / self.file.size, 1))
             if len(chunk):
                 yield chunk
 

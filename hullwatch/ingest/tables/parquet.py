@@ -25,11 +25,13 @@ def read_parquet(file: InputFile) -> Table:
         for field in schema
     ]
 
-    def chunks(_: Report) -> Iterator[Chunk]:
+    def chunks(report: Report) -> Iterator[Chunk]:
         first = 1
         with file.parsing("Parquet"), parquet.ParquetFile(file.path, buffer_size=limits.MB, pre_buffer=False) as source:
             for batch in source.iter_batches(2_000_000 // max(len(names), 1), use_threads=False):
                 yield Chunk(np.arange(first, first + batch.num_rows), batch.columns)
                 first += batch.num_rows
+                if report is file.report:
+                    file.on_progress((first - 1) / source.metadata.num_rows)
 
     return Table(file, [parse_column(*each) for each in enumerate(names)], chunks)

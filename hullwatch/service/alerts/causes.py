@@ -71,7 +71,6 @@ def _of_the_data(session: Session, rules: Rules, ship: Sister) -> Iterator[Cause
         yield Cause(
             "heavy-weather", str(row["day"]), f"Heavy weather on {row['day']}: Hs up to {row['hs']:.1f} m.", row["day"]
         )
-    last_data = {row["gauge_id"]: row["end"] for row in session.all("gauge_totals", vessel=vessel.id)}
     last_fix = session.all("logged_time", vessel=vessel.id)[0]["end"]
     for gauge in vessel.gauges:
         for row in (
@@ -79,7 +78,8 @@ def _of_the_data(session: Session, rules: Rules, ship: Sister) -> Iterator[Cause
         ):
             words = f"{gauge.id} reached {row['mpa']:.0f} MPa on {row['day']}, over its limit of {gauge.limit_mpa:g}."
             yield Cause("gauge-limit", f"{gauge.id} {row['day']}", words, row["day"])
-        if (last := last_data.get(gauge.id)) and ship.now - last.timestamp() > rules.silent_gauge_days * DAY:
+        last = session.all("last_strain", vessel=vessel.id, gauge=gauge.id)[0]["end"]
+        if last and ship.now - last.timestamp() > rules.silent_gauge_days * DAY:
             yield Cause("silent-gauge", gauge.id, f"{gauge.id} has given no good data since {last:%Y-%m-%d}.")
     if last_fix is not None and ship.now - last_fix > rules.stale_log_days * DAY:
         yield Cause("stale-log", "log", f"There is no position since {as_day(last_fix)}. Damage since then is assumed.")

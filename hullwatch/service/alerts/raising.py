@@ -100,11 +100,13 @@ def announce(session: Session, raised: list[Alert], rules: Rules) -> None:
             session.run("add_to_outbox", id=message.id, target=target, payload=message.model_dump_json())
 
 
-def list_alerts(store: Store, *, vessel: str | None = None, resolved: bool = False, limit: int = 1000) -> list[Alert]:
+def list_alerts(
+    store: Store, *, vessel: str | None = None, resolved: bool = False, limit: int | None = None, offset: int = 0
+) -> list[Alert]:
     """Newest first. With `resolved`, those too."""
     with store.reading() as session:
         vessel_ids(session, vessel)
-        return [Alert(**row) for row in session.all("alerts", vessel=vessel, all=resolved, limit=limit)]
+        return [Alert(**row) for row in session.all("alerts", vessel=vessel, all=resolved, limit=limit, offset=offset)]
 
 
 def set_alert_state(store: Store, alert: UUID, state: Literal["acknowledged", "resolved"], *, by: str) -> Alert:

@@ -1,11 +1,12 @@
 """The rules that raise alerts, and where they are sent."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, TypeAdapter, model_validator
+from pydantic import AfterValidator, BaseModel, Field, TypeAdapter, model_validator
 
-from hullwatch.errors import InputError
+from hullwatch.errors import InputError, NotFoundError
 from hullwatch.ingest.fleet.keys import Id, Keys
 from hullwatch.ingest.fleet.located import load_yaml, validate
 from hullwatch.ingest.input_file import InputFile
@@ -41,15 +42,27 @@ class Rules(Keys):
     summary_above: Annotated[int, Field(ge=1, le=1000)] = 5
 
 
+def _is_plain(text: str) -> str:
+    """In words of its own, as pydantic's would repeat the value."""
+    if not (text.isprintable() and 0 < len(text) <= 2000):
+        raise ValueError("must be one line of up to 2,000 characters.")
+    return text
+
+
+_Secret = Annotated[str, AfterValidator(_is_plain)]
+
+
 class Target(Keys):
-    webhook: Annotated[str, Field(pattern=r"^https?://[^\s/]+\S*$")] | None = None
-    secret: str | None = None
-    apprise: str | None = None
+    webhook: _Secret | None = None
+    secret: _Secret | None = None
+    apprise: _Secret | None = None
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
         if (self.webhook is None) == (self.apprise is None):
             raise ValueError("give either webhook or apprise.")
+        if self.webhook is not None and not re.fullmatch(r"https?://[^\s/]+\S*", self.webhook):
+            raise ValueError("a webhook is an address that starts with http:// or https://.")
         if self.webhook and len(self.secret or "") < 16:
             raise ValueError("a webhook needs a secret of 16 characters or more, to sign with.")
         return self
@@ -79,16 +92,48 @@ def save_rules(session: Session, rules: Rules) -> None:
 
 def configure(store: Store, path: Path) -> None:
     """From a YAML file. Of `rules` and `targets`, each that it has replaces what is stored."""
-    from apprise import Apprise
-
     if not path.is_file():
         raise InputError(f"There is no file {path}.")
     given = validate(_SettingsFile, load_yaml(InputFile(path, path.name)))
-    for name, target in (given.targets or {}).items():
-        if target.apprise and not Apprise().add(target.apprise):
-            raise InputError(f"{path.name}: Apprise does not understand the address of {name}.")
     with store.writing() as session:
         if given.rules:
             save_rules(session, given.rules)
         if given.targets is not None:
-            session.run("save_setting", name="alert targets", value=_TARGETS.dump_json(given.targets).decode())
+            _save_targets(session, given.targets)
+
+
+class TargetSummary(BaseModel):
+    """Without its address, which may itself be a secret."""
+
+    name: str
+    kind: str
+
+
+def list_targets(store: Store) -> list[TargetSummary]:
+    with store.reading() as session:
+        return [
+            TargetSummary(name=name, kind="webhook" if each.webhook else (each.apprise or "").partition("://")[0])
+            for name, each in load_targets(session).items()
+        ]
+
+
+def set_target(store: Store, name: str, target: Target | None) -> None:
+    """None removes it, with the messages that wait for it."""
+    with store.writing() as session:
+        session.lock("alert targets")
+        targets = load_targets(session)
+        if target:
+            targets[name] = target
+        elif not targets.pop(name, None):
+            raise NotFoundError(f"There is no target {name}.")
+        _save_targets(session, targets)
+
+
+def _save_targets(session: Session, targets: dict[str, Target]) -> None:
+    from apprise import Apprise
+
+    for name, target in targets.items():
+        if target.apprise and not ("://" in target.apprise and Apprise().add(target.apprise)):
+            raise InputError(f"Apprise does not understand the address of {name}.")
+    session.run("save_setting", name="alert targets", value=_TARGETS.dump_json(targets).decode())
+    session.run("forget_messages", keep=list(targets))

@@ -3,22 +3,24 @@
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import Query, Request
 
+from hullwatch.ingest.fleet.keys import Id
 from hullwatch.service.alerts import delivery, raising, settings
-from hullwatch.service.api.context import StoreOf, assess_soon
+from hullwatch.service.api.context import CallerOf, PageOf, StoreOf, download, note
+from hullwatch.service.api.guard import api_router, needs
 from hullwatch.service.risk import plan_export, plans
 from hullwatch.service.risk.forecasts import list_outlooks
 from hullwatch.service.risk.outlook import Outlook
 
-router = APIRouter(tags=["risk, plans and alerts"])
+router = api_router("risk, plans and alerts")
 Version = Annotated[int, Query(ge=1, le=2**31 - 1)]
 
 
 @router.get("/risk")
-def risk(store: StoreOf, vessel: str | None = None, detail: str | None = None) -> list[Outlook]:
+def risk(store: StoreOf, page: PageOf, vessel: str | None = None, detail: str | None = None) -> list[Outlook]:
     """Calibration, forecast and crack risk, highest first."""
-    return list_outlooks(store, vessel=vessel, detail=detail)
+    return page.of(list_outlooks(store, vessel=vessel, detail=detail))
 
 
 @router.get("/vessels/{vessel}/plan", response_model=plans.Plan)
@@ -33,28 +35,24 @@ def plan(
     found = plans.get_plan(store, vessel, version=version, approved=approved)
     if format == "json":
         return found
-    headers = {"Content-Disposition": f'attachment; filename="plan-{found.version}.{format}"'}
-    return Response(plan_export.export_plan(found, format), 200, headers, plan_export.MEDIA_TYPES[format])
+    name = f"plan-{vessel}-{found.version}.{format}"
+    return download(plan_export.export_plan(found, format), name, plan_export.MEDIA_TYPES[format])
 
 
 @router.get("/vessels/{vessel}/plan/versions")
-def versions(store: StoreOf, vessel: str) -> list[plans.PlanVersion]:
-    return plans.plan_versions(store, vessel)
+def versions(store: StoreOf, page: PageOf, vessel: str) -> list[plans.PlanVersion]:
+    return page.of(plans.plan_versions(store, vessel))
 
 
-@router.post("/vessels/{vessel}/plan/approve")
-def approve(store: StoreOf, vessel: str, version: Version, by: str) -> plans.Plan:
-    return plans.approve_plan(store, vessel, version, by=by)
+@router.post("/vessels/{vessel}/plan/approve", **needs("engineer"))
+def approve(store: StoreOf, caller: CallerOf, vessel: str, version: Version) -> plans.Plan:
+    return plans.approve_plan(store, vessel, version, by=caller.name)
 
 
 @router.get("/alerts")
-def alerts(
-    store: StoreOf,
-    vessel: str | None = None,
-    resolved: bool = False,
-    limit: Annotated[int, Query(ge=1, le=100_000)] = 1000,
-) -> list[raising.Alert]:
-    return raising.list_alerts(store, vessel=vessel, resolved=resolved, limit=limit)
+def alerts(store: StoreOf, page: PageOf, vessel: str | None = None, resolved: bool = False) -> list[raising.Alert]:
+    """Newest first, and 1,000 unless `limit` is given."""
+    return page.cut(raising.list_alerts(store, vessel=vessel, resolved=resolved, **page.bounds(1000)))
 
 
 @router.get("/alerts/undelivered")
@@ -68,19 +66,36 @@ def rules(store: StoreOf) -> settings.Rules:
         return settings.load_rules(session)
 
 
-@router.put("/alerts/rules")
+@router.put("/alerts/rules", **needs("engineer"))
 def set_rules(request: Request, store: StoreOf, rules: settings.Rules) -> settings.Rules:
+    note(request, rules.model_dump_json(exclude_defaults=True))
     with store.writing() as session:
         settings.save_rules(session, rules)
-    assess_soon(request)
+    request.app.state.timers.assess_soon(everything=True)
     return rules
 
 
-@router.post("/alerts/{alert}/acknowledge")
-def acknowledge(store: StoreOf, alert: UUID, by: str) -> raising.Alert:
-    return raising.set_alert_state(store, alert, "acknowledged", by=by)
+@router.get("/alerts/targets", **needs("admin"))
+def targets(store: StoreOf) -> list[settings.TargetSummary]:
+    return settings.list_targets(store)
 
 
-@router.post("/alerts/{alert}/resolve")
-def resolve(store: StoreOf, alert: UUID, by: str) -> raising.Alert:
-    return raising.set_alert_state(store, alert, "resolved", by=by)
+@router.put("/alerts/targets/{name}", status_code=204)
+def set_target(store: StoreOf, name: Id, target: settings.Target) -> None:
+    """Its address and secret are never shown again."""
+    settings.set_target(store, name, target)
+
+
+@router.delete("/alerts/targets/{name}", status_code=204)
+def remove_target(store: StoreOf, name: Id) -> None:
+    settings.set_target(store, name, None)
+
+
+@router.post("/alerts/{alert}/acknowledge", **needs("surveyor"))
+def acknowledge(store: StoreOf, caller: CallerOf, alert: UUID) -> raising.Alert:
+    return raising.set_alert_state(store, alert, "acknowledged", by=caller.name)
+
+
+@router.post("/alerts/{alert}/resolve", **needs("engineer"))
+def resolve(store: StoreOf, caller: CallerOf, alert: UUID) -> raising.Alert:
+    return raising.set_alert_state(store, alert, "resolved", by=caller.name)

@@ -1,27 +1,21 @@
-"""Routes of the fracture database. `by` says who makes a change."""
+"""Routes of the fracture database."""
 
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Body, Depends, Form, Request, Response
+from fastapi import Body, Form, Response
 from fastapi.responses import FileResponse
 from pydantic import BaseModel, Field
 
 from hullwatch.errors import InputError
 from hullwatch.ingest.records.schema import Finding, Fracture, Inspection, Kind, Repair
 from hullwatch.service import spreadsheets
-from hullwatch.service.api.context import StoreOf, assess_soon
+from hullwatch.service.api.context import THEN_ASSESS, CallerOf, PageOf, StoreOf, download
 from hullwatch.service.api.files import Options, Uploads
+from hullwatch.service.api.guard import api_router, needs
 from hullwatch.service.records import exchange, keeping, photos, summary
 
-router = APIRouter(tags=["fracture database"])
-
-
-def _then_assess(request: Request) -> Any:
-    yield
-    assess_soon(request)
-
-
-_CHANGES: dict[str, Any] = {"dependencies": [Depends(_then_assess)]}
+router = api_router("fracture database")
+_CHANGES: dict[str, Any] = needs("surveyor") | {"dependencies": THEN_ASSESS}
 
 
 class InspectionReport(Inspection):
@@ -33,30 +27,32 @@ class Added(BaseModel):
 
 
 @router.post("/inspections", status_code=201, **_CHANGES)
-def add_inspection(store: StoreOf, report: InspectionReport, by: str) -> Added:
+def add_inspection(store: StoreOf, report: InspectionReport, caller: CallerOf) -> Added:
     """With no findings, nothing was found."""
     inspection = Inspection(**report.model_dump(exclude={"findings"}))
-    return Added(id=keeping.add_record(store, inspection, by=by, findings=report.findings))
+    return Added(id=keeping.add_record(store, inspection, by=caller.name, findings=report.findings))
 
 
 @router.post("/fractures", status_code=201, **_CHANGES)
-def add_fracture(store: StoreOf, fracture: Fracture, by: str) -> Added:
-    return Added(id=keeping.add_record(store, fracture, by=by))
+def add_fracture(store: StoreOf, fracture: Fracture, caller: CallerOf) -> Added:
+    return Added(id=keeping.add_record(store, fracture, by=caller.name))
 
 
 @router.post("/repairs", status_code=201, **_CHANGES)
-def add_repair(store: StoreOf, repair: Repair, by: str) -> Added:
-    return Added(id=keeping.add_record(store, repair, by=by))
+def add_repair(store: StoreOf, repair: Repair, caller: CallerOf) -> Added:
+    return Added(id=keeping.add_record(store, repair, by=caller.name))
 
 
 @router.get("/inspections")
-def inspections(store: StoreOf, vessel: str | None = None) -> list[keeping.InspectionRecord]:
-    return keeping.list_inspections(store, vessel=vessel)
+def inspections(store: StoreOf, page: PageOf, vessel: str | None = None) -> list[keeping.InspectionRecord]:
+    return page.of(keeping.list_inspections(store, vessel=vessel))
 
 
 @router.get("/fractures")
-def fractures(store: StoreOf, vessel: str | None = None, ship_class: str | None = None) -> list[keeping.FractureRecord]:
-    return keeping.list_fractures(store, vessel=vessel, ship_class=ship_class)
+def fractures(
+    store: StoreOf, page: PageOf, vessel: str | None = None, ship_class: str | None = None
+) -> list[keeping.FractureRecord]:
+    return page.of(keeping.list_fractures(store, vessel=vessel, ship_class=ship_class))
 
 
 @router.get("/fractures/summary")
@@ -67,8 +63,8 @@ def fracture_summary(
 
 
 @router.get("/repairs")
-def repairs(store: StoreOf, vessel: str | None = None) -> list[keeping.RepairRecord]:
-    return keeping.list_repairs(store, vessel=vessel)
+def repairs(store: StoreOf, page: PageOf, vessel: str | None = None) -> list[keeping.RepairRecord]:
+    return page.of(keeping.list_repairs(store, vessel=vessel))
 
 
 @router.post("/records/import", **_CHANGES)
@@ -76,40 +72,38 @@ def import_records(
     store: StoreOf,
     uploads: Uploads,
     options: Options,
-    by: str,
+    caller: CallerOf,
     kind: Kind = "fracture",
     vessel: Annotated[str | None, Form()] = None,
 ) -> exchange.RecordsImported:
     if len(uploads) > 1:
         raise InputError("Send one file.")
     ((name, path),) = uploads.items()
-    return exchange.import_records(store, path, kind, by=by, vessel=vessel, name=name, options=options)
+    return exchange.import_records(store, path, kind, by=caller.name, vessel=vessel, name=name, options=options)
 
 
-@router.get("/records/export")
+@router.get("/records/export", response_class=Response)
 def export_records(
     store: StoreOf, kind: Kind = "fracture", format: Literal["csv", "xlsx"] = "csv", vessel: str | None = None
 ) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="{kind}s.{format}"'}
-    return Response(
-        exchange.export_records(store, kind, format, vessel=vessel), 200, headers, spreadsheets.MEDIA_TYPES[format]
-    )
+    content = exchange.export_records(store, kind, format, vessel=vessel)
+    return download(content, f"{kind}s.{format}", spreadsheets.MEDIA_TYPES[format])
 
 
 @router.patch("/records/{record_id}", **_CHANGES)
 def change(
-    store: StoreOf, record_id: int, changes: Annotated[dict[str, Any], Body()], by: str
+    store: StoreOf, record_id: int, changes: Annotated[dict[str, Any], Body()], caller: CallerOf
 ) -> list[keeping.Version]:
     """Sets these fields, such as a fracture's `assessed_on` or `verified_on`. Null clears one."""
-    with keeping.keeping(store, by) as keeper:
+    with keeping.keeping(store, caller.name) as keeper:
         keeper.change(record_id, changes)
     return keeping.record_history(store, record_id)
 
 
 @router.delete("/records/{record_id}", **_CHANGES)
-def withdraw(store: StoreOf, record_id: int, by: str) -> list[keeping.Version]:
+def withdraw(store: StoreOf, record_id: int, caller: CallerOf) -> list[keeping.Version]:
     """It no longer counts, but its history stays."""
-    with keeping.keeping(store, by) as keeper:
+    with keeping.keeping(store, caller.name) as keeper:
         keeper.withdraw(record_id)
     return keeping.record_history(store, record_id)
 
@@ -119,9 +113,9 @@ def history(store: StoreOf, record_id: int) -> list[keeping.Version]:
     return keeping.record_history(store, record_id)
 
 
-@router.post("/records/{record_id}/photos", status_code=201)
-def add_photos(store: StoreOf, record_id: int, uploads: Uploads, by: str) -> list[photos.Photo]:
-    return photos.add_photos(store, record_id, uploads, by=by)
+@router.post("/records/{record_id}/photos", status_code=201, **needs("surveyor"))
+def add_photos(store: StoreOf, record_id: int, uploads: Uploads, caller: CallerOf) -> list[photos.Photo]:
+    return photos.add_photos(store, record_id, uploads, by=caller.name)
 
 
 @router.get("/records/{record_id}/photos")
@@ -129,7 +123,7 @@ def list_photos(store: StoreOf, record_id: int) -> list[photos.Photo]:
     return photos.list_photos(store, record_id)
 
 
-@router.get("/records/{record_id}/photos/{sha256}")
+@router.get("/records/{record_id}/photos/{sha256}", response_class=FileResponse)
 def photo(store: StoreOf, record_id: int, sha256: str) -> FileResponse:
     path, media_type = photos.photo_file(store, record_id, sha256)
-    return FileResponse(path, media_type=media_type, headers={"X-Content-Type-Options": "nosniff"})
+    return FileResponse(path, media_type=media_type)

@@ -3,22 +3,25 @@
 from datetime import UTC, datetime
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query
+from fastapi import Depends, Query
 from pydantic import BeforeValidator
 
 from hullwatch.models.fatigue.catalogue import CURVE_NAMES, sn_curve
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.service import assess, gauges, overview, status, waves_needed
-from hullwatch.service.api.context import StoreOf
+from hullwatch.service.api.context import PageOf, StoreOf
+from hullwatch.service.api.guard import api_router, needs
 from hullwatch.service.periods import parse_time
+from hullwatch.service.standings import fleet
+from hullwatch.service.standings.details import DetailStatus
 
-router = APIRouter(tags=["results"])
+router = api_router("results")
 Time = Annotated[datetime, BeforeValidator(parse_time)]
 From = Annotated[Time | None, Query(alias="from")]
 To = Annotated[Time | None, Query(alias="to")]
 
 
-@router.post("/assess")
+@router.post("/assess", **needs("engineer"))
 def run_assessment(
     store: StoreOf, as_of: Time | None = None, vessel: str | None = None, rebuild: bool = False
 ) -> list[assess.Assessed]:
@@ -28,21 +31,36 @@ def run_assessment(
 
 @router.get("/status")
 def detail_statuses(
-    store: StoreOf, vessel: str | None = None, start: From = None, end: To = None, as_of: Time | None = None
-) -> list[status.DetailStatus]:
+    store: StoreOf,
+    page: PageOf,
+    vessel: str | None = None,
+    start: From = None,
+    end: To = None,
+    as_of: Time | None = None,
+) -> list[DetailStatus]:
     """A row a detail, worst first. `as_of` is another name for `to`."""
-    return status.status(store, vessel=vessel, start=start, end=end or as_of)
+    return page.of(status.status(store, vessel=vessel, start=start, end=end or as_of))
 
 
 @router.get("/vessels")
-def vessels(store: StoreOf) -> list[overview.VesselOverview]:
+def vessels(store: StoreOf, page: PageOf) -> list[fleet.VesselStanding]:
     """Most urgent first."""
-    return overview.fleet_overview(store)
+    return page.of(fleet.fleet_standings(store))
 
 
 @router.get("/vessels/{vessel}")
-def one_vessel(store: StoreOf, vessel: str) -> overview.VesselOverview:
-    return overview.fleet_overview(store, vessel=vessel)[0]
+def one_vessel(store: StoreOf, vessel: str) -> fleet.VesselStanding:
+    with store.reading() as session:
+        return fleet.vessel_standing(session, vessel)
+
+
+@router.get("/vessels/{vessel}/details")
+def details(
+    store: StoreOf, page: PageOf, vessel: str, choice: Annotated[fleet.DetailChoice, Depends()]
+) -> list[DetailStatus]:
+    """As of the last assessment, sorted and filtered."""
+    with store.reading() as session:
+        return page.of(choice.of(fleet.detail_standings(session, fleet.vessel_standing(session, vessel))))
 
 
 @router.get("/vessels/{vessel}/details/{detail}")
@@ -59,8 +77,8 @@ def history(
 
 
 @router.get("/gauges")
-def all_gauges(store: StoreOf, vessel: str | None = None) -> list[gauges.GaugeSummary]:
-    return gauges.list_gauges(store, vessel=vessel)
+def all_gauges(store: StoreOf, page: PageOf, vessel: str | None = None) -> list[gauges.GaugeSummary]:
+    return page.of(gauges.list_gauges(store, vessel=vessel))
 
 
 @router.get("/vessels/{vessel}/gauges/{gauge}/windows")

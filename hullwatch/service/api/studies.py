@@ -3,15 +3,16 @@
 from contextlib import nullcontext
 from typing import Any, Literal
 
-from fastapi import APIRouter, Response
+from fastapi import Response
 
 from hullwatch.service.api.context import StoreOf
+from hullwatch.service.api.guard import api_router, needs
 from hullwatch.service.studies import export
 from hullwatch.service.studies.catalogue import STUDIES, Study, run_example
 from hullwatch.service.studies.result import StudyResult
 from hullwatch.service.studies.subject import Sources
 
-router = APIRouter(prefix="/studies", tags=["studies"])
+router = api_router("studies", "/studies")
 Format = Literal["json", "csv", "png", "svg", "pdf"]
 _MEDIA = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
 
@@ -32,7 +33,7 @@ def _add_routes(name: str, study: Study) -> None:
         return _reply(run_example(name), format)
 
     run.__annotations__["keys"] = study.keys
-    router.post(f"/{name}", name=f"study {name}", response_model=study.result)(run)
+    router.post(f"/{name}", name=f"study {name}", response_model=study.result, **needs("viewer", changes=False))(run)
     router.get(f"/{name}/example", name=f"example of {name}", response_model=study.result)(example)
 
 

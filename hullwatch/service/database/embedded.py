@@ -12,6 +12,7 @@ import signal
 import stat
 import subprocess
 import tempfile
+import threading
 import time
 import warnings
 from collections.abc import Iterator
@@ -19,6 +20,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+import psutil
 from psycopg.conninfo import make_conninfo
 
 from hullwatch.errors import StorageError
@@ -41,16 +43,22 @@ def embedded_server(folder: Path) -> Iterator[str]:
     with (folder / "postgres.users").open("a") as users:
         with _turn(folder):
             fcntl.flock(users, fcntl.LOCK_SH)
-            child = None if _running(cluster) else _start(cluster)
-            sockets = _wait_until_ready(cluster, child)
+            sockets = _ready(cluster)
         try:
             yield make_conninfo(host=str(sockets), port=5432, user="postgres", dbname="postgres", sslmode="disable")
         finally:
             with suppress(BlockingIOError, FileNotFoundError), _turn(folder):
                 fcntl.flock(users, fcntl.LOCK_UN)
                 fcntl.flock(users, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                _stop(cluster, child)
+                _stop(cluster)
                 fcntl.flock(users, fcntl.LOCK_UN)
+
+
+def ensure_running(folder: Path) -> None:
+    """For a process that is within `embedded_server`."""
+    if not _running(folder / "postgres"):
+        with _turn(folder):
+            _ready(folder / "postgres")
 
 
 @contextmanager
@@ -106,38 +114,74 @@ def _start(cluster: Path) -> "subprocess.Popen[bytes]":
     if not cluster.exists():
         _create(cluster)
     left = PostmasterInfo.read_from_pgdata(cluster)
-    if left and (left.pid is None or left.pid_held_by_other):
-        # After a crash the old number may be another process's, and PostgreSQL would take that for itself.
-        for lock in ("postmaster.pid", ".s.PGSQL.5432.lock"):
-            (cluster / lock).unlink(missing_ok=True)
     # A socket's path is short and has no commas. Either folder is closed to other users.
-    is_plain = re.fullmatch(r"[A-Za-z0-9_/.-]{1,85}", str(cluster))
-    sockets = cluster if is_plain else Path(tempfile.mkdtemp(prefix="hullwatch-", dir="/tmp"))
+    if re.fullmatch(r"[A-Za-z0-9_/.-]{1,85}", str(cluster)):
+        sockets = cluster
+    elif left and left.socket_dir and _is_as_private(left.socket_dir, cluster):
+        sockets = left.socket_dir  # Processes that outlived the server still look for it there.
+    else:
+        sockets = Path(tempfile.mkdtemp(prefix="hullwatch-", dir="/tmp"))
+    if left:
+        _release(cluster / "postmaster.pid", sockets / ".s.PGSQL.5432.lock")
     command = [str(_BINARIES / "postgres"), "-D", str(cluster), "-h", "", "-p", "5432", "-k", str(sockets)]
     with cluster.with_suffix(".log").open("wb") as log:
         streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
-        return subprocess.Popen(command, cwd="/", start_new_session=True, **streams, **_owner(cluster, sockets))
+        child = subprocess.Popen(command, cwd="/", start_new_session=True, **streams, **_owner(cluster, sockets))
+    threading.Thread(target=child.wait, daemon=True).start()  # A dead server must not linger as a zombie.
+    return child
 
 
-def _wait_until_ready(cluster: Path, child: "subprocess.Popen[bytes] | None") -> Path:
-    deadline = time.monotonic() + _PATIENCE
-    while time.monotonic() < deadline and (_running(cluster) if child is None else child.poll() is None):
-        if (info := _running(cluster)) and info.status == "ready" and info.socket_dir:
+def _is_as_private(sockets: Path, cluster: Path) -> bool:
+    with suppress(OSError):
+        ours, found = cluster.stat(), sockets.lstat()
+        return sockets.parent == Path("/tmp") and (found.st_uid, found.st_mode) == (ours.st_uid, ours.st_mode)
+    return False
+
+
+def _release(lock: Path, socket_lock: Path) -> None:
+    """A dead server's number may be a zombie's or another process's, which PostgreSQL would take for itself.
+
+    The rest of the file stays: by it PostgreSQL finds the dead server's children, and will not start beside them.
+    """
+    rest = lock.read_text().partition("\n")[2]
+    with lock.open("r+") as stream:
+        stream.write(f"{os.getpid()}\n{rest}")  # It knows that its own parent is no server.
+        stream.truncate()
+    socket_lock.unlink(missing_ok=True)
+
+
+def _ready(cluster: Path) -> Path:
+    """Starts the server unless it runs, and gives the folder of its socket."""
+    deadline, log = time.monotonic() + _PATIENCE, cluster.with_suffix(".log")
+    child: subprocess.Popen[bytes] | None = None
+    while time.monotonic() < deadline:
+        info = _running(cluster)
+        if info and info.status == "ready" and info.socket_dir:
             return info.socket_dir
+        if child and child.poll() is not None:
+            # A killed server's children hold its memory until they have finished their statements.
+            if "still in use" not in log.read_text(errors="replace"):
+                break
+            child = None
+            time.sleep(0.2)
+        elif not (info or child):
+            child = _start(cluster)
         time.sleep(0.01)
-    log = cluster.with_suffix(".log")
-    raise StorageError(f"The embedded database did not start. {log} ends: {log.read_text(errors='replace')[-400:]}")
+    ending = log.read_text(errors="replace")[-400:] or "nothing. Check that its disk is not full."
+    raise StorageError(f"The embedded database did not start. {log} ends: {ending}")
 
 
-def _stop(cluster: Path, child: "subprocess.Popen[bytes] | None") -> None:
+def _stop(cluster: Path) -> None:
     if (info := _running(cluster)) is None or info.pid is None:
         return
     os.kill(info.pid, signal.SIGINT)  # A fast shutdown, with a checkpoint.
     deadline = time.monotonic() + _PATIENCE
     while _running(cluster) and time.monotonic() < deadline:
         time.sleep(0.01)
-    if child:
-        child.wait(_PATIENCE)
+    with suppress(psutil.Error):  # It removes its lock file a moment before it ends.
+        server = psutil.Process(info.pid)
+        while server.status() != psutil.STATUS_ZOMBIE and time.monotonic() < deadline:
+            time.sleep(0.005)
     if info.socket_dir and info.socket_dir != cluster:
         with suppress(OSError):
             info.socket_dir.rmdir()

@@ -18,7 +18,7 @@ _TIMES = ("time", "start_at", "end_at")
 
 
 @cache
-def _queries() -> dict[str, str]:
+def named_queries() -> dict[str, str]:
     found: dict[str, str] = {}
     for path in (files("hullwatch.service.database") / "queries").iterdir():
         _, *parts = re.split(r"^-- name: (\w+)$", path.read_text("utf-8"), flags=re.MULTILINE)
@@ -31,7 +31,7 @@ class Session:
         self.connection = connection
 
     def all(self, query: str, **values: Any) -> list[Row]:
-        cursor = self.connection.execute(_queries()[query], values, binary=True)
+        cursor = self.connection.execute(named_queries()[query], values, binary=True)
         return cursor.fetchall() if cursor.description else []
 
     def one(self, query: str, **values: Any) -> Row | None:
@@ -46,7 +46,7 @@ class Session:
 
     def frame(self, query: str, **values: Any) -> pd.DataFrame:
         """A query's rows in bulk. Every column is a number, but for those that are known to be otherwise."""
-        statement = f"COPY ({_queries()[query]}\n) TO STDOUT (FORMAT csv, HEADER)"
+        statement = f"COPY ({named_queries()[query]}\n) TO STDOUT (FORMAT csv, HEADER)"
         with self.connection.cursor() as cursor, cursor.copy(statement, values) as copy:
             data = b"".join(copy)
         names = data[: data.index(b"\n")].decode().split(",")

@@ -14,6 +14,7 @@ from hullwatch.models import spans
 from hullwatch.models.spans import Span
 from hullwatch.service.database.session import Row, Session
 from hullwatch.service.database.windows import insert_windows
+from hullwatch.service.imports.counting import Counted
 from hullwatch.service.imports.records import Stored, name_imports
 from hullwatch.service.kept_files import KeptFiles
 
@@ -23,19 +24,12 @@ _SLIVER = 1e-4
 
 
 def store_strain(
-    session: Session,
-    import_id: int,
-    files: KeptFiles,
-    file: InputFile,
-    reading: StrainReading | CyclesReading,
-    definition: VesselDefinition,
+    session: Session, import_id: int, files: KeptFiles, file: InputFile, counted: Counted, definition: VesselDefinition
 ) -> Stored:
     """Channels that are no gauge yet are stored too, so that a gauge added later finds its history."""
     vessel, check = definition.vessel.id, _Check(file, definition)
-    if isinstance(reading, StrainReading) and reading.units:
-        check.require_a_gauge(reading.units)
-    insert_windows(session, vessel, import_id, check.each(windows_of(file, reading)))
-    check.finish(reading.units if isinstance(reading, StrainReading) else {w.channel for w in reading.windows})
+    insert_windows(session, vessel, import_id, check.each(counted.windows(files)))
+    check.finish(counted.channels)
 
     covered, overrides = spans_of_import(session, import_id), set()
     displaced: dict[int, SpansByChannel] = defaultdict(lambda: defaultdict(list))
@@ -106,6 +100,16 @@ def _recount(session: Session, files: KeptFiles, vessel: str, import_id: int, wi
     insert_windows(session, vessel, import_id, windows_of(file, reading, wanted))
 
 
+def require_a_gauge(file: InputFile, definition: VesselDefinition, channels: Iterable[str]) -> None:
+    vessel = definition.vessel
+    if not {channel.casefold() for channel in channels} & {gauge.channel for gauge in vessel.gauges}:
+        known = ", ".join(gauge.column or gauge.id for gauge in vessel.gauges) or "none"
+        raise file.error(
+            f"none of its signals ({', '.join(list(channels)[:12])}) is a gauge of {vessel.id}, whose gauges are: "
+            f"{known}. Set each gauge's `column` in the fleet file."
+        )
+
+
 class _Check:
     """Holds a file's windows against the vessel's gauges, as they stream past."""
 
@@ -113,15 +117,6 @@ class _Check:
         self._file, self._definition = file, definition
         self._gauges = {gauge.channel: gauge for gauge in definition.vessel.gauges}
         self.windows = self._plausible = self._of_gauges = 0
-
-    def require_a_gauge(self, channels: Iterable[str]) -> None:
-        if not any(channel.casefold() in self._gauges for channel in channels):
-            vessel = self._definition.vessel
-            known = ", ".join(gauge.column or gauge.id for gauge in vessel.gauges) or "none"
-            raise self._file.error(
-                f"none of its signals ({', '.join(list(channels)[:12])}) is a gauge of {vessel.id}, whose gauges are: "
-                f"{known}. Set each gauge's `column` in the fleet file."
-            )
 
     def each(self, windows: Iterator[Window]) -> Iterator[Window]:
         for window in windows:
@@ -152,7 +147,7 @@ class _Check:
         self._plausible += fault not in (TOO_LARGE, TOO_SMALL)
 
     def finish(self, channels: Iterable[str]) -> None:
-        self.require_a_gauge(channels)
+        require_a_gauge(self._file, self._definition, channels)
         report = self._file.report
         too_slow = any("too slowly" in each.cause for each in report.interventions)
         if not self._plausible and (self._of_gauges or too_slow):

@@ -94,10 +94,10 @@ class Ledger:
                     sums[row["detail_id"]] += np.array(row["days"])[days].sum(axis=0)
         return np.array(list(sums.values()))
 
-    def compute(self, details: Sequence[Detail], edges: Array) -> Iterator[Array]:
+    def compute(self, details: Sequence[Detail], edges: Array, exposure: Exposure | None = None) -> Iterator[Array]:
         """For each detail, the entries between each pair of edges, from the exposure and not from the store."""
         service, span = self.definition.service(self.tables), (float(edges[0]), float(edges[-1]))
-        exposure = load_exposure(self._session, self._vessel, *span)
+        exposure = exposure or load_exposure(self._session, self._vessel, *span)
         predictor, changes = Predictor(service, exposure), self.loading_changes()
         for detail in details:
             built, entries = self.built[detail.id], np.zeros((len(edges) - 1, len(ENTRIES)))

@@ -60,6 +60,10 @@ def list_fractures(store: Store, *, vessel: str | None = None, ship_class: str |
     records, classes = _read(store, vessel)
     if ship_class is not None and ship_class not in classes.values():
         raise NotFoundError(f"There is no class {ship_class}. {suggest(ship_class, filter(None, classes.values()))}")
+    return [each for each in fracture_records(records, classes) if ship_class in (None, each.ship_class)]
+
+
+def fracture_records(records: Records, classes: dict[str, str | None]) -> list[FractureRecord]:
     return [
         FractureRecord(
             **dict(each) | {"size_class": each.size},
@@ -68,7 +72,6 @@ def list_fractures(store: Store, *, vessel: str | None = None, ship_class: str |
             state=records.state_of(key),
         )
         for key, each in records.fractures.items()
-        if ship_class in (None, classes.get(each.vessel))
     ]
 
 

@@ -54,11 +54,14 @@ class FractureSummary(BaseModel):
 
 
 def summarise_fractures(store: Store, *, vessel: str | None = None, ship_class: str | None = None) -> FractureSummary:
-    found = list_fractures(store, vessel=vessel, ship_class=ship_class)
+    return summarise(list_fractures(store, vessel=vessel, ship_class=ship_class))
+
+
+def summarise(found: list[FractureRecord]) -> FractureSummary:
     sites = _grouped(found, lambda each: (each.ship_class or each.vessel, _place(each).casefold()))
     clusters = _grouped(
         [each for each in found if not each.detail and _line(each)],
-        lambda each: (each.ship_class or each.vessel, _line(each)),
+        lambda each: (each.ship_class or each.vessel, _line(each).casefold()),
     )
     return FractureSummary(
         count=len(found),
@@ -71,7 +74,7 @@ def summarise_fractures(store: Store, *, vessel: str | None = None, ship_class: 
             Site(**_site(own, _place(own[0]))) for own in sites.values() if len(own) > 1 and _is_exact(own[0])
         ],
         proposed_details=[
-            Proposal(**_site(own, line), detail=_detail(own, line))
+            Proposal(**_site(own, _line(own[0])), detail=_detail(own, line))
             for (_, line), own in clusters.items()
             if len(own) >= _LEAST_CLUSTER
         ],
@@ -133,11 +136,7 @@ def _place(fracture: FractureRecord) -> str:
 def _line(fracture: FractureRecord) -> str:
     """Like places along the ship and on both sides: a member on one longitudinal, or at one height."""
     level = fracture.longitudinal or (None if fracture.z_m is None else f"{round(fracture.z_m / 2) * 2} m above base")
-    return (
-        ", ".join(filter(None, (fracture.member, level or fracture.space))).casefold()
-        if level or fracture.member
-        else ""
-    )
+    return ", ".join(filter(None, (fracture.member, level or fracture.space))) if level or fracture.member else ""
 
 
 def _site(own: list[FractureRecord], place: str) -> dict[str, Any]:

@@ -2,10 +2,15 @@
 
 from datetime import date
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel
 
+from hullwatch.ingest.report import as_day
 from hullwatch.models.planning.flags import Flag
+from hullwatch.service.database.packing import unpack_floats
 from hullwatch.service.database.session import Session
+
+# As stored, after the time.
+_FORECAST_COLUMNS = ("p10", "p50", "p90", "crack_probability", "yearly_probability")
 
 
 class CalibrationFigures(BaseModel):
@@ -60,10 +65,21 @@ class Outlook(Risk):
     """The CDR and, with no further inspection, the risk."""
 
 
-OUTLOOKS = TypeAdapter(dict[str, Outlook])
-
-
 def load_risks(session: Session, vessel: str) -> dict[str, Risk]:
-    """Empty where they are not of the last assessment."""
-    row = session.one("outlooks", vessel=vessel)
-    return {detail: Risk.model_validate(each) for detail, each in row["details"].items()} if row else {}
+    rows = session.all("risks", vessel=vessel, detail=None)
+    return {row["detail_id"]: Risk.model_validate_json(row["risk"]) for row in rows}
+
+
+def load_outlooks(session: Session, vessel: str, detail: str | None = None) -> list[Outlook]:
+    return [
+        Outlook(
+            **dict(Risk.model_validate_json(row["risk"])),
+            vessel=vessel,
+            detail=row["detail_id"],
+            forecast=[
+                ForecastPoint(date=as_day(time), **dict(zip(_FORECAST_COLUMNS, values, strict=True)))
+                for time, *values in unpack_floats(row["forecast"]).reshape(-1, 1 + len(_FORECAST_COLUMNS)).tolist()
+            ],
+        )
+        for row in session.all("risks", vessel=vessel, detail=detail)
+    ]

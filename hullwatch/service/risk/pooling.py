@@ -20,7 +20,7 @@ from hullwatch.models.planning.planner import Watched, answers_allowable
 from hullwatch.models.units import YEAR, Array
 from hullwatch.service.records.book import Records
 from hullwatch.service.risk.basis import Basis, Life, Sums
-from hullwatch.service.risk.outlook import CalibrationFigures, ForecastPoint, Outlook, Percentiles
+from hullwatch.service.risk.outlook import CalibrationFigures, Percentiles, Risk
 
 # The uncertainty of the stress, by where the damage comes from.
 _MEASURED, _PREDICTED, _SCREENING = 0.10, 0.20, 0.30
@@ -139,14 +139,13 @@ class Member:
                 )
         return dates
 
-    def outlook(self) -> Outlook:
+    def outlook(self) -> tuple[Risk, Array]:
+        """With the forecast as it is stored."""
         ahead, looks, cracked = self.ahead, self.life.looks, self.repair_dates
         through: Array = self.belief.probability(ahead.cdr)
         yearly, band = yearly_probability(self.belief, ahead.cdr), ahead.band
         flag, reason = self._flag(float(yearly[0]))
-        return Outlook(
-            vessel=self.ship.definition.vessel.id,
-            detail=self.detail.id,
+        risk = Risk(
             calibrated_cdr=ahead.cdr[0],
             calibration=self.calibration,
             stress_uncertainty=self._uncertainty(self.life.sums),
@@ -163,18 +162,8 @@ class Member:
             alike_fractures=self.alike_fractures,
             flag=flag,
             reason=reason,
-            forecast=[
-                ForecastPoint(
-                    date=as_day(ahead.times[n]),
-                    p10=band[0, n],
-                    p50=band[1, n],
-                    p90=band[2, n],
-                    crack_probability=through[n],
-                    yearly_probability=yearly[n],
-                )
-                for n in _MONTHS_SHOWN
-            ],
         )
+        return risk, np.column_stack([column[_MONTHS_SHOWN] for column in (ahead.times, *band, through, yearly)])
 
     def _flag(self, yearly: float) -> tuple[Flag, str]:
         if cracked := self.repair_dates:

@@ -6,8 +6,7 @@ from collections import defaultdict
 
 from pydantic import TypeAdapter
 
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.report import as_datetime, as_day
+from hullwatch.ingest.report import as_day
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.causes import causes_of
 from hullwatch.service.alerts.raising import announce, reconcile
@@ -16,9 +15,10 @@ from hullwatch.service.database.session import Session
 from hullwatch.service.records.book import load_records
 from hullwatch.service.risk import plans
 from hullwatch.service.risk.basis import Basis
-from hullwatch.service.risk.outlook import OUTLOOKS
 from hullwatch.service.risk.plan_items import plan_items
 from hullwatch.service.risk.pooling import Sister, members_of
+from hullwatch.service.standings.details import Assessment, load_assessment
+from hullwatch.service.standings.storing import save_standings
 
 BASES = TypeAdapter(dict[str, Basis])
 
@@ -27,26 +27,32 @@ def update_risk(session: Session, vessels: list[str]) -> None:
     """One transaction holds the alerts and the messages about them, so neither is without the other."""
     session.lock("risk")
     classes, rules, raised = defaultdict(list), load_rules(session), []
-    for row in session.all("bases", vessels=vessels):
-        definition, now = VesselDefinition.model_validate(row["definition"]), row["assessed_until"].timestamp()
-        ship = Sister(
-            definition, now, BASES.validate_python(row["basis"]), load_records(session, row["vessel_id"], as_day(now))
-        )
-        classes[definition.vessel.ship_class or (row["vessel_id"],)].append(ship)
-    for sisters in classes.values():
+    for row in session.all("sisters", vessels=vessels):
+        classes[row["ship_class"] or (row["vessel_id"],)].append(row["vessel_id"])
+    for names in classes.values():
+        loaded = [found for name in names if (found := _load(session, name))]
+        sisters = [ship for _, ship in loaded]
         members = members_of(sisters)
-        for ship in sisters:
+        for assessment, ship in loaded:
             vessel = ship.definition.vessel
-            own = members[vessel.id]
-            details = OUTLOOKS.dump_json({member.detail.id: member.outlook() for member in own}).decode()
-            session.run("save_outlooks", vessel=vessel.id, as_of=as_datetime(ship.now), details=details)
-            is_live = _is_live(session, vessel.id, ship.now)
+            own, is_live = members[vessel.id], _is_live(session, vessel.id, ship.now)
             if is_live or not session.all("plan_versions", vessel=vessel.id):
                 plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
+            save_standings(assessment, ship.records, {member.detail.id: member.outlook() for member in own}, "")
             if is_live:
                 raised += reconcile(session, vessel.id, causes_of(session, rules, ship, own, sisters), ship.now, rules)
     session.run("end_alerts_of_removed_vessels")
     announce(session, raised, rules)
+
+
+def _load(session: Session, vessel: str) -> tuple[Assessment, Sister] | None:
+    # Its ledger must not change between the queries that read it.
+    session.lock(f"assess {vessel}", shared=True)
+    if not (assessment := load_assessment(session, vessel)):
+        return None
+    definition, now = assessment.ledger.definition, assessment.ledger.until
+    bases = BASES.validate_json(session.all("basis", vessel=vessel)[0]["basis"])
+    return assessment, Sister(definition, now, bases, load_records(session, vessel, as_day(now)))
 
 
 def _is_live(session: Session, vessel: str, now: float) -> bool:

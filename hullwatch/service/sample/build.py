@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import UTC, datetime
 from importlib.resources import files
 from pathlib import Path
@@ -27,7 +28,7 @@ from hullwatch.service.vessels import definitions
 
 _AGES = {"tanker_a": 16.2, "tanker_b": 7.4, "container": 9.1, "bulker": 11.6, "crew_boat": 2.6}
 _ALASKA = Trade(((60.2, -146.9), (54, -137.5), (40.2, -125.6), (34.2, -121), (33.6, -118.3)), 14.5, (30, 60))
-_PACIFIC = Trade(((35, 140.5), (42, 150), (50.5, 180), (51, -150), (48.5, -125)), 19, (40, 80), False)
+_PACIFIC = Trade(((35, 140.5), (42, 150), (50.5, 180), (51, -150), (48.5, -125)), 19, (40, 80), False, (-11, 0))
 _GRAIN = Trade(((-24.2, -46), (-8, -33.5), (15, -26), (43, -10.5), (49, -5.5), (52, 3.6)), 12.5, (100, 260))
 _CREW = Trade(((53.05, 1.45), (53.6, 2.2), (54.05, 2.7)), 20, (6, 16), False)
 _SHIP_STATE = ["time", "latitude", "longitude", "speed_kn", "heading_deg", "status", "loading"]
@@ -53,7 +54,7 @@ def build_sample(store: Store, folder: Path, *, seed: int, as_of: datetime, prog
     progress(f"Importing {folder}...")
     errors = [result.error for result in import_paths(store, [folder])]
     if not any(errors) and not list_inspections(store):
-        add_sample_records(store)
+        add_sample_records(store, seed, as_of.date())
     progress("Assessing...")
     errors += [result.error for result in assess(store, as_of=as_of)]
     if any(errors):
@@ -91,7 +92,7 @@ def _tankers(folder: Path, weather: Weather, rng: np.random.Generator, start: fl
     hole = start + 900 * DAY
     for name, span in (("early", (start, hole)), ("late", (hole + 60 * DAY, today + DAY))):
         weather.write_hindcast(folder / "waves" / f"north-east-pacific-{name}.nc", *span, 33, 63, -150, -117)
-    first, second = (sail(_ALASKA, weather, rng, start, today) for _ in range(2))
+    first, second = (sail(replace(_ALASKA, detour=(0, -7)), weather, rng, start, today) for _ in range(2))
     lost = first["time"].between(today - 700 * DAY, today - 590 * DAY)
     _write(first[~lost].iloc[::3][_SHIP_STATE], folder / "tanker-a" / "log.csv")
     _write(second.iloc[::3][_SHIP_STATE], folder / "tanker-b" / "log.csv")

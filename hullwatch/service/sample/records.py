@@ -1,38 +1,54 @@
-"""Simulated inspections, fractures and repairs of the sample's older tanker."""
+"""Simulated inspections, fractures and repairs of the sample's tankers."""
 
 from datetime import date, timedelta
 
-from hullwatch.ingest.records.schema import Finding, Inspection, Repair
+import numpy as np
+
+from hullwatch.ingest.records.schema import Finding, Fracture, Inspection, Repair
 from hullwatch.service.records.keeping import keeping
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import definitions
 
-_SHIP = "tanker-a"
+# By ship: its age in years at each survey, and the fractures found.
+_SURVEYS: dict[str, dict[float, int]] = {"tanker-a": {5: 0, 10: 3, 12.5: 5, 15: 9}, "tanker-b": {7: 2}}
 
 
-def add_sample_records(store: Store) -> None:
+def add_sample_records(store: Store, seed: int, today: date) -> None:
+    """Each survey finds more than the last, mostly in the side shell. All is welded but the newest."""
+    rng = np.random.default_rng(seed)
     with keeping(store, "simulation") as keeper:
-        vessel = definitions(keeper.session)[_SHIP].vessel
-        spaces = sorted({each.space for each in vessel.details if each.space})
-
-        def survey(years: int, findings: list[Finding]) -> tuple[int, date]:
-            day = vessel.delivered + timedelta(days=365 * years - 20)
-            return keeper.add(Inspection(vessel=_SHIP, date=day, method="close-visual", spaces=spaces), findings), day
-
-        survey(5, [])
-        for years, lengths in ((10, {54: 60}), (15, {58: 140, 62: 90})):
-            place = {
-                "space": "Ballast tank 4 starboard",
-                "longitudinal": "L34",
-                "member": "side longitudinal",
-                "z_m": 11,
-            }
-            found = [
-                Finding.model_validate(
-                    place | {"side": "starboard", "frame": str(frame), "x_m": 4 * frame - 130, "length_mm": length}
+        for ship, surveys in _SURVEYS.items():
+            vessel = definitions(keeper.session)[ship].vessel
+            spaces = sorted({each.space for each in vessel.details if each.space})
+            for years, count in surveys.items():
+                day, found = (
+                    vessel.delivered + timedelta(days=int(365 * years) - 20),
+                    [_finding(rng) for _ in range(count)],
                 )
-                for frame, length in lengths.items()
-            ]
-            inspection, day = survey(years, found)
-            for fracture in range(inspection + 1, inspection + 1 + len(found)):
-                keeper.add(Repair(vessel=_SHIP, date=day + timedelta(days=5), kind="weld", fracture=fracture))
+                covered = sorted({each.space or "" for each in found} | set(spaces if years % 5 == 0 else ()))
+                inspection = keeper.add(Inspection(vessel=ship, date=day, method="close-visual", spaces=covered), found)
+                for fracture in range(inspection + 1, inspection + 1 + count):
+                    keeper.add(Repair(vessel=ship, date=day + timedelta(days=5), kind="weld", fracture=fracture))
+        crack = Finding(detail="side-L38-fr70-S", longitudinal="L38", length_mm=45)
+        keeper.add(Fracture(**dict(crack), vessel="tanker-a", date=today - timedelta(days=12)))
+
+
+def _finding(rng: np.random.Generator) -> Finding:
+    side, frame = (
+        "starboard" if rng.random() < 0.7 else "port",
+        int(rng.choice([44, 48, 52, 54, 56, 58, 62, 64, 76, 78])),
+    )
+    x, sign = 4 * frame - 130, 1 if side == "port" else -1
+    if rng.random() < 0.8:
+        number = int(rng.choice([30, 32, 34, 34, 34, 36]))
+        place = {
+            "member": "side longitudinal",
+            "longitudinal": f"L{number}",
+            "y_m": 21 * sign,
+            "z_m": round(0.8 * number - 16.2, 1),
+        }
+    else:
+        place = {"member": "hopper knuckle", "y_m": 16 * sign, "z_m": 2.3}
+    tank = 1 + sum(x < end for end in (194, 166, 138, 100, 70))
+    where = {"space": f"Ballast tank {tank} {side}", "side": side, "frame": str(frame), "x_m": x}
+    return Finding.model_validate(place | where | {"length_mm": 10 * round(2 + rng.lognormal(2.1, 0.8))})

@@ -18,13 +18,17 @@ class Trade:
     knots: float
     port_hours: tuple[int, int]
     returns_in_ballast: bool = True
+    detour: tuple[float, float] = (0, 0)
+    """The most that weather routing moves the middle of the route, in latitude and longitude."""
 
 
 def sail(trade: Trade, weather: Weather, rng: np.random.Generator, start: float, end: float) -> pd.DataFrame:
     """The ship's true state, hour by hour."""
-    legs, states, time, outward = [], [], start, True
+    legs: list[np.ndarray] = []
+    states, time, outward = [], start, True
     while time < end:
-        route = np.array(trade.route if outward else trade.route[::-1])
+        route = np.array(trade.route if outward else trade.route[::-1], float)
+        route += np.outer(np.sin(np.linspace(0, np.pi, len(route))) ** 2, trade.detour) * (0.382 * len(legs) % 1)
         loading = "loaded" if outward or not trade.returns_in_ballast else "ballast"
         stay = np.tile([*route[0], 0.0, np.nan], (int(rng.integers(*trade.port_hours)), 1))
         passage = _passage(route, trade.knots * rng.uniform(0.93, 1.05), weather, time + HOUR * len(stay))

@@ -23,9 +23,13 @@ def as_csv(result: StudyResult) -> str:
 
 
 def as_plot(result: StudyResult, kind: PlotFormat = "png") -> bytes:
+    return draw_chart(result.chart(), kind)
+
+
+def draw_chart(chart: Chart, kind: PlotFormat, size: tuple[float, float] = (9, 5.5)) -> bytes:
     from matplotlib.figure import Figure
 
-    chart, figure, picture = result.chart(), Figure(figsize=(9, 5.5), layout="constrained"), io.BytesIO()
+    figure, picture = Figure(figsize=size, layout="constrained"), io.BytesIO()
     axes = figure.add_subplot(projection="polar" if chart.kind == "polar" else None)
     axes.set_prop_cycle(color=_COLOURS)
     {"lines": _lines, "bars": _bars, "grid": _grid, "polar": _polar}[chart.kind](axes, chart)
@@ -53,7 +57,7 @@ def _values(chart: Chart) -> list[tuple[list[Any], Any]]:
 
 def _lines(axes: "Axes", chart: Chart) -> None:
     for x, y in _values(chart):
-        axes.plot(x, y, "o" if len(x) == 1 else ".-", markersize=10 if len(x) == 1 else 7)
+        axes.plot(x, y, "o" if len(x) == 1 else ".-" if len(x) < 40 else "-", markersize=10 if len(x) == 1 else 7)
     for name, value in chart.marks.items():
         axes.axhline(value, color=_MARK, linestyle="--", linewidth=1)
         axes.text(0.01, value, name, color=_MARK, va="bottom", transform=axes.get_yaxis_transform())

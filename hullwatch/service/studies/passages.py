@@ -6,10 +6,10 @@ import numpy as np
 
 from hullwatch.errors import InputError
 from hullwatch.ingest.report import as_datetime
-from hullwatch.ingest.tracks.port_calls import port_near
 from hullwatch.models.ledger import DAMAGE_ENTRIES
-from hullwatch.models.passages import SAME_PLACE, Position, passages_of
+from hullwatch.models.passages import passages_of
 from hullwatch.models.units import YEAR
+from hullwatch.service.insight.voyages import place_name
 from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.studies.passage_table import MonthRow, PassageTable, with_totals
 from hullwatch.service.studies.result import life, titled
@@ -36,7 +36,7 @@ def run(keys: OfDetail, sources: Sources) -> PassagesResult:
         damage, notes = entries[:, DAMAGE_ENTRIES].sum(axis=1), [*ship.notes, *ship.assessment.notes[detail.id]]
     loadings, trips = [*ship.vessel.loading_conditions, None], defaultdict(list)
     for each, cdr in zip(passages, damage[1::2].tolist(), strict=True):
-        name = f"{_name(each.origin)} to {_name(each.destination)}"
+        name = f"{place_name(each.origin)} to {place_name(each.destination)}"
         trips[name, loadings[each.loading], as_datetime((each.start + each.end) / 2).month].append(cdr)
     rows = [
         MonthRow(passage=name, loading=loading, month=month, trips=len(own), passage_cdr=np.mean(own), cdr=sum(own))
@@ -51,9 +51,3 @@ def run(keys: OfDetail, sources: Sources) -> PassagesResult:
         notes=notes + [_SINCE_DELIVERY] * bool(detail.initial_cdr or ship.definition.renewal_times(detail)),
         **with_totals(sorted(rows, key=lambda row: (row.passage, row.loading or "", row.month))),
     )
-
-
-def _name(position: Position) -> str:
-    latitude, longitude = position[0], (position[1] + 180) % 360 - 180
-    north, east = "NS"[latitude < 0], "EW"[longitude < 0]
-    return port_near(*position, SAME_PLACE) or f"{abs(latitude):.1f}°{north} {abs(longitude):.1f}°{east}"

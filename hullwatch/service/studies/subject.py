@@ -18,7 +18,8 @@ from hullwatch.ingest.readings import FleetReading
 from hullwatch.models.prediction import DetailModel, Service
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.waves.climates import Atlas
-from hullwatch.service.status import Assessment, assessment_of
+from hullwatch.service.standings.details import Assessment
+from hullwatch.service.status import assessment_of
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import unknown_vessel, vessel_ids
 

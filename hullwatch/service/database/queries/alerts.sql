@@ -39,7 +39,7 @@ WHERE stands AND vessel_id NOT IN (SELECT vessel_id FROM assessments);
 -- name: alerts
 SELECT *, vessel_id AS vessel FROM alerts
 WHERE (%(vessel)s::text IS NULL OR vessel_id = %(vessel)s) AND (%(all)s OR state <> 'resolved')
-ORDER BY opened_at DESC, vessel_id, rule, subject LIMIT %(limit)s;
+ORDER BY opened_at DESC, vessel_id, rule, subject, id LIMIT %(limit)s OFFSET %(offset)s;
 
 -- name: set_alert_state
 UPDATE alerts SET state = %(state)s, changed_at = now(), changed_by = %(by)s
@@ -62,3 +62,6 @@ WHERE id = %(id)s AND target = %(target)s;
 -- name: undelivered
 SELECT target, count(*) AS messages, max(last_error) AS last_error FROM outbox WHERE sent_at IS NULL
 GROUP BY target ORDER BY target;
+
+-- name: forget_messages
+DELETE FROM outbox WHERE sent_at IS NULL AND target <> ALL (%(keep)s::text[]);

@@ -21,18 +21,24 @@ WHERE id = %(id)s;
 SELECT * FROM imports WHERE id = %(id)s::numeric;
 
 -- name: list_imports
-SELECT report, imported_at, undone_at FROM imports
+SELECT report, imported_at, undone_at, named_files FROM imports
 WHERE %(vessel)s::text IS NULL OR %(vessel)s = ANY (vessels) OR kind = 'sea-states'
 ORDER BY id DESC LIMIT %(limit)s OFFSET %(offset)s;
 
 -- name: undo_import
 WITH definitions AS (DELETE FROM vessel_definitions WHERE import_id = %(id)s),
-     fixes AS (DELETE FROM fixes WHERE import_id = %(id)s),
-     states AS (DELETE FROM sea_states WHERE import_id = %(id)s),
      places AS (DELETE FROM sea_coverage WHERE import_id = %(id)s),
-     channels AS (DELETE FROM strain_coverage WHERE import_id = %(id)s),
-     windows AS (DELETE FROM strain_windows WHERE import_id = %(id)s)
+     channels AS (DELETE FROM strain_coverage WHERE import_id = %(id)s)
 UPDATE imports SET undone_at = now() WHERE id = %(id)s;
+
+-- name: undo_fixes
+DELETE FROM fixes WHERE import_id = %(id)s;
+
+-- name: undo_sea_states
+DELETE FROM sea_states WHERE import_id = %(id)s;
+
+-- name: undo_windows
+DELETE FROM strain_windows WHERE import_id = %(id)s;
 
 -- name: mark
 INSERT INTO marks (vessel_id, channel, start_at, end_at)
@@ -47,7 +53,10 @@ WHERE EXISTS (
 );
 
 -- name: vessels
-SELECT vessel_id, definition FROM vessels WHERE %(vessel)s::text IS NULL OR vessel_id = %(vessel)s;
+SELECT vessel_id, import_id, digest FROM vessels WHERE %(vessel)s::text IS NULL OR vessel_id = %(vessel)s;
+
+-- name: definition
+SELECT definition::text FROM vessel_definitions WHERE vessel_id = %(vessel)s AND import_id = %(id)s;
 
 -- name: vessel_ids
 SELECT vessel_id FROM vessels;
@@ -81,8 +90,17 @@ WHERE start_at <= to_timestamp(%(end)s) AND end_at >= to_timestamp(%(start)s)
 ORDER BY import_id;
 
 -- name: disagreeing_sea_states
+-- Columns are named, as TimescaleDB fails on a reference to a compressed chunk's whole row.
+WITH logged AS NOT MATERIALIZED (
+    SELECT vessel_id, time, import_id,
+           ROW(hs_m, te_s, tm01_s, tp_s, tz_s, wave_from_deg,
+               windsea_hs_m, windsea_te_s, windsea_tm01_s, windsea_tp_s, windsea_tz_s, windsea_wave_from_deg,
+               swell_hs_m, swell_te_s, swell_tm01_s, swell_tp_s, swell_tz_s, swell_wave_from_deg,
+               swell2_hs_m, swell2_te_s, swell2_tm01_s, swell2_tp_s, swell2_tz_s, swell2_wave_from_deg,
+               spectrum) AS sea
+    FROM sea_states
+)
 SELECT old.import_id, count(*) AS moments
-FROM sea_states new JOIN sea_states old
-  ON old.vessel_id = new.vessel_id AND old.time = new.time AND old.import_id <> new.import_id
-WHERE new.import_id = %(id)s AND to_jsonb(old) - 'import_id' - 'max_gap_s' <> to_jsonb(new) - 'import_id' - 'max_gap_s'
+FROM logged new JOIN logged old ON old.vessel_id = new.vessel_id AND old.time = new.time AND old.import_id <> new.import_id
+WHERE new.import_id = %(id)s AND old.sea::text <> new.sea::text
 GROUP BY old.import_id;

@@ -3,23 +3,29 @@ DELETE FROM marks WHERE vessel_id = %(vessel)s
 RETURNING channel, date_part('epoch', start_at) AS start, date_part('epoch', end_at) AS end;
 
 -- name: assessment
-SELECT assessments.*, EXISTS (SELECT FROM marks WHERE vessel_id = %(vessel)s)
-       OR assessments.definition::text <> vessels.definition::text AS is_stale
-FROM assessments JOIN vessels USING (vessel_id) WHERE vessel_id = %(vessel)s;
+SELECT * FROM assessments WHERE vessel_id = %(vessel)s;
+
+-- name: state_of_assessment
+SELECT assessments.revision, coalesce(standing.revision = assessments.revision, false) AS has_standings,
+       definition_digest <> vessels.digest OR EXISTS (SELECT FROM marks WHERE vessel_id = %(vessel)s) AS is_stale,
+       failure.message AS failure
+FROM assessments JOIN vessels USING (vessel_id) LEFT JOIN vessel_standings standing USING (vessel_id)
+LEFT JOIN assessment_failures failure USING (vessel_id) WHERE vessel_id = %(vessel)s;
 
 -- name: save_assessment
 WITH mended AS (DELETE FROM assessment_failures WHERE vessel_id = %(vessel)s)
-INSERT INTO assessments VALUES (%(vessel)s, %(until)s, %(definition)s::text::json, %(fingerprints)s, %(notes)s,
-    %(figures)s)
+INSERT INTO assessments (vessel_id, assessed_until, definition, definition_digest, fingerprints, notes, figures, upkeep, basis)
+VALUES (%(vessel)s, %(until)s, %(definition)s::text::json, %(digest)s, %(fingerprints)s, %(notes)s, %(figures)s,
+    %(upkeep)s::text::json, %(basis)s::text::json)
 ON CONFLICT (vessel_id) DO UPDATE SET assessed_until = excluded.assessed_until, definition = excluded.definition,
-    fingerprints = excluded.fingerprints, notes = excluded.notes, figures = excluded.figures;
+    definition_digest = excluded.definition_digest, fingerprints = excluded.fingerprints, notes = excluded.notes,
+    figures = excluded.figures, upkeep = excluded.upkeep, basis = excluded.basis, revision = excluded.revision,
+    facts = CASE WHEN %(was_marked)s OR assessments.definition_digest <> excluded.definition_digest
+                 THEN excluded.facts ELSE assessments.facts END;
 
 -- name: save_failure
 INSERT INTO assessment_failures VALUES (%(vessel)s, %(message)s)
 ON CONFLICT (vessel_id) DO UPDATE SET message = excluded.message;
-
--- name: failure
-SELECT message FROM assessment_failures WHERE vessel_id = %(vessel)s;
 
 -- name: forget_removed_vessels
 DELETE FROM assessments WHERE vessel_id NOT IN (SELECT vessel_id FROM vessel_definitions);

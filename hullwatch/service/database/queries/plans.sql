@@ -1,12 +1,15 @@
--- name: save_basis
-UPDATE assessments SET upkeep = %(upkeep)s::text::json, basis = %(basis)s::text::json WHERE vessel_id = %(vessel)s;
-
--- name: bases
--- Of the vessels that are named, and of their sisters.
-SELECT vessel_id, assessed_until, definition, basis FROM assessments
-WHERE basis IS NOT NULL AND (vessel_id = ANY (%(vessels)s::text[]) OR definition -> 'vessel' ->> 'class' IN (
-    SELECT definition -> 'vessel' ->> 'class' FROM assessments WHERE vessel_id = ANY (%(vessels)s::text[])))
+-- name: sisters
+-- The vessels that are named, and those of their classes.
+WITH classes AS (
+    SELECT vessel_id, coalesce(definition -> 'vessel' ->> 'class', '') AS ship_class FROM assessments WHERE basis IS NOT NULL
+)
+SELECT vessel_id, ship_class FROM classes
+WHERE vessel_id = ANY (%(vessels)s::text[])
+   OR ship_class IN (SELECT ship_class FROM classes WHERE vessel_id = ANY (%(vessels)s::text[]) AND ship_class <> '')
 ORDER BY vessel_id;
+
+-- name: basis
+SELECT revision, basis::text FROM assessments WHERE vessel_id = %(vessel)s;
 
 -- name: months_since
 SELECT detail_id, date_part('epoch', month) AS month, measured_s + port_s + predicted_s + assumed_s AS seconds,
@@ -18,13 +21,6 @@ SELECT start_at, end_at, coalesce(wave_damage, damage) AS wave, wave_damage, dyn
 WHERE vessel_id = %(vessel)s AND gauge_id = %(gauge)s
   AND start_at >= to_timestamp(%(start)s) AND end_at <= to_timestamp(%(end)s)
 ORDER BY start_at;
-
--- name: save_outlooks
-INSERT INTO outlooks VALUES (%(vessel)s, %(as_of)s, %(details)s::text::json)
-ON CONFLICT (vessel_id) DO UPDATE SET as_of = excluded.as_of, details = excluded.details;
-
--- name: outlooks
-SELECT details FROM outlooks JOIN assessments USING (vessel_id) WHERE vessel_id = %(vessel)s AND as_of = assessed_until;
 
 -- name: plans
 SELECT * FROM plans

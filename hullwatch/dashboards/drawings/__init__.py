@@ -1,0 +1,1 @@
+"""Drawings in SVG, for the pages and the reports alike."""

@@ -1,0 +1,260 @@
+"""A ship in profile, deck plan and midship section, with its spaces, details and fractures.
+
+The lines are schematic. They follow the length, breadth, depth and block coefficient, and nothing else.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from hullwatch.dashboards.figures import cdr_text, day_text, share_text
+from hullwatch.dashboards.rendering import TEMPLATES, vessel_url
+from hullwatch.ingest.fleet.schema import Detail, Vessel
+from hullwatch.ingest.fleet.spaces import Space
+from hullwatch.service.records.keeping import FractureRecord
+from hullwatch.service.risk.pooling import odds
+from hullwatch.service.standings.details import DetailStatus
+
+Colouring = Literal["cdr", "risk"]
+Axis = Literal["x", "y", "z"]
+Point = dict[Axis, float | None]
+# Where each class of marker begins, and its words. Shape and lightness tell them apart, as well as hue.
+_CLASSES: dict[Colouring, tuple[tuple[float, float, float], tuple[str, ...]]] = {
+    "cdr": ((0.5, 0.8, 1), ("CDR under 50% of allowable", "50 to 80%", "80 to 100%", "Allowable reached")),
+    "risk": ((0.1, 0.5, 1), ("Risk under 10% of target", "10 to 50%", "50 to 100%", "Over target")),
+}
+_WIDTH, _SECTION_WIDTH, _MARGIN, _AXIS = 860, 300, 26, 44
+# Of markers nearer each other than this, only the worst is drawn.
+_CELL = 7
+# A finer hull is drawn as a fast craft, with no bulb.
+_CRAFT = 0.55
+
+
+@dataclass(frozen=True)
+class Mark:
+    at: Point
+    shape: str
+    title: str
+    url: str
+    label: str = ""
+
+
+@dataclass
+class View:
+    """Places are in the picture's own units."""
+
+    name: str
+    across: Axis
+    up: Axis
+    width: float
+    height: float
+    scale: float
+    origin: tuple[float, float]
+    outline: str = ""
+    lines: list[tuple[float, str]] = field(default_factory=list)
+    ticks: list[tuple[float, str]] = field(default_factory=list)
+    boxes: list[tuple[float, float, float, float, str, str, str]] = field(default_factory=list)
+    marks: list[tuple[float, float, Mark]] = field(default_factory=list)
+
+    def place(self, across: float, up: float) -> tuple[float, float]:
+        """The section is seen from aft, so port is on the left."""
+        sign = -1 if self.across == "y" else 1
+        return round(self.origin[0] + sign * across * self.scale, 1), round(self.origin[1] - up * self.scale, 1)
+
+    @cached_property
+    def svg(self) -> str:
+        """With links and tooltips."""
+        return TEMPLATES.get_template("drawings/view.svg").render(view=self, is_live=True)
+
+    @property
+    def picture(self) -> str:
+        return TEMPLATES.get_template("drawings/view.svg").render(view=self, is_live=False)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    views: list[View]
+    legend: tuple[str, ...]
+    notes: list[str]
+
+
+def draw_hull(
+    vessel: Vessel,
+    statuses: list[DetailStatus],
+    fractures: list[FractureRecord],
+    colouring: Colouring = "cdr",
+    labels: dict[str, str] | None = None,
+    chosen_space: str = "",
+) -> Drawing | None:
+    """None for a ship whose length and breadth are not known."""
+    if not (vessel.length_m and vessel.breadth_m):
+        return None
+    deepest = max(condition.draught_m or 0 for condition in vessel.loading_conditions.values())
+    depth = vessel.depth_m or 1.4 * deepest or vessel.length_m / 12
+    views = _views(vessel, vessel.length_m, vessel.breadth_m, depth)
+    details, notes = {each.id: each for each in vessel.details}, []
+    marks = [
+        _detail_mark(row, _point(details[row.detail], vessel.breadth_m), colouring, (labels or {}).get(row.detail, ""))
+        for row in statuses
+        if row.detail in details
+    ]
+    marks.sort(key=lambda mark: (mark.shape, bool(mark.label)), reverse=True)
+    cracks = sorted((_fracture_mark(each, vessel.breadth_m) for each in fractures), key=lambda mark: mark.shape)
+    drawn: set[str] = set()
+    for view in views:
+        view.boxes = _boxes(
+            view,
+            vessel.spaces,
+            chosen_space,
+            {"x": (0, vessel.length_m), "y": (-vessel.breadth_m / 2, vessel.breadth_m / 2), "z": (0, depth)},
+        )
+        view.marks = [*_placed(view, marks, drawn), *_placed(view, cracks, drawn)][::-1]
+    for noun, own in (("details", marks), ("fractures", cracks)):
+        if missing := sum(mark.url not in drawn for mark in own):
+            notes.append(f"{missing} of {len(own)} {noun} have too few coordinates to be drawn.")
+    things: list[Detail | FractureRecord] = [*vessel.details, *fractures]
+    if any(each.y_m is None and each.side in ("port", "starboard") for each in things):
+        notes.append("What has a side but no distance from the centreline is drawn at a nominal one.")
+    notes += ["The depth is not given, and is guessed."] * (vessel.depth_m is None)
+    return Drawing(views, _CLASSES[colouring][1], notes)
+
+
+def _point(thing: Detail | FractureRecord, breadth: float) -> Point:
+    y, sign = thing.y_m, {"port": 1, "starboard": -1, "centre": 0}.get(thing.side or "")
+    if sign is not None and y is None:
+        y = sign * breadth * (0.5 if re.search(r"(?i)side|shell|bilge", thing.member or "") else 0.25)
+    elif sign and y:
+        y = sign * abs(y)
+    return {"x": thing.x_m, "y": y, "z": thing.z_m}
+
+
+def _detail_mark(row: DetailStatus, at: Point, colouring: Colouring, label: str) -> Mark:
+    share = row.cdr / row.allowable_cdr
+    level = sum((share if colouring == "cdr" else row.risk_to_target) >= start for start in _CLASSES[colouring][0])
+    title = f"{row.detail}: CDR {cdr_text(row.cdr)}, {share_text(share)} of the allowable"
+    if row.risk:
+        title += f". Yearly risk {odds(row.risk.yearly_probability)}"
+    if colouring == "risk" and row.risk and row.risk.open_fractures:
+        level = 3
+    return Mark(at, f"level-{level}", title, vessel_url(row.vessel, "details", row.detail), label)
+
+
+def _fracture_mark(fracture: FractureRecord, breadth: float) -> Mark:
+    shape = "open" if fracture.state in ("found", "assessed") else "repaired"
+    title = f"Fracture {fracture.id}, found {day_text(fracture.date)}: {shape}"
+    return Mark(_point(fracture, breadth), shape, title, f"/records/{fracture.id}")
+
+
+def _placed(view: View, marks: Iterable[Mark], drawn: set[str]) -> list[tuple[float, float, Mark]]:
+    """`marks` come worst first. One that lies outside the picture is left out, and so counted as not drawn."""
+    cells: dict[tuple[int, int], tuple[float, float, Mark]] = {}
+    for mark in marks:
+        across, up = mark.at[view.across], mark.at[view.up]
+        if across is not None and up is not None:
+            x, y = view.place(across, up)
+            if 0 < x < view.width and 0 < y < view.height:
+                drawn.add(mark.url)
+                key = int(x // _CELL), int(y // _CELL)
+                if (other := cells.get(key)) and other[2].label and mark.label:
+                    cells[key] = *other[:2], replace(other[2], label=f"{other[2].label}, {mark.label}"[:14])
+                cells.setdefault(key, (x, y, mark))
+    return list(cells.values())
+
+
+def _views(vessel: Vessel, length: float, breadth: float, depth: float) -> list[View]:
+    scale = min((_WIDTH - 2 * _MARGIN) / (1.07 * length), 260 / breadth)
+    left, across = _MARGIN + 0.03 * length * scale, min((_SECTION_WIDTH - 2 * _MARGIN) / breadth, 200 / depth)
+    high, wide, tall = depth * scale, breadth * scale, depth * across
+    views = [
+        View("Profile", "x", "z", _WIDTH, 1.12 * high + 2 * _MARGIN - 12, scale, (left, 1.12 * high + _MARGIN)),
+        View("Deck plan", "x", "y", _WIDTH, wide + _MARGIN + _AXIS, scale, (left, _MARGIN + wide / 2)),
+        View("Midship section", "y", "z", _SECTION_WIDTH, tall + 36 + _AXIS, across, (_SECTION_WIDTH / 2, tall + 36)),
+    ]
+    fullness = vessel.block_coefficient or 0.75
+    for view, points in zip(
+        views,
+        (_profile(length, depth, fullness), _deck(length, breadth, fullness), _section(breadth, depth, fullness)),
+        strict=True,
+    ):
+        view.outline = " ".join("{},{}".format(*view.place(*point)) for point in points)
+    draughts = {each.draught_m: name for name, each in vessel.loading_conditions.items() if each.draught_m}
+    for view in (views[0], views[2]):
+        view.lines = [(view.place(0, draught)[1], f"{name}, {draught:g} m") for draught, name in draughts.items()]
+    views[1].ticks = [(views[1].place(x, 0)[0], f"{x:g}") for x in np.arange(0, length + 1e-6, _step(length / 12))]
+    step = _step(breadth / 6)
+    offsets = np.arange(-(breadth / 2 // step), breadth / 2 // step + 1) * step
+    views[2].ticks = [(views[2].place(y, 0)[0], f"{abs(y):g}") for y in offsets]
+    return views
+
+
+def _step(least: float) -> float:
+    return next(step for step in (0.2, 0.5, 1, 2, 5, 10, 20, 25, 50) if step >= least)
+
+
+def _profile(length: float, depth: float, fullness: float) -> list[tuple[float, float]]:
+    if fullness < _CRAFT:
+        craft = [(-0.03, 1), (-0.03, 0.15), (0.1, 0), (0.78, 0), (0.9, 0.12), (0.98, 0.5), (1.034, 1.12), (0.7, 1)]
+        return [(x * length, z * depth) for x, z in craft]
+    stern = [(-0.03, 1), (-0.027, 0.66), (0.01, 0.56), (0.035, 0.42), (0.04, 0.2), (0.035, 0.05), (0.06, 0)]
+    bow = [(0.965, 0), (1, 0.05), (1.02, 0.17), (1.024, 0.3), (1.014, 0.42), (1.002, 0.5), (1, 0.66), (1.012, 0.88)]
+    return [(x * length, z * depth) for x, z in (*stern, *bow, (1.034, 1.12), (0.945, 1.12), (0.935, 1))]
+
+
+def _deck(length: float, breadth: float, fullness: float) -> list[tuple[float, float]]:
+    entrance, along = float(np.clip(0.95 - fullness, 0.1, 0.4)), np.linspace(0, 1, 16)
+    aft = zip(-0.03 + 0.18 * along, 1 - 0.4 * (1 - along) ** 2, strict=True)
+    angle = along * np.pi / 2
+    fore = zip(1.034 - (entrance + 0.034) * (1 - np.sin(angle)), np.cos(angle) ** (2.1 - 1.4 * fullness), strict=True)
+    half = [(x * length, y * breadth / 2) for x, y in (*aft, *fore)]
+    return half + [(x, -y) for x, y in reversed(half)]
+
+
+def _section(breadth: float, depth: float, fullness: float) -> list[tuple[float, float]]:
+    if fullness < _CRAFT:
+        half = [(0, 0), (0.45 * breadth, 0.25 * depth)]  # A hard chine.
+    else:
+        radius, angle = min(breadth * (0.05 + 0.5 * max(0.85 - fullness, 0)), depth / 2), np.linspace(0, np.pi / 2, 9)
+        half = list(zip(breadth / 2 - radius * (1 - np.sin(angle)), radius * (1 - np.cos(angle)), strict=True))
+    half.append((breadth / 2, depth))
+    return half + [(-y, z) for y, z in reversed(half)]
+
+
+def _boxes(
+    view: View, spaces: list[Space], chosen: str, hull: dict[Axis, tuple[float, float]]
+) -> list[tuple[float, float, float, float, str, str, str]]:
+    """Each with its name, a label that fits, and its colour. The smallest come last, as they lie within others."""
+
+    def span(space: Space, axis: Axis) -> tuple[float, float]:
+        low, high = getattr(space, f"{axis}_from_m"), getattr(space, f"{axis}_to_m")
+        return hull[axis][0] if low is None else low, hull[axis][1] if high is None else high
+
+    def is_cut(space: Space) -> bool:
+        """The profile shows the starboard side of the centreline, and the plan what lies under the deck."""
+        (axis,) = {"x", "y", "z"} - {view.across, view.up}
+        at = {"x": 0.5 * hull["x"][1], "y": 0.1 * hull["y"][0], "z": 0.9 * hull["z"][1]}[axis]
+        low, high = span(space, axis)  # type: ignore[arg-type]
+        return low <= at < high or space.name == chosen
+
+    boxes = []
+    for space in filter(is_cut, spaces):
+        (x1, y1), (x2, y2) = (
+            view.place(*each) for each in zip(span(space, view.across), span(space, view.up), strict=True)
+        )
+        width, height = round(abs(x2 - x1), 1), round(abs(y2 - y1), 1)
+        label = _abbreviated(
+            re.sub(r"(?i) (port|starboard|[PS])$", "", space.name) if view.name == "Profile" else space.name
+        )
+        fits = width > 6.5 * len(label) + 4 and height > 13
+        fill = "#fbe3a6" if space.name == chosen else "#e1edf6" if "ballast" in space.name.lower() else "#fff"
+        boxes.append((min(x1, x2), min(y1, y2), width, height, space.name, label * fits, fill))
+    return sorted(boxes, key=lambda box: (-box[2] * box[3], box[4] == chosen))
+
+
+def _abbreviated(name: str) -> str:
+    """`Cargo tank 4 port` as `CT 4P`."""
+    short = "".join(word if any(map(str.isdigit, word)) else word[0].upper() for word in re.findall(r"[^\W_]+", name))
+    return name if len(name) <= 8 and name.isprintable() else re.sub(r"(?<=\D)(?=\d)", " ", short, count=1)

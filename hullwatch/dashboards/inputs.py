@@ -1,0 +1,135 @@
+"""A ship's particulars and a detail's inputs, in words."""
+
+from collections.abc import Iterator
+
+from hullwatch.dashboards.figures import day_text, metres_text, share_text
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.fleet.schema import Detail, OperatingProfile, Vessel
+from hullwatch.service.risk.outlook import Risk
+
+RESPONSES = {
+    "stress-rao": "Stress RAO",
+    "bending-moment-rao": "Bending moment RAO",
+    "hull-girder": "Hull girder from main dimensions",
+    "rule-moment": "Rule fatigue moment",
+    "side-shell": "Side shell",
+    "fast-craft": "Fast craft",
+    "bulk-frame": "Bulk carrier frame",
+}
+# The gravest first.
+RULES = {
+    "overdue": "Overdue work",
+    "risk": "Risk over target",
+    "sister-crack": "Crack on a sister",
+    "gauge-limit": "Gauge over its limit",
+    "allowable": "Allowable before survey",
+    "cdr": "CDR threshold",
+    "heavy-weather": "Heavy weather",
+    "drift": "Gauge drift",
+    "mismatch": "Gauge and prediction differ",
+    "silent-gauge": "Silent gauge",
+    "stale-log": "Stale log",
+}
+_METHODS = {
+    "narrow-band": "Narrow band",
+    "wirsching-light": "Wirsching-Light",
+    "sucharski-cheung": "Sucharski and Cheung",
+}
+_UNITS = {"m": "m", "m3": "m³", "m4": "m⁴", "cm3": "cm³", "mm": "mm", "deg": "°"}
+Lines = list[tuple[str, str]]
+
+
+def particulars_of(vessel: Vessel) -> Lines:
+    sizes = {"length": vessel.length_m, "breadth": vessel.breadth_m, "depth": vessel.depth_m}
+    loadings = (
+        f"{name}{f' at {each.draught_m:g} m' if each.draught_m else ''}, {share_text(share)}"
+        for (name, each), share in zip(vessel.loading_conditions.items(), vessel.loading_shares, strict=True)
+    )
+    return _given(
+        {
+            "Id": vessel.id,
+            "Type": vessel.type,
+            "Class of sisters": vessel.ship_class,
+            "IMO number": vessel.imo,
+            "Delivered": day_text(vessel.delivered),
+            "Last renewal survey": vessel.surveys.last_renewal and day_text(vessel.surveys.last_renewal),
+            "Dimensions": ", ".join(f"{name} {value:g} m" for name, value in sizes.items() if value),
+            "Block coefficient": vessel.block_coefficient,
+            "Loading": "; ".join(loadings),
+        }
+        | _service(vessel)
+    )
+
+
+def inputs_of(definition: VesselDefinition, detail: Detail, risk: Risk | None) -> Lines:
+    upkeep = definition.upkeep.get(detail.id)
+    gauged = {each.date: each.thickness_mm for each in detail.thickness_readings} | (
+        upkeep.thickness_mm if upkeep else {}
+    )
+    renewal = upkeep.renewals[-1] if upkeep and upkeep.renewals else None
+    since = f" on {day_text(detail.initial_cdr_at)}" if detail.initial_cdr_at else ""
+    return _given(
+        {
+            "S-N curve": detail.sn_curve,
+            "SCF": f"{detail.scf:g}",
+            "Last repair": renewal
+            and ", ".join(
+                filter(
+                    None,
+                    [
+                        renewal.kind,
+                        day_text(renewal.date),
+                        renewal.sn_curve,
+                        f"SCF {renewal.scf:g}" if renewal.scf else None,
+                    ],
+                )
+            ),
+            "Thickness as built": detail.thickness_mm and f"{detail.thickness_mm:g} mm",
+            "Last gauged": gauged and f"{gauged[max(gauged)]:g} mm on {day_text(max(gauged))}",
+            "Coating lost": detail.coating_breakdown and day_text(detail.coating_breakdown),
+            "Carried in": (detail.initial_cdr or since) and f"CDR {detail.initial_cdr:g}{since}",
+            "Method": _METHODS[detail.method],
+            "Mean stress": detail.mean_stress,
+            "Still water": "; ".join(f"{name} {mpa:g} MPa" for name, mpa in (detail.still_water_mpa or {}).items()),
+            "Response": "; ".join(
+                [RESPONSES[detail.response.kind], *_keys(detail.response.model_dump(exclude_defaults=True))]
+            ),
+            "Place": metres_text(detail),
+            "Stress uncertainty": risk and share_text(risk.stress_uncertainty),
+            "Calibrated from": risk and risk.calibration and ", ".join(risk.calibration.learned_from),
+        }
+        | _service(definition.vessel)
+    )
+
+
+def _service(vessel: Vessel) -> dict[str, object]:
+    sea, design, trade = vessel.sea, vessel.design, vessel.future_trade
+    spectrum = f"JONSWAP, γ {sea.model().gamma:g}" if sea.spectrum == "jonswap" else "Pierson-Moskowitz"
+    return {
+        "Seas": f"{spectrum}, {'long-crested' if sea.spreading == 'none' else sea.spreading + ' spreading'}",
+        "Where unlogged": _trade(vessel.climate, vessel.operating_profile),
+        "Climate by place": vessel.zones,
+        "Design": f"{design.life_years:g} years in {design.climate}",
+        "Future trade": trade and _trade(trade.climate, trade.operating_profile or vessel.operating_profile),
+    }
+
+
+def _trade(climate: str, profile: OperatingProfile) -> str:
+    speeds = ", ".join(f"{each.speed_kn:g}" for each in profile.speeds) or f"{profile.speed_kn:g}"
+    limit = f" up to Hs {profile.max_hs_m:g} m" if profile.max_hs_m else ""
+    return f"Climate {climate}{limit}, {share_text(profile.share_at_sea)} at sea at {speeds} kn"
+
+
+def _keys(values: dict[str, object]) -> Iterator[str]:
+    for key, value in values.items():
+        name, _, unit = key.rpartition("_")
+        if isinstance(value, dict):
+            yield from _keys({f"{key} {inner}": each for inner, each in value.items()})
+        elif unit in _UNITS and isinstance(value, float):
+            yield f"{name.replace('_', ' ')} {value:g} {_UNITS[unit]}"
+        elif key != "kind":
+            yield f"{key.replace('_', ' ')} {value}"
+
+
+def _given(values: dict[str, object]) -> Lines:
+    return [(name, str(value)) for name, value in values.items() if value]

@@ -1,0 +1,15 @@
+"""The pages. They read through the service's functions, and their forms call the API."""
+
+from fastapi import FastAPI
+from fastapi.staticfiles import StaticFiles
+
+from hullwatch.dashboards.pages import assets, data, detail, fleet, fractures, frame, plan, settings, vessel
+
+
+def add_pages(app: FastAPI) -> FastAPI:
+    for module in (fleet, vessel, detail, plan, fractures, data, settings, assets):
+        app.include_router(module.router)
+    app.include_router(plan.api)
+    app.mount("/static", StaticFiles(packages=[("hullwatch.dashboards", "static")]))
+    app.add_exception_handler(404, frame.no_such_page)
+    return app

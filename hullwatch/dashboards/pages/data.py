@@ -1,0 +1,59 @@
+"""What has been imported, what is missing, and the way in for more."""
+
+from typing import Any
+
+from fastapi import Response
+
+from hullwatch.dashboards.pages.frame import ViewOf, page_router
+from hullwatch.ingest.tables.vocabulary import NAMES
+from hullwatch.models.fatigue.catalogue import CURVE_NAMES
+from hullwatch.models.waves.climates import CLIMATE_NAMES
+from hullwatch.service.api.context import StoreOf
+from hullwatch.service.api.guard import needs
+from hullwatch.service.imports.records import find_import, import_record, list_imports
+from hullwatch.service.insight.coverage import coverage_of
+from hullwatch.service.standings.details import load_assessment
+from hullwatch.service.standings.fleet import fleet_standings, standings_of
+
+router = page_router("/data")
+_IMPORTS_SHOWN = 1000
+
+
+@router.get("")
+def page(view: ViewOf, store: StoreOf, vessel: str = "") -> Response:
+    imports = list_imports(store, vessel=vessel or None, limit=None if view.wants_csv else _IMPORTS_SHOWN)
+    ships = sorted(fleet_standings(store), key=lambda ship: ship.title)
+    return view(
+        "data.html", {"imports": imports}, ships=ships, vessel=vessel, quantities=sorted(NAMES), most=_IMPORTS_SHOWN
+    )
+
+
+@router.get("/coverage")
+def coverage(view: ViewOf, store: StoreOf, vessel: str = "") -> Response:
+    with store.reading() as session:
+        ships = sorted((each for each in standings_of(session) if vessel in ("", each.id)), key=lambda ship: ship.title)
+        lines = [
+            (ship, rows)
+            for ship in ships
+            if (assessment := load_assessment(session, ship.id)) and (rows := coverage_of(assessment))
+        ]
+    until = max((rows[0].stretches[-1].last for _, rows in lines), default=None)
+    stretches: list[Any] = [
+        row.model_dump(exclude={"stretches", "share"}) | each.model_dump()
+        for _, rows in lines
+        for row in rows
+        for each in (row.stretches if view.wants_csv else ())
+    ]
+    return view("fragments/coverage.html", {"coverage": stretches}, lines=lines, until=until)
+
+
+@router.get("/imports/{import_id}")
+def one_import(view: ViewOf, store: StoreOf, import_id: int) -> Response:
+    with store.reading() as session:
+        row = find_import(session, import_id)
+    return view("import.html", record=import_record(row), options=row["options"], sha256=row["sha256"])
+
+
+@router.get("/new-vessel", **needs("engineer"))
+def new_vessel(view: ViewOf) -> Response:
+    return view("new_vessel.html", curves=CURVE_NAMES, climates=CLIMATE_NAMES)

@@ -1,0 +1,94 @@
+"""One detail. What takes a pass over the ship's history comes after the page, as fragments."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from fastapi import Response
+
+from hullwatch.dashboards.figures import shares, words
+from hullwatch.dashboards.inputs import inputs_of
+from hullwatch.dashboards.pages.frame import ViewOf, page_router
+from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.ingest.records.schema import Entry
+from hullwatch.ingest.report import as_day
+from hullwatch.service.api.context import StoreOf
+from hullwatch.service.insight.seas import SECTORS, seas_met
+from hullwatch.service.insight.sources import sources_of
+from hullwatch.service.overview import overview_of
+from hullwatch.service.records.book import Records, load_records
+from hullwatch.service.standings.details import DetailStatus
+from hullwatch.service.status import assessment_of
+
+router = page_router("/vessels/{vessel}/details/{detail}")
+_FILES_OF_A_KIND = 5
+# Around the bow, as on a compass.
+_SECTOR_ORDER = [SECTORS[each] for each in (7, 6, 5, 4, 3, 2, 1, 0, 8)]
+
+
+@router.get("")
+def page(view: ViewOf, store: StoreOf, vessel: str, detail: str) -> Response:
+    with assessment_of(store, vessel) as assessment:
+        found, definition = overview_of(assessment, detail), assessment.ledger.definition
+        events = list(_events(load_records(assessment.session, vessel), found.definition))
+    tables: dict[str, Any] = {
+        "basis": list(_basis(found.status)),
+        "history": sorted(events, key=lambda each: each["date"]),
+    }
+    counted_from = as_day(definition.counted_from(found.definition, assessment.ledger.until))
+    return view(
+        "detail.html",
+        tables,
+        ship=found.vessel,
+        status=found.status,
+        detail=found.definition,
+        gauges=found.gauges,
+        keys=definition.vessel,
+        inputs=inputs_of(definition, found.definition, found.status.risk),
+        design_from=definition.vessel.delivered if found.status.cdr_by_source.carried_in else counted_from,
+    )
+
+
+def _basis(status: DetailStatus) -> Iterator[dict[str, Any]]:
+    of_cdr, of_time = shares(status.cdr_by_source), shares(status.hours)
+    damage, hours = dict(status.cdr_by_source), dict(status.hours)
+    for source in ("measured", "predicted", "assumed", "port", *["carried_in"] * bool(damage["carried_in"])):
+        figures = {"hours": hours, "share_of_time": of_time, "damage": damage, "share_of_cdr": of_cdr}
+        yield {"source": source} | {name: values.get(source) for name, values in figures.items()}
+
+
+def _events(records: Records, detail: Detail) -> Iterator[dict[str, Any]]:
+    def event(key: int, entry: Entry, kind: str, what: str) -> dict[str, Any]:
+        return {"record": key, "date": entry.date, "kind": kind, "what": what}
+
+    for key, inspection in records.inspections.items():
+        if method := inspection.method_on(detail.id, detail.space):
+            yield event(key, inspection, "inspection", f"{words(method)} inspection")
+        if detail.id in inspection.thickness_mm:
+            yield event(key, inspection, "gauging", f"Gauged at {inspection.thickness_mm[detail.id]:g} mm")
+    for key, fracture in records.fractures.items():
+        if fracture.detail == detail.id:
+            yield event(key, fracture, "fracture", f"Fracture found, {fracture.size or 'size not given'}")
+    for key, repair in records.repairs.items():
+        if records.detail_of(repair) == detail.id:
+            yield event(key, repair, "repair", f"Repair: {repair.kind}")
+
+
+@router.get("/seas")
+def seas(view: ViewOf, store: StoreOf, vessel: str, detail: str) -> Response:
+    with assessment_of(store, vessel) as assessment:
+        met = seas_met(assessment, assessment.detail(detail))
+    cells = {(cell.hs_from_m, cell.seas): cell for cell in met.cells}
+    sectors = [name for name in _SECTOR_ORDER if name != SECTORS[-1] or any(seas == name for _, seas in cells)]
+    heights = sorted({height for height, _ in cells}, reverse=True)
+    tables: dict[str, Any] = {"storms": met.storms, "seas": met.cells}
+    return view("fragments/seas.html", tables, met=met, cells=cells, sectors=sectors, heights=heights)
+
+
+@router.get("/files")
+def files(view: ViewOf, store: StoreOf, vessel: str, detail: str) -> Response:
+    with assessment_of(store, vessel) as assessment:
+        found = sources_of(assessment, assessment.detail(detail), None if view.wants_csv else _FILES_OF_A_KIND)
+        response = assessment.detail(detail).response.model_dump_json()
+    named = [name for each in found for name in each.named_files if json.dumps(name, ensure_ascii=False) in response]
+    return view("fragments/files.html", {"files": found}, named=named, most=_FILES_OF_A_KIND)

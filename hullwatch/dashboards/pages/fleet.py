@@ -1,0 +1,48 @@
+"""The fleet, and its alerts."""
+
+from heapq import merge
+from itertools import islice, takewhile
+
+from fastapi import Response
+
+from hullwatch.dashboards.inputs import RULES
+from hullwatch.dashboards.pages.frame import ViewOf, page_router
+from hullwatch.service.alerts.delivery import undelivered
+from hullwatch.service.alerts.raising import list_alerts
+from hullwatch.service.alerts.settings import load_rules
+from hullwatch.service.api.context import StoreOf
+from hullwatch.service.standings.details import urgency
+from hullwatch.service.standings.fleet import detail_standings, fleet_standings, standings_of
+
+router = page_router()
+_FLAGGED_SHOWN = 10
+_STATES = ("open", "acknowledged", "resolved")
+
+
+@router.get("/")
+def fleet(view: ViewOf, store: StoreOf) -> Response:
+    with store.reading() as session:
+        ships, rules = standings_of(session), load_rules(session)
+        by_urgency = merge(*(detail_standings(session, ship) for ship in ships), key=urgency)
+    flagged = list(
+        islice(takewhile(lambda row: row.flag != "ok", by_urgency), None if view.wants_csv else _FLAGGED_SHOWN)
+    )
+    return view("fleet.html", {"ships": ships, "flagged": flagged}, rules=rules)
+
+
+@router.get("/alerts")
+def alerts(view: ViewOf, store: StoreOf, vessel: str = "", resolved: bool = False) -> Response:
+    found = sorted(
+        list_alerts(store, vessel=vessel or None, resolved=resolved),
+        key=lambda alert: (_STATES.index(alert.state), list(RULES).index(alert.rule)),
+    )
+    names = {ship.id: ship.title for ship in fleet_standings(store)}
+    return view(
+        "alerts.html",
+        {"alerts": found},
+        names=names,
+        vessel=vessel,
+        resolved=resolved,
+        waiting=undelivered(store),
+        rules=RULES,
+    )

@@ -1,0 +1,87 @@
+"""The fracture database: of the fleet, a class or a ship, and one record."""
+
+from datetime import UTC, datetime
+from typing import Any, get_args
+
+from fastapi import Response
+
+from hullwatch.dashboards.drawings.distributions import SIZE_COLOURS, bin_words, draw_distributions
+from hullwatch.dashboards.pages.frame import View, ViewOf, page_router
+from hullwatch.ingest.fleet.schema import Vessel
+from hullwatch.ingest.records.schema import SizeClass
+from hullwatch.models.fatigue.catalogue import CURVE_NAMES
+from hullwatch.service.api.context import StoreOf
+from hullwatch.service.records import keeping, photos
+from hullwatch.service.records.summary import summarise
+from hullwatch.service.standings.fleet import fleet_standings, vessel_standing
+from hullwatch.service.vessels import definitions
+
+router = page_router()
+
+
+@router.get("/fractures")
+def of_fleet(view: ViewOf, store: StoreOf, ship_class: str = "") -> Response:
+    ships, found = fleet_standings(store), keeping.list_fractures(store, ship_class=ship_class or None)
+    tables, values = _charted(view, found)
+    return view(
+        "fractures.html", tables, ships=ships, ship_class=ship_class, names={s.id: s.title for s in ships}, **values
+    )
+
+
+@router.get("/vessels/{vessel}/fractures")
+def of_vessel(view: ViewOf, store: StoreOf, vessel: str) -> Response:
+    with store.reading() as session:
+        ship, keys = vessel_standing(session, vessel), definitions(session, vessel)[vessel].vessel
+    found = keeping.list_fractures(store, vessel=vessel)
+    tables, values = _charted(view, found)
+    tables["inspections"] = keeping.list_inspections(store, vessel=vessel)[::-1]
+    tables["repairs"] = keeping.list_repairs(store, vessel=vessel)[::-1]
+    return view("records.html", tables, ship=ship, **values, **_choices(keys, found))
+
+
+def _charted(view: View, found: list[keeping.FractureRecord]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """With `?chart=vertical&bin=10`, the table holds only the fractures of that bar."""
+    summary, asked = summarise(found), view.request.query_params
+    charts = draw_distributions(
+        summary, lambda name, each: f"{view.url(chart=name, bin=f'{each.start:g}', fractures_page=None)}#fractures"
+    )
+    picked = None
+    for chart in (each for each in charts if each.name == asked.get("chart")):
+        for each in (each for each in getattr(summary, chart.name).bins if f"{each.start:g}" == asked.get("bin")):
+            found, picked = [one for one in found if one.id in each.fractures], bin_words(chart.name, each)
+    tables = {"fractures": found[::-1], "sites": summary.repeat_sites, "proposals": summary.proposed_details}
+    return tables, {"charts": charts, "picked": picked, "sizes": SIZE_COLOURS, "count": summary.count}
+
+
+def _choices(keys: Vessel, fractures: list[keeping.FractureRecord]) -> dict[str, Any]:
+    spaces = {each.space for each in keys.details if each.space} | {each.name for each in keys.spaces}
+    return {
+        "detail_names": sorted(each.id for each in keys.details),
+        "space_names": sorted(spaces),
+        "unrepaired": [each for each in fractures if each.state in ("found", "assessed")],
+        "curves": CURVE_NAMES,
+        "size_names": list(get_args(SizeClass)),
+        "today": datetime.now(UTC).date(),
+    }
+
+
+@router.get("/records/{record_id}")
+def record(view: ViewOf, store: StoreOf, record_id: int) -> Response:
+    with store.reading() as session:
+        latest = keeping.versions_of(session, record_id)[-1]
+        vessel = latest["vessel_id"]
+        ship, keys = vessel_standing(session, vessel), definitions(session, vessel)[vessel].vessel
+    fractures, repairs = keeping.list_fractures(store, vessel=vessel), keeping.list_repairs(store, vessel=vessel)
+    everything: list[Any] = [*fractures, *repairs, *keeping.list_inspections(store, vessel=vessel)]
+    return view(
+        "record.html",
+        {"history": keeping.record_history(store, record_id)},
+        ship=ship,
+        number=record_id,
+        kind=latest["kind"],
+        entry=next((each for each in everything if each.id == record_id), None),
+        stored=latest["body"] or {},
+        repairs=[each for each in repairs if each.fracture == record_id],
+        photos=photos.list_photos(store, record_id),
+        **_choices(keys, fractures),
+    )

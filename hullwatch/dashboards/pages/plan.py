@@ -1,0 +1,58 @@
+"""A ship's plan, and its reports."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from fastapi import Query, Response
+
+from hullwatch.dashboards import reports
+from hullwatch.dashboards.pages.frame import ViewOf, page_router
+from hullwatch.dashboards.work import visits_of, work_text
+from hullwatch.service.api.context import StoreOf, download
+from hullwatch.service.api.guard import api_router
+from hullwatch.service.risk.plan_items import ship_surveys
+from hullwatch.service.risk.plans import get_plan, plan_versions
+from hullwatch.service.standings.fleet import vessel_standing
+from hullwatch.service.status import assessment_of
+
+router, api = page_router(), api_router("reports")
+Version = Annotated[int | None, Query(ge=1, le=2**31 - 1, description="Of the plan; the newest by default.")]
+
+
+@router.get("/vessels/{vessel}/plan")
+def page(view: ViewOf, store: StoreOf, vessel: str, version: Version = None) -> Response:
+    with assessment_of(store, vessel) as assessment:
+        ship, keys = vessel_standing(assessment.session, vessel), assessment.ledger.definition.vessel
+    plan = get_plan(store, vessel, version=version)
+    today = (ship.as_of or plan.as_of).date()
+    visits, surveys = visits_of(plan.items), ship_surveys(keys, today)[:-1]
+    first = min([today, *(visit.start for visit in visits), *(each.start for each in surveys)]).replace(month=1, day=1)
+    last = date(max([today, *(visit.end for visit in visits), *(each.end for each in surveys)]).year + 1, 1, 1)
+    return view(
+        "plan.html",
+        {"work": plan.items, "versions": plan_versions(store, vessel)},
+        ship=ship,
+        plan=plan,
+        visits=visits,
+        surveys=surveys,
+        today=today,
+        years=[date(year, 1, 1) for year in range(first.year, last.year)],
+        along=lambda day: (day - first) / (last - first),
+        work_text=work_text,
+    )
+
+
+@api.get("/vessels/{vessel}/report", response_class=Response)
+def report(
+    store: StoreOf,
+    vessel: str,
+    kind: Literal["plan", "checklist"] = "plan",
+    version: Version = None,
+    until: Annotated[date | None, Query(description="The checklist's last day.")] = None,
+) -> Response:
+    """As PDF: the Critical Area Inspection Plan, or the surveyor's checklist by tank."""
+    if kind == "plan":
+        content = reports.inspection_plan_pdf(store, vessel, version=version)
+    else:
+        content = reports.checklist_pdf(store, vessel, version=version, until=until)
+    return download(content, f"{vessel}-{'inspection-plan' if kind == 'plan' else kind}.pdf", "application/pdf")

@@ -1,0 +1,44 @@
+"""Signing in, one's own account, and the installation's settings."""
+
+from typing import Any
+
+from fastapi import Response
+
+from hullwatch.dashboards.inputs import RULES
+from hullwatch.dashboards.pages.frame import ViewOf, page_router
+from hullwatch.service.access import audit, tokens, users
+from hullwatch.service.alerts.settings import list_targets, load_rules
+from hullwatch.service.api.context import StoreOf
+from hullwatch.service.api.guard import needs
+from hullwatch.service.standings.fleet import fleet_standings
+
+router = page_router()
+_AUDIT_SHOWN = 1000
+
+
+@router.get("/sign-in", **needs("anyone"))
+def sign_in(view: ViewOf) -> Response:
+    return view("sign_in.html")
+
+
+@router.get("/account")
+def account(view: ViewOf) -> Response:
+    return view("account.html")
+
+
+@router.get("/alerts/rules")
+def rules(view: ViewOf, store: StoreOf) -> Response:
+    with store.reading() as session:
+        found = load_rules(session)
+    return view("rules.html", rules=found, names=RULES.items())
+
+
+@router.get("/settings", **needs("admin"))
+def settings(view: ViewOf, store: StoreOf) -> Response:
+    tables: dict[str, Any] = {
+        "users": users.list_users(store),
+        "tokens": tokens.list_tokens(store),
+        "targets": list_targets(store),
+        "audit": audit.list_audit(store, limit=None if view.wants_csv else _AUDIT_SHOWN),
+    }
+    return view("settings.html", tables, ships=fleet_standings(store))

@@ -1,0 +1,139 @@
+"""One ship: its structure, voyages, gauges, what-ifs and particulars."""
+
+import calendar
+from collections import defaultdict
+from contextlib import nullcontext
+from typing import Annotated, Any
+
+from fastapi import Depends, Response
+from pydantic import ValidationError
+
+from hullwatch.dashboards.drawings.hull import Colouring, Drawing, draw_hull
+from hullwatch.dashboards.inputs import RESPONSES, particulars_of
+from hullwatch.dashboards.pages.frame import ViewOf, page_router
+from hullwatch.errors import HullwatchError, NotFoundError
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.models.fatigue.catalogue import CURVE_NAMES
+from hullwatch.models.waves.climates import CLIMATE_NAMES
+from hullwatch.service.api.context import StoreOf
+from hullwatch.service.insight import gauge_trends
+from hullwatch.service.insight.voyages import Voyage, voyages_of
+from hullwatch.service.memo import Memo
+from hullwatch.service.records.book import load_records
+from hullwatch.service.records.keeping import fracture_records
+from hullwatch.service.standings.fleet import DetailChoice, detail_standings, vessel_standing
+from hullwatch.service.status import assessment_of
+from hullwatch.service.studies import what_if
+from hullwatch.service.studies.subject import Sources
+from hullwatch.service.vessels import definitions
+
+router = page_router("/vessels/{vessel}")
+_DRAWINGS: Memo[Drawing | None] = Memo(200)
+
+
+@router.get("")
+def structure(
+    view: ViewOf, store: StoreOf, vessel: str, choice: Annotated[DetailChoice, Depends()], colour: Colouring = "cdr"
+) -> Response:
+    with store.reading() as session:
+        ship = vessel_standing(session, vessel)
+        rows, keys = detail_standings(session, ship), definitions(session, vessel)[vessel].vessel
+        chosen = choice.of(rows)
+
+        def draw() -> Drawing | None:
+            return draw_hull(
+                keys, chosen, fracture_records(load_records(session, vessel), {}), colour, None, choice.space
+            )
+
+        key = ship.edition, colour, choice.flag, choice.space, choice.find
+        drawing = draw() if ship.stale else _DRAWINGS.get(key, draw)
+    spaces = sorted({row.space for row in rows if row.space})
+    return view(
+        "vessel.html", {"details": chosen}, ship=ship, drawing=drawing, choice=choice, colour=colour, spaces=spaces
+    )
+
+
+@router.get("/voyages")
+def voyages(view: ViewOf, store: StoreOf, vessel: str, detail: str = "", days: int = 365) -> Response:
+    with assessment_of(store, vessel) as assessment:
+        ship, keys = vessel_standing(assessment.session, vessel), assessment.ledger.definition.vessel
+        chosen = assessment.detail(detail or (ship.worst.detail if ship.worst else keys.details[0].id))
+        found = voyages_of(assessment, chosen)
+    tables: dict[str, Any] = {"voyages": sorted(found, key=lambda each: -each.damage), "passages": _by_month(found)}
+    names = sorted(each.id for each in keys.details)
+    worst = max((value or 0 for row in tables["passages"] for value in row["by_month"].values()), default=0)
+    return view("voyages.html", tables, ship=ship, detail=chosen, names=names, days=days, worst_month=worst)
+
+
+def _by_month(voyages: list[Voyage]) -> list[dict[str, Any]]:
+    """Figure 15 of Sucharski and Cheung (1993): a row a passage, and the damage in each month of the year."""
+    groups = defaultdict(list)
+    for each in voyages:
+        groups[each.passage, each.loading].append(each)
+    rows = []
+    for (passage, loading), own in groups.items():
+        months: dict[str, float | None] = dict.fromkeys(calendar.month_abbr[1:])
+        for each in own:
+            month = calendar.month_abbr[(each.start + (each.end - each.start) / 2).month]
+            months[month] = (months[month] or 0) + each.damage
+        damage = sum(each.damage for each in own)
+        rows.append({"passage": passage, "loading": loading, "trips": len(own), "damage": damage, "by_month": months})
+    return sorted(rows, key=lambda row: -row["damage"])
+
+
+@router.get("/gauges")
+def gauges(view: ViewOf, store: StoreOf, vessel: str, gauge: str = "") -> Response:
+    with assessment_of(store, vessel) as assessment:
+        ship = vessel_standing(assessment.session, vessel)
+        health = gauge_trends.gauge_health(assessment, detail_standings(assessment.session, ship))
+        chosen = assessment.gauge(gauge or health[0].gauge) if gauge or health else None
+        faults = gauge_trends.gauge_faults(assessment, chosen) if chosen else []
+    return view("gauges.html", {"gauges": health, "faults": faults}, ship=ship, gauge=chosen)
+
+
+@router.get("/what-if")
+def what_if_page(view: ViewOf, store: StoreOf, vessel: str) -> Response:
+    with store.reading() as session:
+        ship, definition = vessel_standing(session, vessel), definitions(session, vessel)[vessel]
+    given = {name: value for name, value in view.request.query_params.items() if value}
+    result, problem = None, None
+    if "run" in given:
+        try:
+            keys = what_if.WhatIfKeys.model_validate(
+                {"vessel": vessel, "detail": given.get("detail"), "scenarios": [_scenario(given)]}
+            )
+            result = what_if.run(keys, Sources(lambda: nullcontext(store)))
+        except ValidationError as error:
+            first = error.errors()[0]
+            where = " ".join(each.replace("_", " ") for each in map(str, first["loc"][2:]))
+            problem = f"{where}: {first['msg']}." if where else "Change at least one thing."
+        except HullwatchError as error:
+            problem = str(error).removeprefix("What if: ")
+    rows = sorted(result.rows, key=lambda row: (row.years_left_before is None, row.years_left_before)) if result else []
+    choices = _choices(definition) | {"names": sorted(each.id for each in definition.vessel.details)}
+    lives = [100 if years is None else years for row in rows for years in (row.years_left_before, row.years_left)]
+    outcome = {"result": result, "problem": problem, "longest": min(max([1, *lives]), 100)}
+    return view("what_if.html", {"outcomes": rows}, ship=ship, given=given, **outcome, **choices)
+
+
+def _scenario(given: dict[str, str]) -> dict[str, Any]:
+    scenario: dict[str, Any] = {key: value for key, value in given.items() if key in what_if.Scenario.model_fields}
+    limit = {key: given[key] for key in what_if.Limit.model_fields if key in given}
+    return scenario | {"name": "What if"} | ({"speed_limit": limit} if limit else {})
+
+
+def _choices(definition: VesselDefinition) -> dict[str, Any]:
+    return {"curves": [*definition.curves, *CURVE_NAMES], "climates": [*definition.climates, *CLIMATE_NAMES]}
+
+
+@router.get("/particulars")
+def particulars(view: ViewOf, store: StoreOf, vessel: str, detail: str = "") -> Response:
+    with store.reading() as session:
+        ship, definition = vessel_standing(session, vessel), definitions(session, vessel)[vessel]
+    keys = definition.vessel
+    edited = next((each for each in keys.details if each.id == detail), None)
+    if detail and not edited:
+        raise NotFoundError(f"{vessel} has no detail {detail}.")
+    tables: dict[str, Any] = {"details": keys.details, "gauges": keys.gauges, "spaces": keys.spaces}
+    words = {"particulars": particulars_of(keys), "responses": RESPONSES}
+    return view("particulars.html", tables, ship=ship, keys=keys, edited=edited, **words, **_choices(definition))

@@ -1,0 +1,42 @@
+"""The templates, and what they can call."""
+
+from urllib.parse import quote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from hullwatch.dashboards import figures
+from hullwatch.service.insight.voyages import position_text
+from hullwatch.service.risk.pooling import odds
+
+
+def vessel_url(vessel: str, *parts: str) -> str:
+    return "/vessels/" + "/".join(quote(each, safe="") for each in (vessel, *parts))
+
+
+TEMPLATES = Environment(
+    loader=PackageLoader("hullwatch.dashboards"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+TEMPLATES.globals |= {"vessel_url": vessel_url, "position": position_text}
+TEMPLATES.filters |= {
+    "cdr": figures.cdr_text,
+    "damage": figures.damage_text,
+    "ratio": figures.ratio_text,
+    "life": figures.life_text,
+    "odds": odds,
+    "day": figures.day_text,
+    "minute": lambda time: f"{figures.day_text(time)} {time:%H:%M}",
+    "whole": lambda value: f"{value:,.0f}",
+    "counted": figures.count_text,
+    "words": figures.words,
+    "place": figures.place_text,
+    "shares": figures.shares,
+    "share": figures.share_text,
+    "zip": zip,
+    "percent": lambda share: f"{100 * min(max(share, 0), 1):.2f}%",
+    "segment": lambda text: quote(text, safe=""),
+}

@@ -1,0 +1,59 @@
+"""The checklist that a surveyor carries: a page for each tank."""
+
+from collections import defaultdict
+from datetime import date
+from typing import Any
+
+from hullwatch.dashboards.figures import cdr_text, day_text, metres_text, place_text
+from hullwatch.dashboards.reports.typesetting import Subject, subject_of, typeset
+from hullwatch.dashboards.work import visits_of, work_text
+from hullwatch.service.risk.plan_items import PlanItem
+from hullwatch.service.store import Store
+
+
+def checklist_pdf(store: Store, vessel: str, *, version: int | None = None, until: date | None = None) -> bytes:
+    """The open work that is due by `until`: by default, the end of the first survey that has any."""
+    subject = subject_of(store, vessel, version)
+    items = [item for item in subject.plan.open_items if item.action != "open"]
+    if until is None:
+        ends = [visit.end for visit in visits_of(items) if visit.survey != "extra"]
+        until = ends[0] if ends else max((item.by for item in items), default=subject.plan.as_of.date())
+    by_space = defaultdict(list)
+    for item in items:
+        if item.by <= until:
+            by_space[item.space].append(item)
+    spaces = [_space(subject, name, own) for name, own in sorted(by_space.items())]
+    return typeset("checklist.typ", "Inspection checklist", subject, {"until": day_text(until), "spaces": spaces})
+
+
+def _space(subject: Subject, name: str, items: list[PlanItem]) -> dict[str, Any]:
+    details = {each.id: each for each in subject.definition.vessel.details}
+    statuses = {row.detail: row for row in subject.statuses}
+    labels: dict[str, str] = {}
+    lines = []
+    for number, item in enumerate(items, 1):
+        detail = details.get(item.detail or "")
+        thing = detail or subject.records.fractures.get(item.fracture or 0)
+        where = [
+            detail and detail.name,
+            thing and place_text(thing),
+            thing and metres_text(thing),
+            detail and detail.thickness_mm and f"{detail.thickness_mm:g} mm as built",
+        ]
+        if detail:
+            labels.setdefault(detail.id, str(number))
+        line = {
+            "number": str(number),
+            "what": item.detail or (f"Fracture {item.fracture}" if item.fracture else "The whole space"),
+            "where": "\n".join(map(str, filter(None, where))),
+            "work": work_text(item),
+            "why": f"By {day_text(item.by)}." + (f" CDR {cdr_text(statuses[detail.id].cdr)}." if detail else ""),
+        }
+        lines.append(line)
+    earlier = [
+        f"{day_text(each.date)}: {', '.join(filter(None, [place_text(each), each.size_class]))} ({each.state})"
+        for each in subject.fractures
+        if (each.space or "").casefold() == name.casefold()
+    ]
+    drawing = subject.drawing([statuses[each] for each in labels], labels, name)
+    return {"name": name, "lines": lines, "earlier": earlier[::-1], "drawing": drawing}

@@ -1,0 +1,176 @@
+"""The Critical Area Inspection Plan of one ship."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from hullwatch.dashboards.drawings.distributions import SIZE_COLOURS, draw_distributions
+from hullwatch.dashboards.figures import (
+    cdr_text,
+    count_text,
+    day_text,
+    life_text,
+    place_text,
+    share_text,
+    shares,
+    words,
+)
+from hullwatch.dashboards.inputs import RESPONSES, particulars_of
+from hullwatch.dashboards.reports.typesetting import Subject, subject_of, typeset
+from hullwatch.dashboards.work import visits_of, work_text
+from hullwatch.models.units import YEAR
+from hullwatch.service.overview import detail_history
+from hullwatch.service.records.keeping import list_fractures
+from hullwatch.service.records.summary import summarise
+from hullwatch.service.risk.pooling import odds
+from hullwatch.service.standings.details import DetailStatus
+from hullwatch.service.store import Store
+from hullwatch.service.studies.export import draw_chart
+from hullwatch.service.studies.result import Chart, Points
+
+# With nothing flagged, the worst few still say where to look. Beyond so many, numbers would hide the drawing.
+_LEAST_AREAS, _NUMBERED, _TRENDS = 3, 20, 4
+
+
+def inspection_plan_pdf(store: Store, vessel: str, *, version: int | None = None) -> bytes:
+    subject = subject_of(store, vessel, version)
+    ship, statuses = subject.ship, subject.statuses
+    areas = statuses[: max(sum(row.flag != "ok" for row in statuses), _LEAST_AREAS)]
+    labels = {row.detail: str(number) for number, row in enumerate(areas[:_NUMBERED], 1)}
+    of_class = list_fractures(store, ship_class=ship.ship_class) if ship.ship_class else subject.fractures
+    summary = summarise(of_class)
+    content = {
+        "figures": [
+            *((f"Details to {flag}", str(ship.flags[flag])) for flag in ("repair", "inspect", "watch")),
+            ("Details modelled", str(len(statuses))),
+            ("Open fractures", str(ship.open_fractures)),
+        ],
+        "summary": list(_summary(subject)),
+        "particulars": particulars_of(subject.definition.vessel),
+        "fractures": list(_fractures(subject)),
+        "other_repairs": [
+            f"{day_text(each.date)}: {each.kind} of {each.detail}"
+            for each in subject.records.repairs.values()
+            if not each.fracture
+        ],
+        "inspections": [
+            [day_text(each.date), words(each.method), ", ".join([*each.spaces, *each.details]), str(found or "None")]
+            for key, each in subject.records.inspections.items()
+            for found in [sum(one.inspection == key for one in subject.records.fractures.values())]
+        ],
+        "drawing": subject.drawing(statuses, labels),
+        "areas": [_area(subject, number, row) for number, row in enumerate(areas, 1)],
+        "trend": _trend(store, areas[:_TRENDS]),
+        "distributions_of": f"{count_text(summary.count, 'fracture')} of "
+        + (f"the class {ship.ship_class}" if ship.ship_class else "this ship"),
+        "distributions": [
+            (chart.title, chart.svg) for chart in draw_distributions(summary) if chart.name != "by_frame"
+        ],
+        "sizes": list(SIZE_COLOURS.items()),
+        "clusters": [
+            f"{each.place}: {count_text(len(each.fractures), 'fracture')}" for each in summary.proposed_details
+        ],
+        "visits": list(_programme(subject)),
+        "basis": list(_basis(subject)),
+    }
+    return typeset("inspection_plan.typ", "Critical Area Inspection Plan", subject, content)
+
+
+def _summary(subject: Subject) -> Iterator[str]:
+    ship, worst = subject.ship, subject.statuses[0]
+    yield f"The most urgent detail is {worst.detail}{f' in {worst.space}' if worst.space else ''}. {worst.reason}"
+    yield f"{share_text(worst.assumed_share)} of its CDR is assumed from a wave climate, for want of records."
+    if work := [item for item in subject.plan.open_items if item.detail or item.fracture]:
+        first = [item.what for item in work if item.by == work[0].by]
+        more = f", and {len(first) - 5} more" * (len(first) > 5)
+        yield f"The first work, by {day_text(work[0].by)}: {', '.join(first[:5])}{more}."
+    if survey := ship.next_survey:
+        yield f"The next survey is the {survey.kind}, from {day_text(survey.start)} to {day_text(survey.end)}."
+    yield f"The programme takes about {subject.plan.hours:,.0f} hours in five years, with the opening of spaces."
+
+
+def _fractures(subject: Subject) -> Iterator[list[str]]:
+    for each in subject.fractures:
+        repair = subject.records.repair_of(each.id)
+        yield [
+            str(each.id),
+            day_text(each.date),
+            "\n".join(filter(None, [each.space, each.detail, place_text(each)])),
+            ", ".join(filter(None, [f"{each.length_mm:g} mm" if each.length_mm else None, each.size_class])) or "–",
+            f"{words(repair.kind)}, {day_text(repair.date)}" if repair else "Open",
+        ]
+
+
+def _area(subject: Subject, number: int, row: DetailStatus) -> dict[str, str]:
+    detail, risk = next(each for each in subject.definition.vessel.details if each.id == row.detail), row.risk
+    assert risk is not None
+    return {
+        "number": str(number),
+        "detail": row.detail,
+        "where": ", ".join(filter(None, [row.space, place_text(detail)])),
+        "flag": "OK" if row.flag == "ok" else words(row.flag),
+        "cdr": f"{cdr_text(row.cdr)} of {row.allowable_cdr:g}",
+        "assumed": f"{share_text(row.assumed_share)} assumed",
+        "years": life_text(row.remaining_life_years),
+        "risk": "Cracked" if risk.open_fractures else odds(risk.yearly_probability),
+        "target": f"target {odds(risk.target)}",
+        "due": day_text(risk.repair_by or risk.inspect_by),
+    }
+
+
+def _trend(store: Store, rows: list[DetailStatus]) -> str:
+    series: dict[str, Points] = {}
+    for number, row in enumerate(rows, 1):
+        points = detail_history(store, vessel=row.vessel, detail=row.detail)
+        series[f"{number} {row.detail}"] = [(1970 + each.end.timestamp() / YEAR, each.cdr) for each in points]
+    allowable = {row.allowable_cdr for row in rows}
+    marks = (
+        {"Allowable": min(allowable)}
+        if len(allowable) == 1 and max(row.cdr for row in rows) > min(allowable) / 10
+        else {}
+    )
+    return draw_chart(Chart("lines", "", "Year", "CDR", series, marks=marks), "svg", (9, 3.1)).decode()
+
+
+def _programme(subject: Subject) -> Iterator[dict[str, Any]]:
+    for visit in visits_of(subject.plan.items):
+        window = "" if visit.survey == "extra" else f"{day_text(visit.start)} to {day_text(visit.end)}, "
+        lines = [
+            [
+                space,
+                item.detail or (f"Fracture {item.fracture}" if item.fracture else "The whole space"),
+                work_text(item),
+                day_text(item.by),
+                f"Done: record {item.closed_by}." if item.closed_by else item.reason,
+            ]
+            for space, items in visit.by_space.items()
+            for item in items
+        ]
+        yield {"title": visit.title, "about": f"{window}about {visit.hours:,.0f} h", "lines": lines}
+
+
+def _basis(subject: Subject) -> Iterator[str]:
+    ship, statuses, details = subject.ship, subject.statuses, subject.definition.vessel.details
+    time = shares(statuses[0].hours)
+    yield (
+        f"Time since delivery, for {statuses[0].detail}: "
+        + ", ".join(f"{share_text(share)} {'in port' if name == 'port' else name}" for name, share in time.items())
+        + "."
+    )
+    yield f"The last logged position is of {day_text(ship.last_fix)}." if ship.last_fix else "The ship has no log."
+    for title, kinds in (
+        ("Responses", (RESPONSES[each.response.kind] for each in details)),
+        ("S-N curves", (each.sn_curve for each in details)),
+    ):
+        yield f"{title}: " + "; ".join(f"{name} ({count})" for name, count in Counter(kinds).most_common()) + "."
+    noted: dict[str, list[str]] = {}
+    for row in statuses:
+        for note in row.notes:
+            noted.setdefault(note, []).append(row.detail)
+    for note, names in noted.items():
+        whose = (
+            "All details"
+            if len(names) == len(statuses)
+            else ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
+        )
+        yield f"{whose}: {note}"

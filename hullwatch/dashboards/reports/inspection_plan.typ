@@ -1,0 +1,70 @@
+#import "house.typ": *
+#show: report
+#show heading.where(level: 1): set heading(numbering: "1")
+
+= Summary
+#grid(columns: (1fr,) * data.figures.len(), ..data.figures.map(((name, value)) => [#small(name) \ #text(size: 16pt, weight: "bold", value)]))
+#bullets(data.summary)
+
+= Particulars
+#grid(columns: (auto, 1fr), column-gutter: 14pt, row-gutter: 6pt, ..data.particulars.map(((name, value)) => (text(fill: soft, name), value)).flatten())
+
+= Fracture and repair history
+#if data.fractures == () [No fracture is on record.] else {
+  lined((auto, auto, 1fr, auto, auto), ("No.", "Found", "Where", "Size", "Repair"), ..data.fractures.flatten())
+}
+#if data.other_repairs != () [== Other repairs
+  #bullets(data.other_repairs)]
+== Inspections
+#if data.inspections == () [No inspection is on record.] else {
+  lined((auto, auto, 1fr, auto), ("Date", "Method", "Covered", "Fractures"), ..data.inspections.flatten())
+}
+
+= Critical areas
+#if data.drawing != none {
+  let (profile, deck, section) = data.drawing.views
+  block(breakable: false)[
+    #picture(profile, width: 100%) #picture(deck, width: 100%)
+    #grid(columns: (38%, 1fr), column-gutter: 20pt, align: horizon, picture(section, width: 100%), [#key(data.drawing) \ #v(2pt) #small(data.drawing.note + " Numbers are those of the table.")])
+  ]
+}
+#lined(
+  (auto, 1fr, auto, auto, auto, auto, auto), ("No.", "Detail", "Flag", "CDR", "Years left", "Through crack in a year", "Due"),
+  ..data.areas.map(area => (
+    area.number, [*#area.detail* \ #small(area.where)], if area.flag in ("Repair", "Inspect") { strong(area.flag) } else { area.flag },
+    [#area.cdr \ #small(area.assumed)], area.years, [#area.risk \ #small(area.target)], area.due,
+  )).flatten(),
+)
+
+= Trends
+== CDR of the worst details
+#picture(data.trend, width: 100%)
+#if data.distributions != () [
+  == The #data.distributions_of, by size class
+  #block(breakable: false)[
+    #for (size, colour) in data.sizes { box(width: 6pt, height: 6pt, fill: rgb(colour)); h(3pt); small(size); h(9pt) }
+    #grid(columns: (1fr, 1fr), gutter: 10pt, ..data.distributions.map(((title, svg)) => [#title \ #picture(svg, width: 100%)]))
+  ]
+]
+#if data.clusters != () [== Clusters with no detail modelled
+  These have no CDR and no line in the programme. Look at them whenever the space is open.
+  #bullets(data.clusters)]
+
+= Programme
+#if data.visits == () [Nothing is due in the next five years.]
+#for visit in data.visits [
+  == #visit.title #h(6pt) #text(weight: "regular", small(visit.about))
+  #lined((17%, 18%, 12%, 14%, 39%), ("Space", "Detail", "Work", "By", "Why"), ..visit.lines.map(line => (..line.slice(0, 4), small(line.at(4)))).flatten())
+]
+
+= Basis and limits
+CDR is the cumulative damage ratio on the detail's design S-N curve: Miner's sum since it was built or last renewed. It is
+measured where a gauge has good data, predicted where position and sea state are known, and assumed from a wave climate
+elsewhere. The chance of a crack allows for the scatter of the curve and of the stress, and for what inspections found on
+this ship and its sisters.
+#bullets(data.basis)
+== Limits
+- This plan is not class-approved. It adds to class's scope, does not replace it, and leaves out bottom surveys.
+- It covers the details that are modelled. A crack can start anywhere else.
+- Predictions are linear and of wave frequency. Whipping and springing count only where a gauge measures them.
+- The method has not been compared with cracks in real ships.

@@ -1,0 +1,152 @@
+"""Adds and changes a vessel without a fleet file. Each change writes one and imports it, so it can be undone."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+import yaml
+
+from hullwatch.errors import InputError, NotFoundError
+from hullwatch.ingest.archives import among
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.fleet.details_table import read_details
+from hullwatch.ingest.fleet.located import load_yaml
+from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.options import ReadOptions
+from hullwatch.service.database.session import Session
+from hullwatch.service.imports.importing import Source, import_sources
+from hullwatch.service.imports.records import ImportResult
+from hullwatch.service.store import Store
+from hullwatch.service.vessels import definitions, vessel_ids
+
+Part = Literal["details", "gauges", "spaces"]
+Document = dict[str, Any]
+_KEY_OF: dict[str, str] = {"details": "id", "gauges": "id", "spaces": "name"}
+_NAME = "edit.yaml"
+
+
+def add_vessel(store: Store, keys: Document, files: Mapping[str, Path]) -> ImportResult:
+    """`keys` are those of a vessel in the fleet file, and `files` what they name."""
+    with store.writing() as session:
+        session.lock("edit")
+        if keys.get("id") in vessel_ids(session):
+            raise InputError(f"There is a vessel {keys['id']} already. Change it, or choose another id.")
+        return _import(store, {"vessels": [_merged({}, _with_table(keys, files))]}, files)
+
+
+def change_vessel(
+    store: Store, vessel: str, keys: Document, files: Mapping[str, Path], *, new: bool = False
+) -> ImportResult:
+    """Null removes a key. Details, gauges and spaces merge by their id or name, or with `new` must be new."""
+    if keys.get("id", vessel) != vessel:
+        raise InputError("A vessel's id cannot change, as its logs and records go by it. Change its name.")
+    keys = _with_table(keys, files)
+
+    def changed(old: Document) -> Document:
+        merged = _merged(old, keys)
+        for part in (each for each in _KEY_OF if new and isinstance(keys.get(each), list)):
+            if len(merged[part]) < len(old.get(part, [])) + len(keys[part]):
+                raise InputError(f"{vessel} has a {part[:-1]} of that {_KEY_OF[part]} already. Choose another.")
+        return merged
+
+    return _edit(store, vessel, changed, files)
+
+
+def remove_part(store: Store, vessel: str, part: Part, name: str) -> ImportResult:
+    def without(old: Document) -> Document:
+        kept = [each for each in old.get(part, []) if each[_KEY_OF[part]] != name]
+        if len(kept) == len(old.get(part, [])):
+            raise NotFoundError(f"{vessel} has no {part[:-1]} {name}.")
+        return old | {part: kept}
+
+    return _edit(store, vessel, without, {})
+
+
+def fleet_file(store: Store, vessel: str) -> str:
+    """The vessel as it is defined now, with its class's keys written out."""
+    with store.reading() as session:
+        return _as_yaml(_current(store, session, vessel)[0])
+
+
+def _edit(store: Store, vessel: str, change: Callable[[Document], Document], files: Mapping[str, Path]) -> ImportResult:
+    with store.writing() as session:
+        session.lock("edit")  # Two edits at once must not start from the same definition.
+        document, kept = _current(store, session, vessel)
+        before, document["vessels"] = document["vessels"][0], [change(document["vessels"][0])]
+        if clash := [name for name in files if name in kept and files[name].read_bytes() != kept[name].read_bytes()]:
+            _require_one_user(before, clash[0])
+        return _import(store, document, kept | dict(files))
+
+
+def _require_one_user(vessel: Document, file: str) -> None:
+    """A new file under an old name replaces it, which must not change other details unseen."""
+    users = [each["id"] for each in vessel["details"] if repr(file) in repr(each.get("response"))]
+    if len(users) > 1:
+        raise InputError(f"{', '.join(users[:5])} use another file named {file}. Give the new one a name of its own.")
+
+
+def _current(store: Store, session: Session, vessel: str) -> tuple[Document, dict[str, Path]]:
+    definition = definitions(session, vessel)[vessel]
+    (record,) = session.all("import_by_id", id=session.all("vessels", vessel=vessel)[0]["import_id"])
+    document = _document(definition)
+    if definition.climates:
+        original = InputFile(
+            store.files.path(record["sha256"], record["name"]), record["name"], ReadOptions(**record["options"])
+        )
+        document["climates"] = {name: dict(keys) for name, keys in load_yaml(original)["climates"].items()}
+    return document, {name: store.files.path(sha256, name) for name, sha256 in record["named_files"].items()}
+
+
+def _document(definition: VesselDefinition) -> Document:
+    plain = definition.model_dump(mode="json", by_alias=True, exclude_defaults=True, include={"vessel", "curves"})
+    for keys, detail in zip(plain["vessel"]["details"], definition.vessel.details, strict=True):
+        keys["response"] = {"kind": detail.response.kind} | keys.get("response", {})
+    return ({"curves": plain["curves"]} if definition.curves else {}) | {"vessels": [plain["vessel"]]}
+
+
+def _with_table(keys: Document, files: Mapping[str, Path]) -> Document:
+    if not isinstance(name := keys.get("details"), str):
+        return keys
+    if name not in files:
+        raise InputError(f"The table of details {name} was not sent.")
+    return keys | {"details": read_details(InputFile(files[name], name))}
+
+
+def _merged(old: Any, new: Any, key: str = "", depth: int = 0) -> Any:
+    if depth > 10:
+        raise InputError(f"{key} is nested too deeply.")
+    if isinstance(new, dict):
+        is_other_kind = isinstance(old, dict) and new.get("kind", old.get("kind")) != old.get("kind")
+        merged = dict(old) if isinstance(old, dict) and not is_other_kind else {}
+        for name, value in new.items():
+            merged[name] = _merged(merged.get(name), value, name, depth + 1)
+        return {name: value for name, value in merged.items() if value is not None}
+    if not isinstance(new, list):
+        return new
+    if depth == 1 and key in _KEY_OF and all(isinstance(each, dict) for each in new):
+        names = [str(each.get(_KEY_OF[key], "")).strip() for each in new]
+        if twice := [name for name, count in Counter(names).items() if count > 1]:
+            raise InputError(f"{key}: {twice[0]} is used twice. Give each its own.")
+        by_name = {each[_KEY_OF[key]]: each for each in old or []}
+        for name, each in zip(names, new, strict=True):
+            by_name[name] = _merged(by_name.get(name), each, key, depth + 1)
+        return list(by_name.values())
+    return [_merged(None, each, key, depth + 1) for each in new]
+
+
+def _as_yaml(document: Document) -> str:
+    return yaml.safe_dump(document, allow_unicode=True, sort_keys=False)
+
+
+def _import(store: Store, document: Document, files: Mapping[str, Path]) -> ImportResult:
+    by_name = {name.replace("\\", "/"): path for name, path in files.items()}
+    with store.files.scratch() as scratch:
+        with store.files.explained():
+            (scratch / _NAME).write_text(_as_yaml(document), "utf-8")
+        (result,) = import_sources(store, [Source(scratch / _NAME, _NAME, locate=among(by_name))])
+    if result.error:
+        # The user has not seen the file, so its lines would say nothing.
+        raise InputError(re.sub(rf"(?m)^{_NAME}(, line \d+)?: (vessels\[.*?\](\.|: ))?", "", result.error))
+    return result

@@ -1,0 +1,162 @@
+"""A folder that loggers and other programs drop files into."""
+
+import logging
+import os
+import time
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from hullwatch.errors import HullwatchError, InputError, StorageError
+from hullwatch.ingest.archives import among
+from hullwatch.ingest.mapping import read_mapping
+from hullwatch.ingest.options import ReadOptions
+from hullwatch.service.access.audit import audited
+from hullwatch.service.imports.importing import Source, import_sources
+from hullwatch.service.imports.records import ImportResult
+from hullwatch.service.store import Store
+from hullwatch.service.vessels import vessel_ids
+
+_ASIDE = ("imported", "refused")
+_MAPPING = "mapping.yaml"
+_UNFINISHED = (".part", ".partial", ".filepart", ".crdownload", ".tmp", ".temp", "~")
+_MOST_CRASHES = 3
+Signature = tuple[int, int]
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Dropped:
+    path: Path
+    signature: Signature
+
+
+class Inbox:
+    """A file counts as whole once it has not changed for `settle` seconds, by this machine's own clock."""
+
+    def __init__(self, folder: Path, settle: float) -> None:
+        try:
+            for name in _ASIDE:
+                (folder / name).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise StorageError(f"Cannot use the inbox {folder} ({error.strerror}). Check HULLWATCH_INBOX.") from error
+        self.folder, self.settle = folder.resolve(), settle
+        self._seen: dict[Dropped, float] = {}
+        self._crashes: dict[Dropped, int] = defaultdict(int)
+
+    def whole_files(self) -> list[Dropped]:
+        """Oldest first. After a crash, only the first, so that the file which causes it is found."""
+        now = time.monotonic()
+        self._seen = {each: self._seen.get(each, now) for each in self._listed()}
+        whole = sorted(
+            (each for each, since in self._seen.items() if now - since >= self.settle),
+            key=lambda each: (each.signature[1], each.path),
+        )
+        # A fleet file may name any file that is still arriving.
+        if len(whole) < len(self._seen) and any(each.path.suffix in (".yaml", ".yml") for each in self._seen):
+            return []
+        return whole[:1] if whole and self._crashes.get(whole[0]) else whole
+
+    def note_crash(self, files: list[Dropped]) -> None:
+        for each in files:
+            self._crashes[each] += 1
+        if self._crashes[files[0]] >= _MOST_CRASHES:
+            _move_aside(self.folder, files[0], "refused", ["The process that was reading it died, again and again."])
+
+    def _listed(self) -> list[Dropped]:
+        found = []
+        for parent, folders, names in os.walk(self.folder):
+            is_top = Path(parent) == self.folder
+            folders[:] = [name for name in folders if not name.startswith(".") and not (is_top and name in _ASIDE)]
+            for name in names:
+                if not (name.startswith((".", "~$")) or name.lower().endswith(_UNFINISHED) or name == _MAPPING):
+                    path = Path(parent, name)
+                    found += [Dropped(path, signature)] if (signature := _signature(path)) else []
+        return found
+
+
+def import_dropped(store: Store, folder: Path, files: list[Dropped]) -> bool:
+    """Whether anything was imported. Where the store fails, the files stay, and are tried again."""
+    names = {each: each.path.relative_to(folder).as_posix().encode(errors="replace").decode() for each in files}
+    plain = {name: each.path for each, name in names.items() if each.path.is_file() and not each.path.is_symlink()}
+    sources, results = [], []
+    for name in names.values():
+        try:
+            if name not in plain:
+                raise InputError(f"{name}: is a link or a device, not a file. Copy the file itself.")
+            source = Source(plain[name], name, locate=among(plain, str(Path(name).parent)))
+            sources.append(replace(source, options=_options_for(plain[name], folder)))
+        except InputError as error:
+            results.append(ImportResult(name=name, outcome="refused", error=str(error)))
+    with audited(store, "inbox", "import") as entry:
+        entry.note = ", ".join(names.values())
+        results += _import(store, sources)
+    is_fleet_read = any(result.kind == "fleet" for result in results)
+    for each, name in names.items():
+        own = [result for result in results if f"{result.name}/".startswith(f"{name}/")]
+        is_used = is_fleet_read or any(result.outcome != "skipped" for result in own)
+        is_refused = not is_used or any(result.error for result in own)
+        lines = [line for result in own for line in _report(result)]
+        if is_refused:
+            log.warning("A file in the inbox was refused", extra={"file": name, "report": lines[:5]})
+        _move_aside(folder, each, "refused" if is_refused else "imported", lines)
+    return any(result.id for result in results)
+
+
+def _import(store: Store, sources: list[Source]) -> list[ImportResult]:
+    """A folder that has a vessel's id says whose its files are."""
+    with store.reading() as session:
+        known = vessel_ids(session)
+    sources = [
+        replace(each, vessel=next((part for part in Path(each.name).parts[:-1] if part in known), None))
+        for each in sources
+    ]
+    results: list[ImportResult] = []
+    try:
+        import_sources(store, sources, on_result=results.append)
+    except StorageError:
+        raise
+    except Exception as error:
+        if isinstance(error, HullwatchError) and len(results) >= len(sources):
+            return results  # All were skipped.
+        if len(sources) > 1:
+            return [result for each in sources for result in _import(store, [each])]
+        log.exception("A file in the inbox could not be read", extra={"file": sources[0].name})
+        results.append(ImportResult(name=sources[0].name, outcome="refused", error=f"Unexpected failure: {error}"))
+    return results
+
+
+def _options_for(path: Path, folder: Path) -> ReadOptions:
+    """From the nearest mapping.yaml above it."""
+    for parent in path.relative_to(folder).parents:
+        if (mapping := folder / parent / _MAPPING).is_file() and not mapping.is_symlink():
+            return read_mapping(mapping)
+    return ReadOptions()
+
+
+def _report(result: ImportResult) -> list[str]:
+    head = f"{result.name}: {result.outcome}" + (f" as import {result.id}" if result.id else "")
+    return [result.error] if result.error else [head, *(f"  {note}" for note in result.notes)]
+
+
+def _signature(path: Path) -> Signature | None:
+    try:
+        found = path.lstat()
+    except OSError:
+        return None
+    return found.st_size, found.st_mtime_ns
+
+
+def _move_aside(folder: Path, file: Dropped, where: str, report: list[str]) -> None:
+    if _signature(file.path) != file.signature:
+        return  # Its writer had only paused. The whole file will replace what was read.
+    target = folder / where / file.path.relative_to(folder)
+    target = target.with_name(f"{datetime.now(UTC):%Y%m%dT%H%M%S.%fZ} {target.name[-100:]}")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.with_name(f"{target.name}.report.txt").write_text("\n".join([*report, ""]), "utf-8")
+        file.path.rename(target)
+    except OSError as error:
+        raise StorageError(f"Cannot move {file.path.name} to {target.parent} ({error.strerror}).") from error

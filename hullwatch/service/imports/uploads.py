@@ -1,0 +1,201 @@
+"""Files that were sent over HTTP and wait in the data folder. They are imported in the order in which they came."""
+
+import logging
+import shutil
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+from typing import Literal
+from uuid import UUID, uuid4
+
+from pydantic import BaseModel, TypeAdapter
+
+from hullwatch.errors import HullwatchError, InputError, NotFoundError, StorageError
+from hullwatch.ingest.fleet.keys import Id, Keys
+from hullwatch.ingest.options import ReadOptions
+from hullwatch.service.database.session import Row, Session
+from hullwatch.service.imports.importing import Progress, Source, import_sources, sealed
+from hullwatch.service.imports.records import ImportResult
+from hullwatch.service.kept_files import flush
+from hullwatch.service.store import Store
+from hullwatch.service.workers import WorkerLostError
+
+_MOST_CRASHES = 5
+_RETRY_SECONDS = 10.0
+
+log = logging.getLogger(__name__)
+
+
+class FileSettings(Keys):
+    vessel: Id | None = None
+    options: ReadOptions = ReadOptions()
+    skip: bool = False
+
+
+class UploadedFile(FileSettings):
+    name: str
+    bytes: int
+
+
+class Upload(BaseModel):
+    id: UUID
+    state: Literal["held", "waiting", "running", "done", "failed"]
+    """One that is `held` waits to be previewed and started. `done` says nothing of whether files were refused."""
+    sent_by: str
+    sent_at: datetime
+    only_vessel: str | None
+    files: list[UploadedFile]
+    progress: float
+    seconds_left: float | None
+    imports: list[ImportResult]
+    error: str | None
+
+
+_FILES, _RESULTS = TypeAdapter(list[UploadedFile]), TypeAdapter(list[ImportResult])
+
+
+def accept(
+    store: Store, files: Mapping[str, Path], settings: FileSettings | None, *, by: str, only_vessel: str | None = None
+) -> Upload:
+    """Moves the files out of their scratch folder. They are on the disk before this returns.
+
+    Without `settings`, they are held.
+    """
+    upload_id = uuid4()
+    folder, listed = _folder(store, upload_id), []
+    with store.files.explained():
+        folder.mkdir(parents=True)
+        for number, (name, path) in enumerate(files.items()):
+            listed.append(UploadedFile(**dict(settings or FileSettings()), name=name, bytes=path.stat().st_size))
+            flush(path.replace(folder / str(number)))
+        flush(folder, folder.parent, store.files.folder)
+    with store.writing() as session:
+        about = {"id": upload_id, "state": "waiting" if settings else "held", "by": by, "only_vessel": only_vessel}
+        session.run("add_upload", files=_FILES.dump_json(listed).decode(), **about)
+    return get_upload(store, upload_id)
+
+
+def get_upload(store: Store, upload_id: UUID) -> Upload:
+    with store.reading() as session:
+        if row := session.one("upload", id=upload_id):
+            return _upload(row)
+    raise NotFoundError(f"There is no upload {upload_id}.")
+
+
+def list_uploads(store: Store, *, done: bool = False, limit: int | None = None, offset: int = 0) -> list[Upload]:
+    """Newest first."""
+    with store.reading() as session:
+        return [_upload(row) for row in session.all("uploads", done=done, limit=limit, offset=offset)]
+
+
+def _upload(row: Row) -> Upload:
+    is_known = row["state"] == "running" and row["progress"] > 0.02
+    return Upload(**row, seconds_left=row["seconds"] * (1 / row["progress"] - 1) if is_known else None)
+
+
+def files_of(store: Store, upload: Upload) -> dict[str, Path]:
+    if upload.state == "done":
+        raise InputError("That upload has been imported, and its files are gone. Send them again.")
+    return {each.name: _folder(store, upload.id) / str(number) for number, each in enumerate(upload.files)}
+
+
+def start_upload(store: Store, upload_id: UUID, settings: Mapping[str, FileSettings]) -> Upload:
+    """One that is held, or has failed. `settings` go by the files' names."""
+    files = get_upload(store, upload_id).files
+    if unknown := set(settings) - {each.name for each in files}:
+        raise InputError(f"The upload has no file {min(unknown)}.")
+    files = [each.model_copy(update=dict(settings.get(each.name, {}))) for each in files]
+    with store.writing() as session:
+        if not session.one("queue_upload", id=upload_id, files=_FILES.dump_json(files).decode()):
+            raise InputError("That upload has been started already.")
+    return get_upload(store, upload_id)
+
+
+def discard_upload(store: Store, upload_id: UUID) -> None:
+    get_upload(store, upload_id)
+    with store.writing() as session:
+        if not session.one("discard_upload", id=upload_id):
+            raise InputError("That upload is being imported. Undo the import once it is done.")
+    shutil.rmtree(_folder(store, upload_id), ignore_errors=True)
+
+
+def has_work(store: Store) -> bool:
+    with store.reading() as session:
+        return bool((row := session.one("next_upload")) and row["is_due"])
+
+
+def import_waiting(store: Store) -> bool:
+    """Whether anything was imported. One process does this at a time, and takes over from one that died."""
+    with store.connect() as connection:
+        own, imported = Session(connection), False
+        if own.all("try_lock_for_session", name="uploads")[0]["held"]:
+            while (row := own.one("next_upload")) and row["is_due"]:
+                if own.one("start_upload", id=row["id"]):
+                    imported |= _import(store, own, _upload(row | {"progress": 0}))
+        return imported
+
+
+def _import(store: Store, own: Session, upload: Upload) -> bool:
+    results: list[ImportResult] = []
+    state, error = "done", None
+    try:
+        sources = _sources(store, upload)
+        import_sources(store, sources, on_result=results.append, on_progress=_noting(own, upload.id))
+    except WorkerLostError:
+        raise
+    except StorageError as failure:
+        state, error = "waiting", f"{failure} It will be tried again."
+    except Exception as failure:
+        if not isinstance(failure, HullwatchError):
+            log.exception("An upload could not be imported", extra={"upload": upload.id})
+        state, error = "failed", str(failure)
+    ending = {"state": state, "error": error, "wait": _RETRY_SECONDS * (state == "waiting")}
+    own.run("end_upload", id=upload.id, imports=_RESULTS.dump_json(results).decode(), **ending)
+    if state == "done":
+        shutil.rmtree(_folder(store, upload.id), ignore_errors=True)
+    return any(result.outcome != "refused" for result in results)
+
+
+def _sources(store: Store, upload: Upload) -> list[Source]:
+    only = upload.only_vessel
+    return [
+        replace(source, vessel=only or file.vessel, options=file.options, own_data_only=bool(only))
+        for source, file in zip(sealed(files_of(store, upload)), upload.files, strict=True)
+        if not file.skip
+    ]
+
+
+def _noting(own: Session, upload_id: UUID) -> Progress:
+    last = 0.0
+
+    def note(share: float) -> None:
+        nonlocal last
+        if time.monotonic() - last > 0.3:
+            last = time.monotonic()
+            own.run("note_progress", id=upload_id, progress=share)
+
+    return note
+
+
+def note_crash(store: Store) -> None:
+    """A file that kills its reader every time must not hold up the others for good."""
+    with store.writing() as session:
+        if session.all("try_lock", name="uploads")[0]["held"]:
+            error = "The process that was reading it died, perhaps for want of memory."
+            session.run("note_crash", most=_MOST_CRASHES, error=error)
+
+
+def sweep(store: Store) -> None:
+    """Removes the files of uploads that were held for a week, or that a killed process left."""
+    with store.writing() as session:
+        session.run("forget_old_uploads")
+        wanted = {str(row["id"]) for row in session.all("uploads_with_files")}
+    for folder in store.files.folder.glob("uploads/*/"):
+        if folder.name not in wanted and time.time() - folder.stat().st_mtime > 3600:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _folder(store: Store, upload_id: UUID) -> Path:
+    return store.files.folder / "uploads" / str(upload_id)

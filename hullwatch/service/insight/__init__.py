@@ -1,0 +1,1 @@
+"""What lies behind a figure: the seas, the voyages, the stresses and the files."""

@@ -1,0 +1,229 @@
+"""Every page of the demo, in a real browser."""
+
+import csv
+import io
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.browser import browsing, serious_faults, visit
+from tests.sites import run, serving
+
+WORST = "/vessels/tanker-a/details/side-L38-fr70-S"
+GAUGED = "/vessels/container/details/coaming-fr120"
+SHIP_PAGES = ["", "/voyages", "/plan", "/fractures", "/gauges", "/what-if", "/particulars"]
+PAGES = [
+    *("/", "/alerts", "/alerts/rules", "/fractures", "/records/2", "/records/3", "/records/6", GAUGED),
+    *("/data", "/data/imports/1", "/data/new-vessel", "/settings", "/account", "/api/docs", "/sign-in"),
+    *(f"/vessels/tanker-b{path}" for path in SHIP_PAGES),
+    "/vessels/tanker-b/what-if?scf=0.8&run=1",
+    "/vessels/tanker-a/particulars?detail=deck-L4-fr62",
+]
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    with serving("demo", "--as-of", "2025-06-01", folder=folder) as client:
+        client.folder = folder
+        yield client
+
+
+@pytest.fixture(scope="module")
+def signed_in(demo):
+    with browsing(demo) as page:
+        page.goto(f"/sign-in#{demo.link}")
+        expect(page.get_by_role("heading", level=1)).to_have_text("Fleet")
+        yield page
+
+
+@pytest.fixture
+def page(signed_in):
+    signed_in.problems.clear()
+    signed_in.set_viewport_size({"width": 1366, "height": 768})
+    yield signed_in
+    problems, signed_in.problems[:] = signed_in.problems[:], []
+    assert problems == []
+
+
+def is_wider_than_the_window(page):
+    return page.evaluate("document.documentElement.scrollWidth > innerWidth")
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_a_page_is_accessible_fits_and_has_units_and_csv(demo, page, path):
+    visit(page, path)
+    page.evaluate("document.querySelectorAll('details').forEach(each => (each.name = '', each.open = true))")
+    assert serious_faults(page) == []
+    assert not is_wider_than_the_window(page)
+    assert (
+        page.locator(".scroll").evaluate_all("all => all.filter(each => each.scrollWidth > each.clientWidth).length")
+        == 0
+    )
+    for titles in page.locator(".chart").evaluate_all(
+        "all => all.map(c => [c.layout.xaxis, c.layout.yaxis].map(a => a.title.text))"
+    ):
+        assert all(titles)
+    for section in page.locator("section:has(.scroll table)").all():
+        content = demo.get(section.locator("a.csv").get_attribute("href")).raise_for_status().content
+        rows = list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+        assert len(rows) >= section.locator("tbody tr:has(td)").count() > 0
+    page.set_viewport_size({"width": 768, "height": 1024})
+    page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_every_page_route_is_among_those_visited(demo):
+    from hullwatch.dashboards import pages
+
+    routes = [
+        route
+        for name in ("fleet", "vessel", "detail", "plan", "fractures", "data", "settings")
+        for route in getattr(pages, name).router.routes
+    ]
+    paths = [each.partition("?")[0] for each in (*PAGES, f"{GAUGED}/seas", f"{GAUGED}/files", "/data/coverage")]
+    assert [route.path for route in routes if not any(route.path_regex.fullmatch(path) for path in paths)] == []
+
+
+def test_every_ship_and_detail_has_its_pages_and_the_chart_ends_at_the_cdr(demo, page):
+    rows = demo.get("/api/v1/status").json()
+    assert "All ships and all data are simulated" in demo.log.read_text()
+    assert {row["flag"] for row in rows} == {"ok", "watch", "inspect", "repair"}
+    assert all(max(row["hours"][source] for row in rows) > 1000 for source in rows[0]["hours"])
+    for ship in {row["vessel"] for row in rows} - {"tanker-b"}:
+        for path in SHIP_PAGES:
+            visit(page, f"/vessels/{ship}{path}")
+    for row in rows:
+        visit(page, f"/vessels/{row['vessel']}/details/{row['detail']}")
+        expect(page.locator(".verdict")).to_have_text(row["reason"])
+        drawn = page.locator("#cdr").evaluate(
+            "c => c.data.filter(t => t.stackgroup).reduce((sum, t) => sum + t.y.at(-1), 0)"
+        )
+        assert drawn == pytest.approx(row["cdr"])
+
+
+def test_the_keyboard_leads_from_the_fleet_to_the_worst_detail(page):
+    def tab_to(words):
+        for _ in range(80):
+            page.keyboard.press("Tab")
+            if page.evaluate("document.activeElement.textContent.trim()") == words:
+                with page.expect_navigation():
+                    return page.keyboard.press("Enter")
+        pytest.fail(f"{words} cannot be reached")
+
+    visit(page, "/")
+    expect(page.locator("#ships tbody tr").first).to_contain_text("Sample Tanker A")
+    tab_to("Sample Tanker A")
+    tab_to("Years left")
+    tab_to("side-L38-fr70-S")
+    assert page.url.endswith(WORST)
+
+
+def test_flags_and_markers_differ_in_shape_and_words(page):
+    visit(page, "/vessels/tanker-a")
+    signs = page.locator("#details .flag").evaluate_all(
+        "all => all.map(e => [e.textContent, getComputedStyle(e, '::before').content])"
+    )
+    assert len({words for words, _ in signs}) == len({sign for _, sign in signs}) > 2
+    shapes = page.locator(".key svg > :last-child").evaluate_all("all => all.map(e => e.getAttribute('d'))")
+    assert len(set(shapes)) == len(shapes) == 6
+
+
+def test_a_detail_is_drawn_where_it_is_and_leads_to_its_page(page):
+    visit(page, "/vessels/tanker-a")
+
+    def middle(locator):
+        box = locator.bounding_box()
+        return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+
+    plan, section = (page.get_by_role("group", name=name) for name in ("Deck plan", "Midship section"))
+    port, starboard = (f"[href$=side-L38-fr70-{side}]" for side in "PS")
+    ticks = [middle(plan.get_by_text(metres, exact=True))[0] for metres in ("140", "160")]
+    assert middle(plan.locator(port))[0] == pytest.approx(np.mean(ticks), abs=1.5)
+    assert middle(plan.locator(port))[1] < middle(plan.locator(starboard))[1]
+    assert middle(section.locator(port))[0] < middle(section.locator(starboard))[0]
+    section.locator(starboard).click()
+    page.wait_for_url(f"**{WORST}")
+
+
+def test_a_track_across_the_date_line_is_one_line_between_its_coasts(page):
+    visit(page, "/vessels/container/voyages")
+    land, *legs = page.locator("#map").evaluate("chart => chart.data.map(trace => trace.x)")
+    legs = [np.array(each, float) for each in legs]
+    assert max(np.nanmax(np.abs(np.diff(each))) for each in legs) < 5
+    assert (min(map(np.nanmin, legs)), max(map(np.nanmax, legs))) == pytest.approx((140.5, 235), abs=0.5)
+    assert {"170°E", "180°", "170°W"} <= set(page.locator("#map .xtick").all_text_contents())
+    assert any(235 < each < 240 for each in land if each)
+
+
+def test_a_bar_of_the_fractures_leads_to_its_records(demo, page):
+    visit(page, "/fractures?ship_class=Aframax+114")
+    page.get_by_role("link", name="10 to 12 m above base").click()
+    expect(page.locator("#fractures h2")).to_have_text("Fractures, 10 to 12 m above base")
+    wanted = [each["id"] for each in demo.get("/api/v1/fractures").json() if 10 <= each["z_m"] < 12]
+    assert sorted(map(int, page.locator("#fractures td:first-child").all_text_contents())) == sorted(wanted) != []
+
+
+def test_an_alert_is_acknowledged(demo, page):
+    visit(page, "/alerts")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Acknowledge").first.click()
+    (done,) = (each for each in demo.get("/api/v1/alerts").json() if each["state"] == "acknowledged")
+    assert done["changed_by"] == "demo (simulated)"
+
+
+def test_a_what_if_stands_beside_the_present_case(page):
+    visit(page, "/vessels/bulker/what-if")
+    page.get_by_label("For").select_option("topside-L3-fr140")
+    page.get_by_label("SCF").fill("2")
+    page.get_by_role("button", name="Work it out").click()
+    before, after = map(float, page.locator("#outcomes .usage b").all_text_contents())
+    assert 2**3 <= before / after <= 2**5  # The curve's two slopes.
+
+
+def test_the_api_page_sends_a_request(page):
+    visit(page, "/api/docs")
+    page.locator(".opblock-summary-path[data-path='/api/v1/vessels']").first.click()
+    page.get_by_role("button", name="Try it out").click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text("Sample Tanker A")
+
+
+def text_of(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split())
+
+
+def test_the_reports_hold_the_figures_and_every_line_of_the_plan(demo):
+    report = text_of(demo.get("/api/v1/vessels/tanker-a/report").content)
+    chapters = [
+        "Summary",
+        "Particulars",
+        "Fracture and repair history",
+        "Critical areas",
+        "Trends",
+        "Programme",
+        "Basis and limits",
+    ]
+    assert all(f"{number} {title}" in report for number, title in enumerate(chapters, 1))
+    assert "Simulated data" in report and "has not been approved" in report
+    worst = demo.get("/api/v1/status?vessel=tanker-a").json()[0]
+    assert f"{worst['cdr']:.2f} of 1" in report
+    items = [each for each in demo.get("/api/v1/vessels/tanker-a/plan").json()["items"] if each["action"] != "open"]
+    assert all(each["reason"].replace(" ", "") in report.replace(" ", "") for each in items)
+
+    environment = {"HULLWATCH_DATA": str(demo.folder / "hullwatch-demo")}
+    run(
+        "report",
+        demo.folder / "list.pdf",
+        "--vessel",
+        "tanker-a",
+        "--checklist",
+        "--until",
+        "2040-01-01",
+        environment=environment,
+    )
+    pages = [each.extract_text() for each in PdfReader(demo.folder / "list.pdf").pages]
+    for space in {each["space"] for each in items}:
+        assert any(space in each.splitlines() for each in pages)
+    assert sum(each.count("Not seen") for each in pages) == len(items)
