@@ -1,13 +1,18 @@
-FROM python:3.11-slim-bookworm
+FROM python:3.11.13-slim-bookworm
+
+# For ships' names in the reports. The typesetter falls back on the system's fonts.
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends fonts-noto-cjk \
+    && rm -rf /var/lib/apt/lists/*
 
 COPY pyproject.toml constraints.txt README.md /src/
 COPY hullwatch /src/hullwatch
-RUN pip install --no-cache-dir --constraint /src/constraints.txt '/src[grib]' \
-    && useradd --create-home hullwatch \
-    && install -d -o hullwatch /data
+RUN pip install --no-cache-dir --constraint /src/constraints.txt '/src[grib,dask]' \
+    && useradd --create-home --uid 10001 hullwatch \
+    && install -d -o hullwatch /data /inbox
 
-USER hullwatch
-ENV HULLWATCH_DATA=/data
-VOLUME /data
-ENTRYPOINT ["hullwatch"]
-CMD ["serve"]
+USER 10001
+WORKDIR /home/hullwatch
+ENV HULLWATCH_DATA=/data HULLWATCH_HOST=0.0.0.0
+EXPOSE 8000
+CMD ["hullwatch", "serve"]
