@@ -59,6 +59,8 @@ def main(
 
 
 def run() -> None:
+    # The matrices are small, and BLAS threads would only take the cores from workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Leave by an exception, so that the transaction is rolled back and the embedded database is stopped.
     for stop in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(stop) != signal.SIG_IGN:

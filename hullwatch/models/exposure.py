@@ -34,6 +34,11 @@ class Exposure:
     waves: Array
     spectra: Spectra
 
+    def within(self, start: float, end: float) -> "Exposure":
+        """The slices that reach into this time."""
+        rows = slice(np.searchsorted(self.end, start, "right"), np.searchsorted(self.start, end))
+        return Exposure(**{name: values[rows] for name, values in vars(self).items()})
+
 
 def source_of(slices: Slices, waves: Array) -> Indices:
     """The source of each slice, for a detail with no gauge."""

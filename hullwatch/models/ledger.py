@@ -7,8 +7,9 @@ import numpy as np
 
 from hullwatch.models.exposure import Exposure, Source
 from hullwatch.models.series import covering
-from hullwatch.models.units import Array
+from hullwatch.models.units import Array, Indices
 
+# The first four are in the order of `Source`.
 ENTRIES = (
     "measured_s",
     "port_s",
@@ -21,7 +22,8 @@ ENTRIES = (
     "paired_measured",
     "paired_predicted",
 )
-DAMAGE_ENTRIES = [ENTRIES.index(source) for source in ("measured", "predicted", "assumed")]
+_MEASURED, _PREDICTED, _ASSUMED, _PAIRED_MEASURED, _PAIRED_PREDICTED = range(len(Source), len(ENTRIES))
+DAMAGE_ENTRIES = [_MEASURED, _PREDICTED, _ASSUMED]
 
 
 @dataclass(frozen=True)
@@ -46,44 +48,50 @@ class LoadingCycles:
     damage: Array
 
 
-def book(
-    edges: Array,
-    exposure: Exposure,
-    rates: Array,
-    unlogged_rate: float,
-    gauges: Sequence[Measured],
-    loading_cycles: LoadingCycles,
-) -> Array:
-    """The ledger between each pair of edges, of shape (len(edges) - 1, ENTRIES).
+class Booking:
+    """How the time between each pair of edges divides among the sources. Details with no gauge can share one.
 
-    `rates` is the damage a second in each slice of the exposure. Of several gauges, the first with data counts.
+    Of several gauges, the first with data counts.
     """
-    bounds = [edges, exposure.start, exposure.end, *(b for gauge in gauges for b in (gauge.start, gauge.end))]
-    knots = np.unique(np.clip(np.concatenate(bounds), edges[0], edges[-1]))
-    start, seconds = knots[:-1], np.diff(knots)
 
-    # Index -1, for time outside every slice, picks the value appended.
-    in_slice = covering(exposure.start, exposure.end, start)
-    source = np.append(exposure.source, Source.ASSUMED)[in_slice]
-    modelled = np.append(rates, unlogged_rate)[in_slice] * seconds
-    predictable = source == Source.PREDICTED
-    damage = modelled.copy()
-    for gauge in reversed(gauges):
-        window = covering(gauge.start, gauge.end, start)
-        good = window >= 0
-        damage[good] = (gauge.damage / (gauge.end - gauge.start))[window[good]] * seconds[good]
-        source[good] = Source.MEASURED
-    measured, port, predicted, assumed = (source == each for each in Source)
-    paired = measured & predictable
+    def __init__(self, edges: Array, exposure: Exposure, gauges: Sequence[Measured] = ()) -> None:
+        bounds = [edges, exposure.start, exposure.end, *(b for gauge in gauges for b in (gauge.start, gauge.end))]
+        self._knots = np.unique(np.clip(np.concatenate(bounds), edges[0], edges[-1]))
+        start, seconds = self._knots[:-1], np.diff(self._knots)
 
-    # A gauge sees the still-water change itself, so it is added only where none is recording.
-    piece = covering(start, knots[1:], loading_cycles.time)
-    damage += np.bincount(piece[piece >= 0], loading_cycles.damage[piece >= 0], len(start)) * ~measured
+        # Index -1, for time outside every slice, picks the value appended.
+        self._slice = covering(exposure.start, exposure.end, start)
+        source, counted = np.append(exposure.source, Source.ASSUMED)[self._slice], np.zeros(len(start))
+        predictable = source == Source.PREDICTED
+        for gauge in reversed(gauges):
+            window = covering(gauge.start, gauge.end, start)
+            good = window >= 0
+            counted[good] = (gauge.damage / (gauge.end - gauge.start))[window[good]] * seconds[good]
+            source[good] = Source.MEASURED
+        self._is_measured, first = (
+            source == Source.MEASURED,
+            (np.searchsorted(edges, start, "right") - 1) * len(ENTRIES),
+        )
+        paired, self._size = self._is_measured & predictable, (len(edges) - 1) * len(ENTRIES)
 
-    columns = (
-        *(seconds * mask for mask in (measured, port, predicted, assumed)),
-        *(damage * mask for mask in (measured, predicted | port, assumed, paired)),
-        modelled * paired,
-    )
-    period = np.searchsorted(edges, start, side="right") - 1
-    return np.column_stack([np.bincount(period, column, len(edges) - 1) for column in columns])
+        self._fixed = self._sums(first + source, seconds) + self._sums(first + _MEASURED, counted)
+        self._fixed += self._sums(first + _PAIRED_MEASURED, counted * paired)
+        # Where each piece's modelled damage goes. In measured time it is kept only to be compared.
+        self._entry = first + np.select(
+            [self._is_measured, source == Source.ASSUMED], [_PAIRED_PREDICTED, _ASSUMED], _PREDICTED
+        )
+        self._seconds = seconds * (paired | ~self._is_measured)
+        self.has_unlogged_time = bool(self._seconds[self._slice < 0].any())
+
+    def entries(self, rates: Array, unlogged_rate: float, loading_cycles: LoadingCycles | None = None) -> Array:
+        """Of shape (len(edges) - 1, ENTRIES). `rates` is the damage a second in each slice of the exposure."""
+        sums = self._fixed + self._sums(self._entry, np.append(rates, unlogged_rate)[self._slice] * self._seconds)
+        if loading_cycles and len(loading_cycles.time):
+            # A gauge sees the still-water change itself, so it is added only where none is recording.
+            piece = covering(self._knots[:-1], self._knots[1:], loading_cycles.time)
+            counts = (piece >= 0) & ~np.append(self._is_measured, True)[piece]
+            sums += self._sums(self._entry[piece[counts]], loading_cycles.damage[counts])
+        return sums.reshape(-1, len(ENTRIES))
+
+    def _sums(self, entry: Indices, values: Array) -> Array:
+        return np.bincount(entry, values, self._size).astype(float, copy=False)

@@ -8,11 +8,11 @@ import numpy as np
 from hullwatch.models.exposure import Exposure, Source
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.mean_stress import MeanStress, MeanStressRule
-from hullwatch.models.fatigue.spectral import Method, damage_rate
+from hullwatch.models.fatigue.spectral import Method, damage_rate, orders_for
 from hullwatch.models.response.encounters import Encounters, SpeedLimit, in_climate
 from hullwatch.models.response.stress import Stress
 from hullwatch.models.series import month_of
-from hullwatch.models.units import YEAR, Array, Indices, Mask
+from hullwatch.models.units import YEAR, Array, Indices
 from hullwatch.models.waves.climates import Atlas, Climate
 from hullwatch.models.waves.spectra import SeaModel
 
@@ -59,13 +59,11 @@ class DetailModel:
         rule = self.mean_stress_rule
         return None if rule is None else MeanStress(rule, self.stresses[loading].still_water, self.ultimate_strength)
 
-    def rates(self, encounters: Encounters, loading: int, wanted: Mask | None = None) -> Array:
-        """Damage a second in each sea state; or only in those wanted, and zero in the rest."""
+    def rates(self, encounters: Encounters, loading: int) -> Array:
+        """Damage a second in each sea state."""
         stress = self.stresses[loading]
-        moments = encounters.moments(stress)
-        if wanted is not None:
-            moments = moments * wanted[encounters.state, None]
-        by_case = damage_rate(moments, self.curve, self.method, self.mean_stress(loading))
+        moments = encounters.moments(stress, orders_for(self.method))
+        by_case = damage_rate(moments, self.curve, self.method, self.mean_stress(loading), tabulated=True)
         return encounters.mean(by_case) * (stress.head_sea_share or 1)
 
 
@@ -74,23 +72,29 @@ class Predictor:
 
     def __init__(self, service: Service, exposure: Exposure) -> None:
         self._service, self._exposure = service, exposure
+        self._without_loading = np.flatnonzero(exposure.loading < 0)
+        self._shares = [
+            np.where(exposure.loading < 0, usual, exposure.loading == loading)
+            for loading, usual in enumerate(service.loading_shares)
+        ]
 
-    def rates(self, detail: DetailModel, wanted: Mask | None = None, *, waves_only: bool = False) -> Array:
+    def rates(self, detail: DetailModel, *, waves_only: bool = False) -> Array:
         """Damage a second in each slice. Where the loading is not known, the mean by the service's shares."""
         exposure = self._exposure
         rates = np.zeros(len(exposure.start))
-        wanted = np.ones(len(rates), bool) if wanted is None else wanted
-        for loading, usual in enumerate(self._service.loading_shares):
-            share = np.where(exposure.loading < 0, usual, exposure.loading == loading) * wanted
+        for loading, share in enumerate(self._shares):
             rows, encounters = self.known_seas[loading]
-            rates[rows] += share[rows] * detail.rates(encounters, loading, wanted[rows])
+            if len(rows):
+                rates[rows] += share[rows] * detail.rates(encounters, loading)
             for climate, heading, rows in self._unknown_seas:
                 if len(rows := rows[share[rows] > 0]):
                     speed = exposure.speed[rows]
                     nodes = np.union1d(np.floor(speed), np.ceil(speed)).tolist()
                     by_speed = [climate_rate(detail, self._service, loading, climate, node, heading) for node in nodes]
                     rates[rows] += share[rows] * np.interp(speed, nodes, by_speed)
-        return rates if waves_only else rates + wanted * (exposure.loading < 0) * voyage_rate(detail, self._service)
+        if len(self._without_loading) and not waves_only:
+            rates[self._without_loading] += voyage_rate(detail, self._service)
+        return rates
 
     @cached_property
     def known_seas(self) -> list[tuple[Indices, Encounters]]:

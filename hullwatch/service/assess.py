@@ -17,6 +17,7 @@ from hullwatch.ingest.report import as_datetime, as_day
 from hullwatch.models import spans
 from hullwatch.models.spans import Span
 from hullwatch.models.units import DAY
+from hullwatch.service.alerts.raising import announce
 from hullwatch.service.database.session import Row, Session
 from hullwatch.service.kept_files import KeptFiles
 from hullwatch.service.ledger.book import Ledger
@@ -27,15 +28,15 @@ from hullwatch.service.ledger.notes import figures_by_detail, notes_by_detail
 from hullwatch.service.periods import checked_time
 from hullwatch.service.records.book import load_records
 from hullwatch.service.risk.basis import bases_of
-from hullwatch.service.risk.update import BASES, update_risk
+from hullwatch.service.risk.update import BASES, classes_of, update_risk
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import definition_of, unknown_vessel, vessel_ids
 from hullwatch.service.workers import open_workers
 
 # Raise this when a formula or a rule changes, so that stored ledgers are recomputed.
-MODEL_VERSION = 1
+MODEL_VERSION = 2
 # Of the time that an assessment takes. The rest is for risk and plans.
-_LEDGER_SHARE = 0.8
+_LEDGER_SHARE = 0.85
 _ALL_TIME = (limits.EARLIEST, limits.LATEST)
 
 log = logging.getLogger(__name__)
@@ -72,17 +73,34 @@ def assess(
             on_progress(_LEDGER_SHARE * len(results) / len(vessels))
             if on_result:
                 on_result(result)
-    if done := [result for result in results if not result.error]:
-        try:
-            with store.writing() as session:
-                update_risk(session, [result.vessel for result in done])
-        except Exception as error:
-            log.exception("Risk, plans and alerts could not be updated")
-            for result in done:
-                result.error = f"the ledger is up to date, but not the risk, the plan and the alerts: {error}"
-                with store.writing() as session:
-                    session.run("save_failure", vessel=result.vessel, message=result.error)
+        done = {result.vessel: result for result in results if not result.error}
+        with store.reading() as session:
+            classes = classes_of(session, list(done))
+        errors = workers.map(
+            _update_risk_or_fail, [(names, [name for name in names if name in done]) for names in classes]
+        )
+        for count, (names, error) in enumerate(zip(classes, errors, strict=True), 1):
+            for name in done.keys() & names:
+                done[name].error = error
+            on_progress(_LEDGER_SHARE + (1 - _LEDGER_SHARE) * count / len(classes))
+    with store.writing() as session:
+        announce(session)
     return results
+
+
+def _update_risk_or_fail(store: Store, sisters: list[str], assessed: list[str]) -> str | None:
+    try:
+        with store.writing() as session:
+            update_risk(session, sisters, assessed)
+    except Exception as error:
+        if not isinstance(error, HullwatchError):
+            log.exception("Risk, plans and alerts could not be updated")
+        message = f"the ledger is up to date, but not the risk, the plan and the alerts: {error}"
+        with store.writing() as session:
+            for vessel in assessed:
+                session.run("save_failure", vessel=vessel, message=message)
+        return message
+    return None
 
 
 def _assess_or_fail(store: Store, vessel: str, until: float, rebuild: bool) -> Assessed:
@@ -106,10 +124,16 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     if not (defined := session.one("vessels", vessel=vessel)):
         raise unknown_vessel(vessel, vessel_ids(session))
     definition = definition_of(session, defined).model_copy(update={"upkeep": records.upkeep()})
-    last = None if rebuild else session.one("assessment", vessel=vessel)
-    ledger = Ledger(session, definition, until)
+    last = None if rebuild else session.one("last_assessment", vessel=vessel)
+    ledger = Ledger(
+        session,
+        definition,
+        until,
+    )
     now, before = _fingerprints(ledger), last["fingerprints"] if last else {}
     same = {key for key in now if now[key] == before.get(key)}
+    if last and "model" in same:
+        ledger.climate_rates.known = last["rates"]
 
     changes = ledger.loading_changes()
     marked = [(mark["start"], mark["end"]) for mark in marks if mark["channel"] is None]
@@ -141,6 +165,7 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
         figures=Json(figures_by_detail(ledger)),
         upkeep=to_json(definition.upkeep).decode(),
         basis=BASES.dump_json(bases_of(session, ledger, records)).decode(),
+        rates=Json(ledger.climate_rates.used),
     )
     life = definition.delivered, until
     days = len(kept) * _days_within(months, life) + len(fresh) * _days_within([life], life)
@@ -167,7 +192,7 @@ def _fingerprints(ledger: Ledger) -> dict[str, str]:
     """A hash of all that each derived thing depends on, but for the facts."""
     definition, vessel = ledger.definition, ledger.definition.vessel
     draughts = [(name, condition.draught_m) for name, condition in vessel.loading_conditions.items()]
-    inputs: dict[str, object] = {"exposure": (vessel.sea, draughts)}
+    inputs: dict[str, object] = {"model": None, "exposure": (vessel.sea, draughts)}
     for gauge in vessel.gauges:
         detail = definition.detail_of(gauge)
         curves = definition.curve(detail), replace(definition.ageing(detail), thickness=())

@@ -40,7 +40,7 @@ class Store:
     @contextmanager
     def writing(self) -> Iterator[Session]:
         """One transaction: all of it is stored, or none."""
-        with _explained(), self._pool.connection() as connection, connection.transaction():
+        with explained(), self._pool.connection() as connection, connection.transaction():
             yield Session(connection)
 
     @contextmanager
@@ -53,7 +53,7 @@ class Store:
     @contextmanager
     def single(self) -> Iterator[Session]:
         """For one statement, which needs no transaction around it."""
-        with _explained(), self._pool.connection() as connection:
+        with explained(), self._pool.connection() as connection:
             yield Session(connection)
 
     def connect(self) -> _Connection:
@@ -82,7 +82,7 @@ def open_store(data: Path | str | None = None, database_url: str | None = None) 
                 f"Cannot use the data folder {folder} ({error.strerror}). Set HULLWATCH_DATA to another."
             ) from error
         store = stack.enter_context(store_at(Address(folder, _with_timeout(database_url))))
-        with _explained(), store.connect() as connection, connection.transaction():
+        with explained(), store.connect() as connection, connection.transaction():
             migrate(Session(connection))
             use_timescale(Session(connection))
         yield replace(store, revive=revive)
@@ -116,12 +116,12 @@ def _with_timeout(url: str) -> str:
 
 
 def _connect(conninfo: str) -> _Connection:
-    with _explained():
+    with explained():
         return psycopg.connect(conninfo, autocommit=True, row_factory=dict_row)
 
 
 def configure(connection: _Connection) -> None:
-    # Bulk transfer is in text, whose form must not depend on the server's settings.
+    # A backup is in text, whose form must not depend on the server's settings.
     connection.execute(
         "SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET extra_float_digits = 1; SET bytea_output = 'hex'; "
         "SET client_encoding = 'UTF8'; SET jit = off; "
@@ -131,7 +131,8 @@ def configure(connection: _Connection) -> None:
 
 
 @contextmanager
-def _explained() -> Iterator[None]:
+def explained() -> Iterator[None]:
+    """Makes a StorageError of a failure that is the database's, and not the statement's."""
     try:
         yield
     except (psycopg.OperationalError, psycopg.errors.InsufficientPrivilege, psycopg.errors.DuplicateTable) as error:

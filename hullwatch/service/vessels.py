@@ -62,9 +62,10 @@ class StoredTables:
             speed, heading, omega = (np.array(row[axis]) for axis in ("speed_m_s", "heading_deg", "omega_rad_s"))
             shape = len(speed), len(heading), len(omega)
             phase = unpack_floats(row["phase_deg"]).reshape(shape) if row["phase_deg"] else None
-            self._raos[row["digest"]] = RAO(
+            rao = self._raos[row["digest"]] = RAO(
                 speed, heading, omega, unpack_floats(row["amplitude"]).reshape(shape), phase
             )
+            vars(rao)["digest"] = row["digest"]  # Spares hashing it again.
 
     def rao(self, source: RaoSource) -> RAO:
         return self._raos[self._digests[source]]

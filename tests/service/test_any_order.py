@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from hullwatch.service.imports.undo import undo_import
 from hullwatch.service.ledger import measured
+from hullwatch.service.ledger.rows import days_of
 from hullwatch.service.status import status
 from tests import files
 from tests.files import at, detail, grid, log, seas, strain, wave_stress
@@ -47,7 +48,7 @@ FILES = [
 
 
 def ledger(site):
-    rows = site.query("SELECT days FROM ledger ORDER BY detail_id, month")
+    rows = [{"days": days_of(row)} for row in site.query("SELECT * FROM ledger ORDER BY detail_id, month")]
     return np.concatenate([row["days"] for row in rows])
 
 

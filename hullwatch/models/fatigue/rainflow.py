@@ -12,9 +12,10 @@ import rainflow
 from numpy.typing import ArrayLike
 
 from hullwatch.errors import InputError
-from hullwatch.models.units import Array
+from hullwatch.models.units import Array, Mask
 
 BINS_PER_OCTAVE = 32
+_BLOCK = 2048
 
 
 @dataclass(frozen=True)
@@ -25,38 +26,95 @@ class Cycles:
     count: Array
 
 
-@numba.njit(cache=True, nogil=True)
+@numba.njit(cache=True, nogil=True, error_model="numpy")
 def _close(samples: Array, stack: Array, depth: int, ranges: Array) -> tuple[int, int]:
-    closed = 0
-    for x in samples:
-        if depth > 0 and x == stack[depth - 1]:
-            continue
-        if depth > 1 and (x > stack[depth - 1]) == (stack[depth - 1] > stack[depth - 2]):
-            depth -= 1  # The top was no reversal: the signal goes on the same way.
-        while depth > 2:
-            a, b, c = stack[depth - 3], stack[depth - 2], stack[depth - 1]
-            if not ((a <= c and x >= b) if b > c else (a >= c and x <= b)):
+    """The count of closed cycles, or -1 for a sample that is not finite, and the stack's new depth."""
+    closed, points, is_closed = 0, np.empty(_BLOCK + 4), np.empty(_BLOCK + 4, np.bool_)
+    for first in range(0, len(samples), _BLOCK):
+        block, finite = samples[first : first + _BLOCK], True
+        for index in range(len(block)):
+            finite &= abs(block[index]) < np.inf
+        if not finite:
+            return -1, depth
+        count = _reversals(block, points)
+        while count > 16:
+            left = _close_inner(points, count, is_closed, ranges[closed:])
+            closed, count, was = closed + (count - left) // 2, left, count
+            if 8 * count > 7 * was:
                 break
-            ranges[closed] = abs(b - c)
-            closed += 1
-            depth -= 2
-        stack[depth] = x
-        depth += 1
+        for x in points[:count]:
+            if depth > 0 and x == stack[depth - 1]:
+                continue
+            if depth > 1 and (x > stack[depth - 1]) == (stack[depth - 1] > stack[depth - 2]):
+                depth -= 1  # The top was no reversal: the signal goes on the same way.
+            while depth > 2:
+                a, b, c = stack[depth - 3], stack[depth - 2], stack[depth - 1]
+                if not ((a <= c and x >= b) if b > c else (a >= c and x <= b)):
+                    break
+                ranges[closed] = abs(b - c)
+                closed += 1
+                depth -= 2
+            stack[depth] = x
+            depth += 1
     return closed, depth
 
 
+# Noise makes every branch a coin toss. So these two have none: each value is written, and kept by moving on.
+
+
+@numba.njit(cache=True, nogil=True, inline="always")
+def _reversals(block: Array, points: Array) -> int:
+    """Puts the peaks and valleys in `points`, between the first and the last sample."""
+    last, start = block[0], 1
+    while start < len(block) and block[start] == last:
+        start += 1
+    points[0] = last
+    if start == len(block):
+        return 1
+    rising, count, rest = block[start] > last, np.uint64(1), block[start:]
+    for index in range(len(rest)):
+        x = rest[index]
+        goes_up = (x > last) | (rising & (x >= last))
+        points[count] = last
+        count += np.uint64(goes_up != rising)
+        rising, last = goes_up, x
+    points[count] = last
+    return np.int64(count) + 1  # type: ignore[return-value]
+
+
+@numba.njit(cache=True, nogil=True, inline="always")
+def _close_inner(points: Array, count: int, is_closed: Mask, ranges: Array) -> int:
+    """Takes out each pair of reversals that lies within its two neighbours, and gives how many points are left.
+
+    The order in which cycles close does not change the count. One side is strict, so that no two pairs overlap.
+    """
+    a, b, c, d = points[: count - 3], points[1:], points[2:], points[3:]
+    for i in range(len(a)):
+        is_closed[i] = ((b[i] > c[i]) & (a[i] < c[i]) & (d[i] >= b[i])) | ((b[i] < c[i]) & (a[i] > c[i]) & (d[i] <= b[i]))
+    is_closed[count - 3 : count] = False
+    kept, found, was_closed = np.uint64(1), np.uint64(0), False
+    for i in range(count - 1):
+        x = b[i]
+        ranges[found] = abs(x - c[i])
+        found += np.uint64(is_closed[i])
+        points[kept] = x
+        kept += np.uint64(not (is_closed[i] | was_closed))
+        was_closed = is_closed[i]
+    return np.int64(kept)  # type: ignore[return-value]
+
+
 def close_cycles(samples: ArrayLike, residue: Array | None = None) -> tuple[Array, Array]:
-    """The ranges of the full cycles that these samples close, and the new residue."""
+    """The ranges of the full cycles that these samples close, in no set order, and the new residue."""
     # As floats: the difference of two large integers would overflow.
     signal = np.ascontiguousarray(samples, dtype=np.float64)
-    if signal.ndim != 1 or not np.isfinite(signal).all():
-        raise InputError("Rainflow counting takes one row of finite numbers. Count each side of a gap apart.")
     depth = 0 if residue is None else len(residue)
-    stack = np.empty(depth + len(signal))
+    stack = np.empty(depth + signal.size)
     stack[:depth] = residue
-    ranges = np.empty(len(stack) // 2)
-    closed, depth = _close(signal, stack, depth, ranges)
-    return ranges[:closed].copy(), stack[:depth].copy()
+    ranges = np.empty(len(stack) // 2 + 1)
+    closed, depth = _close(signal, stack, depth, ranges) if signal.ndim == 1 else (-1, 0)
+    if closed < 0:
+        raise InputError("Rainflow counting takes one row of finite numbers. Count each side of a gap apart.")
+    return ranges[:closed], stack[:depth].copy()
 
 
 def residue_cycles(residue: Array) -> Cycles:
@@ -66,9 +124,11 @@ def residue_cycles(residue: Array) -> Cycles:
 
 
 def merge(*parts: Cycles) -> Cycles:
-    ranges, index = np.unique(np.concatenate([[], *(part.range for part in parts)]), return_inverse=True)
-    counts = np.bincount(index, np.concatenate([[], *(part.count for part in parts)]), len(ranges))
-    return Cycles(ranges, counts.astype(float))
+    ranges = np.concatenate([[], *(part.range for part in parts)])
+    order = ranges.argsort(kind="stable")  # Quick on parts that are sorted already.
+    ranges, counts = ranges[order], np.concatenate([[], *(part.count for part in parts)])[order]
+    firsts = np.flatnonzero(np.diff(ranges, prepend=-1.0))
+    return Cycles(ranges[firsts], np.add.reduceat(counts, firsts))
 
 
 def histogram(ranges: Array, counts: Array | None = None) -> Cycles:

@@ -1,8 +1,11 @@
 """Damage from the spectral moments of a Gaussian stress."""
 
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import log, log10
 from typing import Literal, get_args
 
+import numba
 import numpy as np
 from scipy.special import gamma, gammainc, gammaincc
 
@@ -12,6 +15,9 @@ from hullwatch.models.fatigue.mean_stress import MeanStress
 from hullwatch.models.units import Array
 
 Method = Literal["narrow-band", "wirsching-light", "sucharski-cheung"]
+_CALM = 1e-30
+# Of log (m0 ÷ the knee's range²). Outside, one slope alone counts.
+_FIRST, _LAST, _STEP = -8.0, 8.0, 0.002
 
 
 def bandwidth(m0: Array, m2: Array, m4: Array) -> Array:
@@ -25,26 +31,77 @@ def wirsching_light(epsilon: Array, m: float) -> Array:
     return a + (1 - a) * (1 - epsilon) ** b
 
 
+def orders_for(method: Method) -> int:
+    """How many of m0, m2 and m4 it needs."""
+    return 2 if method == "narrow-band" else 3
+
+
 def damage_rate(
-    moments: Array, curve: SNCurve, method: Method = "narrow-band", mean_stress: MeanStress | None = None
+    moments: Array,
+    curve: SNCurve,
+    method: Method = "narrow-band",
+    mean_stress: MeanStress | None = None,
+    *,
+    tabulated: bool = False,
 ) -> Array:
-    """Damage a second, from rows of (m0, m2, m4) in MPa² and rad/s."""
+    """Damage a second, from rows of (m0, m2, m4) in MPa² and rad/s.
+
+    `tabulated` takes the gamma functions from a table, which is within 1e-6 and some fifty times as quick.
+    """
     if method not in get_args(Method):
         raise InputError(f"There is no method {method}. Use {', '.join(get_args(Method))}.")
     # Moments that are NaN go through as NaN: they must not pass for a calm.
-    felt = ~(moments <= 1e-30).any(axis=1)
-    m0, m2, m4 = moments[felt].T
-    q = np.sqrt(8 * m0)
-    per_cycle = (
-        _rayleigh(q, curve) if mean_stress is None else np.exp(np.interp(np.log(q), *_corrected(curve, mean_stress)))
-    )
+    m0, m2, *higher = np.maximum(moments.T, _CALM)
+    if mean_stress is not None:
+        per_cycle = _corrected(curve, mean_stress).at(m0)
+    else:
+        per_cycle = _table(curve).at(m0) if tabulated else _rayleigh(np.sqrt(8 * m0), curve)
     if method == "wirsching-light":
-        per_cycle *= wirsching_light(bandwidth(m0, m2, m4), curve.m1)
+        per_cycle *= wirsching_light(bandwidth(m0, m2, *higher), curve.m1)
     elif method == "sucharski-cheung":
-        per_cycle /= (1 - 0.05 * bandwidth(m0, m2, m4)) ** 2
-    rate = np.zeros(len(moments))
-    rate[felt] = per_cycle * np.sqrt(m2 / m0) / (2 * np.pi)
-    return rate
+        per_cycle /= (1 - 0.05 * bandwidth(m0, m2, *higher)) ** 2
+    per_cycle *= np.sqrt(m2 / m0)
+    return per_cycle * (((m0 > _CALM) & (m2 > _CALM)) / (2 * np.pi))
+
+
+@dataclass(frozen=True)
+class _Table:
+    """The logarithm of a cycle's mean damage, less `shift`, at even steps of log m0. Beyond, it goes straight on."""
+
+    first: float
+    step: float
+    logs: Array
+    shift: float = 0.0
+
+    def at(self, m0: Array) -> Array:
+        values = np.log(m0)
+        _interpolate(values, self.first, 1 / self.step, self.logs, self.shift)
+        return np.exp(values, out=values)
+
+
+@numba.njit(cache=True, nogil=True)
+def _interpolate(values: Array, first: float, steps_a_unit: float, table: Array, shift: float) -> None:
+    for index in range(len(values)):
+        place = (values[index] - first) * steps_a_unit
+        node = int(min(place, len(table) - 2)) if place > 0 else 0
+        values[index] = table[node] + (place - node) * (table[node + 1] - table[node]) + shift
+
+
+@lru_cache(maxsize=1024)
+def _table(curve: SNCurve) -> _Table:
+    """Curves that differ only in their scales, as by thickness, share their values."""
+    if curve.knee_cycles is None:
+        return _Table(0, 1, np.log(_rayleigh(np.sqrt(8 * np.exp([0.0, 1.0])), curve)))
+    (m2, log_k2), knee = curve.lower_slope, curve.knee_range
+    jump = round(log_k2 - m2 * log10(knee) - log10(curve.knee_cycles), 9)
+    return replace(_about_the_knee(curve.m1, m2, jump), first=_FIRST + 2 * log(knee), shift=-log(curve.knee_cycles))
+
+
+@lru_cache(maxsize=64)
+def _about_the_knee(m1: float, m2: float, log_k2: float) -> _Table:
+    """For a knee at 1 MPa and one cycle."""
+    log_m0 = np.arange(_FIRST, _LAST, _STEP)
+    return _Table(_FIRST, _STEP, np.log(_rayleigh(np.sqrt(8 * np.exp(log_m0)), SNCurve("", m1, 0, 1, m2, log_k2))))
 
 
 def _rayleigh(q: Array, curve: SNCurve) -> Array:
@@ -58,8 +115,8 @@ def _rayleigh(q: Array, curve: SNCurve) -> Array:
 
 
 @lru_cache(maxsize=1024)
-def _corrected(curve: SNCurve, mean_stress: MeanStress) -> tuple[Array, Array]:
-    """The same as a table of logarithms, since a correction that depends on the range has no closed form."""
+def _corrected(curve: SNCurve, mean_stress: MeanStress) -> _Table:
+    """A correction that depends on the range has no closed form."""
     q, x = np.geomspace(1e-3, 1e5, 800), np.arange(0.005, 7, 0.01)
     per_cycle = curve.damage_per_cycle(mean_stress.effective(q[:, None] * x)) @ (2 * x * np.exp(-(x**2)) * 0.01)
-    return np.log(q), np.log(per_cycle)
+    return _Table(log(q[0] ** 2 / 8), 2 * log(q[1] / q[0]), np.log(per_cycle))

@@ -6,6 +6,7 @@ point of one fixed grid of its standardised logarithm.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import log
 from typing import Literal
 
@@ -79,15 +80,20 @@ class Belief:
 
     def probability(self, cdr: Array) -> Array:
         """Of a crack through the plate by this CDR."""
-        above = np.append(np.cumsum(self.weights[::-1])[::-1], 0) / self.weights.sum()
-        return np.interp(self._through_at(cdr), _EDGES, above)
+        return np.interp(self._through_at(cdr), _EDGES, self._above)
+
+    @cached_property
+    def _above(self) -> Array:
+        above = np.zeros(len(_EDGES))
+        np.cumsum(self.weights[::-1], out=above[-2::-1])
+        return above / above[0]
 
     def _through_at(self, cdr: Array) -> Array:
         return (-np.log(np.maximum(cdr, 1e-300)) - self.log_median) / self.log_deviation
 
     def _weighed(self, likelihood: Array) -> "Belief":
         weights = self.weights * likelihood
-        return replace(self, weights=weights / weights.max())
+        return Belief(self.log_median, self.log_deviation, self.thickness, weights / weights.max())
 
 
 def pooled(alike: Sequence[Belief]) -> list[Belief]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,7 +22,7 @@ class Forecast:
     spread: Array
     """The standard deviation of its logarithm."""
 
-    @property
+    @cached_property
     def band(self) -> Array:
         """P10, P50 and P90, a row each."""
         return self.cdr * np.exp(np.outer([-_P90, 0, _P90], self.spread))

@@ -5,20 +5,18 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from hullwatch.models.response.moments import response_moments, spectrum_moments
+from hullwatch.models.response.moments import Cases, spectrum_moments
 from hullwatch.models.response.rao import RAO, relative_heading
 from hullwatch.models.response.stress import Stress
 from hullwatch.models.units import Array, Indices
 from hullwatch.models.waves import sea_states
 from hullwatch.models.waves.climates import Climate
 from hullwatch.models.waves.measured import Spectrum
-from hullwatch.models.waves.sea_states import FROM, HS, TOTAL, TP, Spectra
+from hullwatch.models.waves.sea_states import FROM, HS, TOTAL, Spectra
 from hullwatch.models.waves.spectra import SeaModel
 
 # "Any heading" is the mean over these.
 ALL_HEADINGS = np.arange(5.0, 360, 10)
-# Rows a pass, so that the look-up's working arrays stay small.
-_BATCH = 50_000
 
 
 @dataclass(frozen=True)
@@ -53,32 +51,33 @@ class Encounters:
         )
 
         undirected = np.isnan(heading) | (~parts & np.isnan(waves[:, TOTAL, FROM]))
-        self._cases = np.where(undirected, len(ALL_HEADINGS), 1)
-        self.state: Indices = np.repeat(np.arange(len(waves)), self._cases)
+        cases = np.where(undirected, len(ALL_HEADINGS), 1)
+        self.state: Indices = np.repeat(np.arange(len(waves)), cases)
         """Which sea state each case is of."""
         stretched = (self._speed > 0) & bool(limit and limit.same_distance)
         longer = np.divide(speed, self._speed, out=np.ones(len(speed)), where=stretched)
-        self.weight: Array = (longer / self._cases)[self.state]
+        self.weight: Array = (longer / cases)[self.state]
         self._heading = heading[self.state]
         self._heading[undirected[self.state]] = np.tile(ALL_HEADINGS, undirected.sum())
         self._of_rao = lru_cache(maxsize=4)(self._compute)
 
     def mean(self, by_case: Array) -> Array:
         """From a value for each case to one for each sea state."""
+        if len(self.state) == len(self._waves):
+            return self.weight * by_case
         return np.bincount(self.state, self.weight * by_case, len(self._waves)).astype(float)
 
-    def moments(self, stress: Stress) -> Array:
-        """m0, m2 and m4 of the stress, in MPa² and rad/s."""
+    def moments(self, stress: Stress, orders: int = 3) -> Array:
+        """m0, m2 and m4 of the stress, in MPa² and rad/s. Two `orders` leave m4 out, and are twice as quick."""
         if stress.head_sea_share is not None:
-            return self._in_head_seas.moments(replace(stress, head_sea_share=None))[self.state]
-        moments = self._of_rao(stress.rao)
+            return self._in_head_seas.moments(replace(stress, head_sea_share=None), orders)[self.state]
+        moments = self._of_rao(stress.rao, orders)
         if wetting := stress.wetting:
             # |girder + r·pressure|², written with the three responses that have tables.
-            r = wetting.share(self._hs[self.state])[:, None]
-            moments = np.maximum(
-                r * moments + (1 - r) * self._of_rao(wetting.girder) + r * (r - 1) * self._of_rao(wetting.pressure), 0
-            )
-        return moments * stress.scale**2
+            r = wetting.share(self._hs[self.state])
+            girder, pressure = (self._of_rao(each, orders) for each in (wetting.girder, wetting.pressure))
+            moments = np.maximum(r * moments + (1 - r) * girder + r * (r - 1) * pressure, 0)
+        return (moments * stress.scale**2).T
 
     @cached_property
     def _in_head_seas(self) -> "Encounters":
@@ -88,26 +87,31 @@ class Encounters:
             spectra[row] = Spectrum(spectra[row].omega, spectra[row].variance.sum(axis=1, keepdims=True))
         return Encounters(replace(self._sea, spreading=None), waves, spectra, np.zeros(len(waves)), self._speed)
 
-    def _compute(self, rao: RAO) -> Array:
-        moments, measured = np.zeros((len(self.state), 3)), self._spectra.astype(bool)
-        if not rao.amplitude.any():
-            return moments
-        for system in range(self._systems.shape[1]):
-            cases = np.flatnonzero((self._systems[:, system] & ~measured)[self.state])
-            for first in range(0, len(cases), _BATCH):
-                batch = cases[first : first + _BATCH]
-                waves, speed = self._waves[self.state[batch], system], self._speed[self.state[batch]]
-                beta = relative_heading(self._heading[batch], np.nan_to_num(waves[:, FROM]))
-                moments[batch] += response_moments(rao, self._sea, waves[:, HS], waves[:, TP], beta, speed)
-        ends = np.cumsum(self._cases)
-        for row in np.flatnonzero(measured):
+    @cached_property
+    def _parametric(self) -> Cases:
+        """Each wave system of each case, but for those that have a measured spectrum."""
+        case, system = np.nonzero((self._systems & ~self._spectra.astype(bool)[:, None])[self.state])
+        hs, tp, wave_from = self._waves[self.state[case], system].T
+        beta = relative_heading(self._heading[case], np.nan_to_num(wave_from))
+        return Cases(self._sea, case, hs, tp, beta, self._speed[self.state[case]])
+
+    @cached_property
+    def _measured(self) -> Indices:
+        return np.flatnonzero(self._spectra.astype(bool))
+
+    def _compute(self, rao: RAO, orders: int) -> Array:
+        """A row an order."""
+        moments = np.zeros((orders, len(self.state)))
+        self._parametric.add_moments(rao, moments)
+        for row in self._measured:
             own, wave_from = (
-                slice(ends[row] - self._cases[row], ends[row]),
+                slice(*np.searchsorted(self.state, [row, row + 1])),
                 np.nan_to_num(self._waves[row, TOTAL, FROM]),
             )
-            moments[own] = spectrum_moments(
+            found = spectrum_moments(
                 rao, self._sea, self._spectra[row], wave_from, self._heading[own], self._speed[row]
             )
+            moments[:, own] = found.T[:orders]
         return moments
 
 

@@ -1,15 +1,21 @@
 """Spectral moments m0, m2 and m4 of a response, as felt on board.
 
 The integral runs over wave frequency, because the encounter spectrum is singular in following seas.
-As ωe = ω − U ω² cos β / g, an even moment is a polynomial in the speed U. Its coefficients are tabulated
-once by period and heading, so that speed is exact and a sea state costs one look-up.
+As ωe = ω − U ω² cos β / g, an even moment is a polynomial in the speed U, so speed is exact.
+
+An RAO is linear between its points, so its square is a sum over pairs of neighbouring points. What each pair adds
+depends on the RAO's grid alone, and is integrated once for all RAOs on that grid. Two small matrix products then give
+one RAO's coefficients by period and heading, and a sea state costs one look-up.
 """
 
-from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import lru_cache
 from math import comb
+from typing import Any
 
+import numba
 import numpy as np
+from scipy import sparse
 
 from hullwatch.models.response.rao import RAO, relative_heading
 from hullwatch.models.series import bracket
@@ -21,19 +27,17 @@ from hullwatch.models.waves.spectra import SeaModel, cosine_spreading
 _PERIODS = np.geomspace(1.0, 45.0, 256)
 # Edges of the quadrature's panels. Above 2 rad/s every spectrum is smooth, and they may widen.
 _PANELS = np.concatenate([np.arange(0, 2, 0.02), 2 * 1.02 ** np.arange(200)])
-# (order of the moment, power of the speed) for each coefficient.
+# (order of the moment, power of the speed) for each coefficient. The first four give m0 and m2.
 _TERMS = [(order, power) for order in (0, 2, 4) for power in range(order + 1)]
+_POWERS = [power for _, power in _TERMS]
+Axis = tuple[float, ...]
 
 
 def response_moments(rao: RAO, sea: SeaModel, hs: Array, tp: Array, heading_deg: Array, speed: Array) -> Array:
     """Moments of shape (n, 3) for n sea states at relative headings, in the RAO's unit squared and rad/s."""
-    moments = np.zeros((len(hs), 3))
-    for rows, speeds, share in _speed_parts(rao, speed):
-        table, heading = _by_period(rao, sea, speeds), heading_deg[rows]
-        short, long, weight = bracket(_PERIODS, tp[rows])
-        at_short, at_long = _at_heading(table, short, heading), _at_heading(table, long, heading)
-        moments[rows] += share[:, None] * _at_speed(at_short + weight[:, None] * (at_long - at_short), speed[rows])
-    return np.maximum(moments, 0) * hs[:, None] ** 2
+    moments = np.zeros((3, len(hs)))
+    Cases(sea, np.arange(len(hs)), hs, tp, heading_deg, speed).add_moments(rao, moments)
+    return moments.T
 
 
 def spectrum_moments(
@@ -43,54 +47,189 @@ def spectrum_moments(
     sectors = spectrum.variance.shape[1]
     wave_from = (np.arange(sectors) + 0.5) * 360 / sectors if sectors > 1 else np.array([wave_from_deg])
     heading = relative_heading(ship_heading_deg[:, None], wave_from).ravel()
-    sector = np.tile(np.arange(sectors), len(ship_heading_deg))
-    moments = np.zeros((len(heading), 3))
-    for _, speeds, share in _speed_parts(rao, np.array([speed])):
-        table = np.tensordot(spectrum.variance.T, _by_band(rao, sea, speeds, spectrum.omega, sectors), 1)
-        moments += share * _at_speed(_at_heading(table, sector, heading), speed)
-    return np.maximum(moments.reshape(-1, sectors, 3).sum(axis=1), 0)
+    case, sector = np.divmod(np.arange(len(heading)), sectors)
+    by_heading, ones = _by_heading(rao.axes[1], sea, sectors), np.ones(len(heading))
+    (slow,), _, (faster,) = bracket(rao.speed, np.array([speed]))
+    columns, column = _used(*_around(heading, by_heading.shape[2]))
+    by_sector = spectrum.variance.T @ _by_band(rao.axes[2], spectrum.omega)
+    table = _tabulate(rao, slow, by_sector, by_heading[:, :, columns])
+    moments = np.zeros((3, len(ship_heading_deg)))
+    places = np.column_stack([case, sector, sector, *column]).astype(np.uint32)
+    weights = np.column_stack([0 * ones, heading / 360 * by_heading.shape[2] % 1, faster * ones, speed * ones, ones])
+    _look_up(table, places, weights, moments)
+    return moments.T
 
 
-def _speed_parts(rao: RAO, speed: Array) -> Iterator[tuple[Indices, tuple[int, int], Array]]:
-    """The amplitude is linear between two of the RAO's speeds, so its square has three parts."""
-    slow, _, weight = bracket(rao.speed, speed)
-    for a in np.unique(slow).tolist():
-        rows, b = np.flatnonzero(slow == a), min(a + 1, len(rao.speed) - 1)
-        w = weight[rows]
-        for speeds, share in (((a, a), (1 - w) ** 2), ((a, b), 2 * w * (1 - w)), ((b, b), w**2)):
-            if share.any():
-                yield rows, speeds, share
+@dataclass(frozen=True)
+class _Group:
+    """The cases between two speeds of an RAO, with only the periods and headings that they need."""
+
+    slow: int
+    by_period: Array
+    by_heading: Array
+    places: np.ndarray
+    weights: Array
 
 
-def _at_heading(table: Array, row: Indices, heading_deg: Array) -> Array:
-    count = table.shape[1]
-    position = heading_deg % 360 * (count / 360)
-    index = position.astype(int)
-    left, right = table[row, index % count], table[row, (index + 1) % count]
-    return left + (position - index)[:, None] * (right - left)
+@dataclass
+class Cases:
+    """Sea states as they are met, made ready for many RAOs. `case` says where each one's moments are added."""
+
+    sea: SeaModel
+    case: Indices
+    hs: Array
+    tp: Array
+    heading_deg: Array
+    speed: Array
+    _groups: dict[tuple[Axis, Axis, Axis], list[_Group]] = field(default_factory=dict)
+
+    def add_moments(self, rao: RAO, moments: Array) -> None:
+        """`moments` has a row for m0 and m2, and perhaps for m4."""
+        if (groups := self._groups.get(rao.axes)) is None:
+            groups = self._grouped(rao)
+            self._groups = dict([*list(self._groups.items())[-3:], (rao.axes, groups)])
+        terms = len(_TERMS) if len(moments) == 3 else 4
+        for group in groups:
+            table = _tabulate(rao, group.slow, group.by_period[:terms], group.by_heading[:terms])
+            _look_up(table, group.places, group.weights, moments)
+
+    def _grouped(self, rao: RAO) -> list[_Group]:
+        by_period, by_heading, groups = _by_period(rao.axes[2], self.sea), _by_heading(rao.axes[1], self.sea, 1), []
+        slow, _, faster = bracket(rao.speed, self.speed)
+        for each in np.unique(slow).tolist():
+            rows = np.flatnonzero(slow == each)
+            short, long, longer = bracket(_PERIODS, self.tp[rows])
+            heading, count = self.heading_deg[rows], by_heading.shape[2]
+            (periods, period), (columns, column) = _used(short, long), _used(*_around(heading, count))
+            weights = longer, heading / 360 * count % 1, faster[rows], self.speed[rows], self.hs[rows] ** 2
+            places = np.column_stack([self.case[rows], *period, *column]).astype(np.uint32)
+            kernels = by_period.take(periods, axis=1), by_heading.take(columns, axis=2)
+            groups.append(_Group(each, *kernels, places, np.column_stack(weights)))
+        return groups
 
 
-def _at_speed(coefficients: Array, u: Array | float) -> Array:
-    c = coefficients.T
-    m2 = c[1] + u * (c[2] + u * c[3])
-    m4 = c[4] + u * (c[5] + u * (c[6] + u * (c[7] + u * c[8])))
-    return np.column_stack([c[0], m2, m4])
+def _around(heading_deg: Array, count: int) -> tuple[Indices, Indices]:
+    left = np.floor(heading_deg / 360 * count).astype(int)
+    return left % count, (left + 1) % count
 
 
-@lru_cache(maxsize=96)
-def _by_period(rao: RAO, sea: SeaModel, speeds: tuple[int, int]) -> Array:
-    """Coefficients for Hs = 1 m, of shape (period, heading, term)."""
-    omega, width = _quadrature(rao.omega, _PANELS)
-    return _integrate(rao, speeds, omega, sea.spectrum(omega, 1.0, _PERIODS[:, None]) * width, _spread(sea, 1))
+def _used(lower: Indices, upper: Indices) -> tuple[Indices, tuple[Indices, Indices]]:
+    """The indices that occur, and each one's place among them."""
+    occurs = np.bincount(np.append(lower, upper)) > 0
+    place = occurs.cumsum() - 1
+    return np.flatnonzero(occurs), (place[lower], place[upper])
+
+
+def _tabulate(rao: RAO, slow: int, by_period: Array, by_heading: Array) -> Array:
+    """Of shape (term, period, part, heading). Between two speeds the square has three parts; at one speed, one."""
+    pairs = _products(rao, slow)
+    terms, periods, parts = len(by_period), by_period.shape[1], pairs.shape[1] // by_heading.shape[1]
+    by_pair = (by_period.reshape(terms * periods, -1) @ pairs).reshape(terms, periods * parts, -1)
+    return (by_pair @ by_heading).reshape(terms, periods, parts, -1)
+
+
+@lru_cache(maxsize=32)
+def _products(rao: RAO, slow: int) -> Array:
+    amplitude = np.ascontiguousarray(rao.amplitude[slow : slow + 2], float)
+    parts = [(0, 0), (0, 1), (1, 1)] if len(amplitude) > 1 else [(0, 0)]
+    products = np.empty((2 * len(rao.omega), len(parts), 2 * len(rao.heading_deg)))
+    for index, (one, other) in enumerate(parts):
+        _multiply(amplitude[one].copy(), amplitude[other].copy(), products, index)
+    return products.reshape(len(products), -1)
+
+
+@numba.njit(cache=True, nogil=True)
+def _multiply(a: Array, b: Array, products: Array, part: int) -> None:
+    """Along each axis, a point with itself and then with the next, as in `_pair_weights`."""
+    headings, omegas = a.shape
+    for j in range(omegas):
+        k = (j + 1) % omegas
+        for h in range(headings):
+            g = (h + 1) % headings
+            products[2 * j, part, 2 * h] = a[h, j] * b[h, j]
+            products[2 * j + 1, part, 2 * h] = a[h, j] * b[h, k] + a[h, k] * b[h, j]
+            products[2 * j, part, 2 * h + 1] = a[h, j] * b[g, j] + a[g, j] * b[h, j]
+            crossed = a[h, j] * b[g, k] + a[g, k] * b[h, j] + a[h, k] * b[g, j] + a[g, j] * b[h, k]
+            products[2 * j + 1, part, 2 * h + 1] = crossed
+
+
+@numba.njit(cache=True, nogil=True, fastmath={"contract"})
+def _look_up(table: Array, places: np.ndarray, weights: Array, moments: Array) -> None:
+    """The rebuild's inner loop. Indices are unsigned and flat, which spares a check for each."""
+    _, periods, parts, headings = table.shape
+    flat, a_period = table.ravel(), np.uint64(parts * headings)
+    a_term, a_part = np.uint64(periods) * a_period, np.uint64(headings if parts > 1 else 0)
+    for row in range(len(places)):
+        short, long = places[row, 1] * a_period, places[row, 2] * a_period
+        at = short + places[row, 3], short + places[row, 4], long + places[row, 3], long + places[row, 4]
+        longer, further, faster, speed = weights[row, 0], weights[row, 1], weights[row, 2], weights[row, 3]
+        corners = (1 - longer) * (1 - further), (1 - longer) * further, longer * (1 - further), longer * further
+        where = flat, at, corners, ((1 - faster) ** 2, 2 * faster * (1 - faster), faster**2), a_term, a_part
+        m2 = _term(1, where) + speed * (_term(2, where) + speed * _term(3, where))
+        moments[0, places[row, 0]] += _unless_negative(_term(0, where)) * weights[row, 4]
+        moments[1, places[row, 0]] += _unless_negative(m2) * weights[row, 4]
+        if len(moments) > 2:
+            m4 = 0.0
+            for term in range(8, 3, -1):
+                m4 = m4 * speed + _term(term, where)
+            moments[2, places[row, 0]] += _unless_negative(m4) * weights[row, 4]
+
+
+@numba.njit(inline="always")
+def _term(term: int, where: tuple[Any, ...]) -> float:
+    flat, at, corners, shares, a_term, a_part = where
+    value = 0.0
+    for part in range(3):
+        first = np.uint64(term) * a_term + np.uint64(part) * a_part
+        near = corners[0] * flat[first + at[0]] + corners[1] * flat[first + at[1]]
+        value += shares[part] * (near + (corners[2] * flat[first + at[2]] + corners[3] * flat[first + at[3]]))
+    return value
+
+
+@numba.njit(inline="always")
+def _unless_negative(moment: float) -> float:
+    """Rounding can make it so. NaN goes through."""
+    return 0.0 if moment < 0 else moment
+
+
+def _pair_weights(count: int, lower: Indices, upper: Indices, weight: Array) -> Array:
+    """For places between nodes: the weight in a squared value of each node with itself, and with the next."""
+    weights, rows = np.zeros((len(weight), 2 * count)), np.arange(len(weight))
+    weights[rows, 2 * lower] += (1 - weight) ** 2
+    weights[rows, 2 * (upper % count)] += weight**2
+    weights[rows, 2 * lower + 1] = weight * (1 - weight)
+    return weights
+
+
+@lru_cache(maxsize=32)
+def _by_period(omegas: Axis, sea: SeaModel) -> Array:
+    """For Hs = 1 m, of shape (term, period, pair of frequencies)."""
+    omega, width = _quadrature(np.array(omegas), _PANELS)
+    return _integrate(omegas, omega, sea.spectrum(omega, 1.0, _PERIODS[:, None]) * width)
 
 
 @lru_cache(maxsize=64)
-def _by_band(rao: RAO, sea: SeaModel, speeds: tuple[int, int], bands: tuple[float, ...], sectors: int) -> Array:
-    """Coefficients for 1 m² of wave variance in each band, of shape (band, heading, term)."""
+def _by_band(omegas: Axis, bands: Axis) -> Array:
+    """For 1 m² of wave variance in each band, of shape (term, band, pair of frequencies)."""
     edges = band_edges(np.array(bands))
-    omega, width = _quadrature(rao.omega, np.union1d(_PANELS, edges))
+    omega, width = _quadrature(np.array(omegas), np.union1d(_PANELS, edges))
     inside = (omega > edges[:-1, None]) & (omega < edges[1:, None])
-    return _integrate(rao, speeds, omega, inside * width / np.diff(edges)[:, None], _spread(sea, sectors))
+    return _integrate(omegas, omega, inside * width / np.diff(edges)[:, None])
+
+
+def _integrate(omegas: Axis, omega: Array, variance: Array) -> Array:
+    pairs = sparse.csr_array(_pair_weights(len(omegas), *bracket(np.array(omegas), omega)))
+    return np.stack([comb(order, power) * (variance * omega ** (order + power)) @ pairs for order, power in _TERMS])
+
+
+@lru_cache(maxsize=32)
+def _by_heading(headings: Axis, sea: SeaModel, sectors: int) -> Array:
+    """Of shape (term, pair of the RAO's headings, heading of the table)."""
+    spread = _spread(sea, sectors)
+    heading, circle = np.linspace(0, 360, len(spread), endpoint=False), np.array([*headings, headings[0] + 360])
+    pairs = _pair_weights(len(headings), *bracket(circle, (heading - circle[0]) % 360 + circle[0]))
+    doppler = -np.cos(np.radians(heading)) / GRAVITY
+    return np.stack([(pairs.T * doppler**power) @ spread for power in range(5)])[_POWERS]
 
 
 def _spread(sea: SeaModel, sectors: int) -> Array:
@@ -106,15 +245,6 @@ def _spread(sea: SeaModel, sectors: int) -> Array:
     else:
         share = np.clip((180 / sectors - np.abs(angle)) / 2.5 + 0.5, 0, 1)
     return share / share.sum(axis=0)
-
-
-def _integrate(rao: RAO, speeds: tuple[int, int], omega: Array, variance: Array, spread: Array) -> Array:
-    heading = np.linspace(0, 360, len(spread), endpoint=False)
-    gain = rao.at(omega, heading, rao.speed[speeds[0]]) * rao.at(omega, heading, rao.speed[speeds[1]])
-    doppler = -np.cos(np.radians(heading)) / GRAVITY
-    by_power = [(gain.T * doppler**power) @ spread for power in range(5)]
-    terms = [comb(order, power) * (variance * omega ** (order + power)) @ by_power[power] for order, power in _TERMS]
-    return np.stack(terms, axis=-1)
 
 
 def _quadrature(points: Array, panels: Array) -> tuple[Array, Array]:

@@ -53,6 +53,11 @@ class RAO:
         content = b"".join(np.asarray(part, "<f8").tobytes() for part in parts if part is not None)
         return sha256(repr(self.amplitude.shape).encode() + content).hexdigest()
 
+    @cached_property
+    def axes(self) -> tuple[tuple[float, ...], tuple[float, ...], tuple[float, ...]]:
+        """Speeds, headings and frequencies, as a key for what RAOs on one grid share."""
+        return tuple(self.speed.tolist()), tuple(self.heading_deg.tolist()), tuple(self.omega.tolist())
+
     def __repr__(self) -> str:
         return f"RAO({self.digest})"
 

@@ -12,7 +12,7 @@ from hullwatch.ingest.fleet.definition import midnight
 from hullwatch.ingest.report import as_datetime
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.causes import Cause
-from hullwatch.service.alerts.settings import Rule, Rules, load_targets
+from hullwatch.service.alerts.settings import Rule, Rules, load_rules, load_targets
 from hullwatch.service.database.session import Session
 from hullwatch.service.records.keeping import checked_name
 from hullwatch.service.store import Store
@@ -46,9 +46,9 @@ class Message(BaseModel):
     past_events: int
 
 
-def reconcile(session: Session, vessel: str, causes: list[Cause], now: float, rules: Rules) -> list[Alert]:
-    """Gives the new alerts. An event is resolved once it is history, or at once if it is old when first seen."""
-    standing, raised = {(row["rule"], row["subject"]): row for row in session.all("standing_alerts", vessel=vessel)}, []
+def reconcile(session: Session, vessel: str, causes: list[Cause], now: float, rules: Rules) -> None:
+    """An event is resolved once it is history, or at once if it is old when first seen."""
+    standing = {(row["rule"], row["subject"]): row for row in session.all("standing_alerts", vessel=vessel)}
     for cause in causes:
         is_past = cause.day is not None and now - midnight(cause.day) > rules.recent_days * DAY
         if row := standing.pop((cause.rule, cause.subject), None):
@@ -67,17 +67,19 @@ def reconcile(session: Session, vessel: str, causes: list[Cause], now: float, ru
             opened_at=as_datetime(now),
         )
         session.run("add_alert", **dict(alert))
-        raised.append(alert)
     for (rule, _), row in standing.items():
         # An event keeps its place, so that undoing an import and repeating it raises nothing twice.
         if row["state"] != "resolved" or rule not in _EVENTS:
             session.run("end_alert", id=row["id"], stands=rule in _EVENTS)
-    return raised
 
 
-def announce(session: Session, raised: list[Alert], rules: Rules) -> None:
-    current = [alert for alert in raised if alert.state == "open"]
-    past = Counter((alert.vessel, alert.rule) for alert in raised if alert.state != "open")
+def announce(session: Session) -> None:
+    """Puts the alerts that are new into the outbox. Those of an assessment that was cut short are among them."""
+    session.lock("announce")
+    session.run("end_alerts_of_removed_vessels")
+    raised, rules = [Alert(**row) for row in session.all("take_new_alerts")], load_rules(session)
+    current = [alert for alert in raised if alert.state != "resolved"]
+    past = Counter((alert.vessel, alert.rule) for alert in raised if alert.state == "resolved")
     if past or len(current) > rules.summary_above:
         lines = [f"{alert.vessel}: {alert.message}" for alert in current[:_LISTED_IN_SUMMARY]]
         lines += [f"And {len(current) - len(lines)} more."] * (len(current) > len(lines))

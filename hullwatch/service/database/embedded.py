@@ -33,6 +33,8 @@ with warnings.catch_warnings():
 # A data folder opens only with the major version that made it.
 _BINARIES = POSTGRES_VERSIONS[16]
 _PATIENCE = 120.0
+# The defaults are for a server with much less memory than numpy alone needs.
+_SETTINGS = ("shared_buffers=256MB", "work_mem=32MB", "max_wal_size=2GB")
 
 
 @contextmanager
@@ -124,6 +126,7 @@ def _start(cluster: Path) -> "subprocess.Popen[bytes]":
     if left:
         _release(cluster / "postmaster.pid", sockets / ".s.PGSQL.5432.lock")
     command = [str(_BINARIES / "postgres"), "-D", str(cluster), "-h", "", "-p", "5432", "-k", str(sockets)]
+    command += [word for setting in _SETTINGS for word in ("-c", setting)]
     with cluster.with_suffix(".log").open("wb") as log:
         streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
         child = subprocess.Popen(command, cwd="/", start_new_session=True, **streams, **_owner(cluster, sockets))

@@ -25,13 +25,12 @@ def unpack_cycles(data: bytes) -> Cycles:
     return Cycles(*np.frombuffer(data, "<f4").astype(float).reshape(2, -1))
 
 
-def pack_spectra(spectra: "Spectra | pd.Series") -> list[str | None]:
-    """As the text of a bytea."""
-    return [f"\\x{each.to_bytes().hex()}" if isinstance(each, Spectrum) else None for each in spectra]
+def pack_spectra(spectra: "Spectra | pd.Series") -> list[bytes | None]:
+    return [each.to_bytes() if isinstance(each, Spectrum) else None for each in spectra]
 
 
 def unpack_spectra(column: pd.Series) -> Spectra:
     spectra = no_spectra(len(column))
     for row in np.flatnonzero(column.notna()):
-        spectra[row] = Spectrum.from_bytes(bytes.fromhex(column.iloc[row][2:]))
+        spectra[row] = Spectrum.from_bytes(column.iloc[row])
     return spectra

@@ -4,17 +4,19 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib.resources import files
+from itertools import chain
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import psycopg
-import pyarrow as pa
-import pyarrow.csv as arrow_csv
 from psycopg import sql
 
+from hullwatch.service.database import bulk
+
 Row = dict[str, Any]
-_TIMES = ("time", "start_at", "end_at")
+# By query: the types of its columns, and those that have been seen to have both values and nulls.
+_TYPES: dict[str, dict[str, str]] = {}
+_GAPPED: dict[str, set[str]] = {}
 
 
 @cache
@@ -45,52 +47,44 @@ class Session:
         self.run("lock_shared" if shared else "lock", name=name)
 
     def frame(self, query: str, **values: Any) -> pd.DataFrame:
-        """A query's rows in bulk. Every column is a number, but for those that are known to be otherwise."""
-        statement = f"COPY ({named_queries()[query]}\n) TO STDOUT (FORMAT csv, HEADER)"
-        with self.connection.cursor() as cursor, cursor.copy(statement, values) as copy:
-            data = b"".join(copy)
-        names = data[: data.index(b"\n")].decode().split(",")
-        types = dict.fromkeys(names, pa.float64()) | dict.fromkeys(
-            ("vessel_id", "loading_name", "spectrum"), pa.string()
-        )
-        types |= dict.fromkeys(_TIMES, pa.timestamp("us", "UTC")) | {"estimated": pa.bool_()}
-        convert = arrow_csv.ConvertOptions(
-            column_types=types, true_values=["t"], false_values=["f"], null_values=[""], strings_can_be_null=True
-        )
-        table = arrow_csv.read_csv(
-            pa.BufferReader(data),
-            parse_options=arrow_csv.ParseOptions(newlines_in_values=True),
-            convert_options=convert,
-        )
-        for name in set(_TIMES) & set(names):
-            table = table.set_column(names.index(name), name, pa.array(table[name].cast(pa.int64()).to_numpy() / 1e6))
-        return table.to_pandas()
+        """A query's rows in bulk. Null is NaN, or None in a column of text or bytes."""
+        text = named_queries()[query]
+        types = self._types(text, values)
+        while True:
+            gapped = _GAPPED.get(query, set())
+            # A plan made for one span of time may be poor for another, so it is not kept.
+            (row,) = self.connection.execute(bulk.gathering(text, types, gapped), values, binary=True, prepare=False)
+            if not (short := bulk.gaps_in(row)):
+                return bulk.as_frame(row, types)
+            assert not short & gapped, "a time is null"
+            _GAPPED[query] = gapped | short
 
     def copy_frame(self, table: str, frame: pd.DataFrame) -> None:
         """Inserts in bulk. NaN is stored as null."""
-        if frame.empty:
-            return
-        times = {
-            name: np.round(frame[name].to_numpy() * 1e6).astype("datetime64[us]") for name in _TIMES if name in frame
-        }
-        # PostgreSQL refuses a number that is too near zero for its real, where it could round it.
-        numbers = frame.select_dtypes(float)
-        frame = frame.assign(**numbers.mask(numbers.abs() < 1e-30, 0))
-        rows = pa.Table.from_pandas(frame.assign(**times), preserve_index=False)
-        with self.connection.cursor() as cursor, cursor.copy(_copy_into(table, list(frame.columns), "csv")) as copy:
-            for batch in rows.to_batches(100_000):
-                text = pa.BufferOutputStream()
-                arrow_csv.write_csv(batch, text, arrow_csv.WriteOptions(include_header=False))
-                copy.write(text.getvalue().to_pybytes())
+        if not frame.empty:
+            frame = frame.dropna(axis=1, how="all")
+            self.copy_packed(table, list(frame.columns), bulk.pack_frame(frame, self._types(f"TABLE {table}", {})))
+
+    def copy_packed(self, table: str, columns: list[str], blocks: Iterable[bytes]) -> None:
+        """Inserts what `bulk.pack_rows` has made."""
+        with self.connection.cursor() as cursor, cursor.copy(_copy_into(table, columns)) as copy:
+            for block in chain([bulk.HEADER], blocks, [bulk.TRAILER]):
+                copy.write(block)
+
+    def _types(self, query: str, values: dict[str, Any]) -> dict[str, str]:
+        if query not in _TYPES:
+            columns = self.connection.execute(f"SELECT * FROM ({query}\n) found LIMIT 0", values).description or []
+            _TYPES[query] = {each.name: self.connection.adapters.types[each.type_code].name for each in columns}
+        return _TYPES[query]
 
     def copy_rows(self, table: str, types: dict[str, str], rows: Iterable[Sequence[Any]]) -> None:
         """Inserts rows that hold arrays or bytes."""
-        with self.connection.cursor() as cursor, cursor.copy(_copy_into(table, list(types), "binary")) as copy:
+        with self.connection.cursor() as cursor, cursor.copy(_copy_into(table, list(types))) as copy:
             copy.set_types(list(types.values()))
             for row in rows:
                 copy.write_row(row)
 
 
-def _copy_into(table: str, columns: list[str], form: str) -> sql.Composed:
+def _copy_into(table: str, columns: list[str]) -> sql.Composed:
     names = sql.SQL(", ").join(map(sql.Identifier, columns))
-    return sql.SQL("COPY {} ({}) FROM STDIN (FORMAT {})").format(sql.Identifier(table), names, sql.Identifier(form))
+    return sql.SQL("COPY {} ({}) FROM STDIN (FORMAT binary)").format(sql.Identifier(table), names)

@@ -19,7 +19,7 @@ from hullwatch.service.database.session import Row, Session
 from hullwatch.service.imports.importing import Progress, Source, import_sources, sealed
 from hullwatch.service.imports.records import ImportResult
 from hullwatch.service.kept_files import flush
-from hullwatch.service.store import Store
+from hullwatch.service.store import Store, explained
 from hullwatch.service.workers import WorkerLostError
 
 _MOST_CRASHES = 5
@@ -128,7 +128,7 @@ def has_work(store: Store) -> bool:
 
 def import_waiting(store: Store) -> bool:
     """Whether anything was imported. One process does this at a time, and takes over from one that died."""
-    with store.connect() as connection:
+    with explained(), store.connect() as connection:
         own, imported = Session(connection), False
         if own.all("try_lock_for_session", name="uploads")[0]["held"]:
             while (row := own.one("next_upload")) and row["is_due"]:
@@ -174,7 +174,8 @@ def _noting(own: Session, upload_id: UUID) -> Progress:
         nonlocal last
         if time.monotonic() - last > 0.3:
             last = time.monotonic()
-            own.run("note_progress", id=upload_id, progress=share)
+            with explained():  # A lost database is no fault of the file's.
+                own.run("note_progress", id=upload_id, progress=share)
 
     return note
 

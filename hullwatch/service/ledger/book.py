@@ -1,26 +1,24 @@
 """One vessel's ledger: computed from exposure and measured windows, kept by the day, and summed over any period."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
 from hullwatch.ingest.fleet.definition import BuiltDetail, VesselDefinition
 from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.ingest.report import as_datetime
 from hullwatch.models.exposure import Exposure, Source
 from hullwatch.models.fatigue.folding import Fold
-from hullwatch.models.ledger import DAMAGE_ENTRIES, ENTRIES, LoadingCycles, book
+from hullwatch.models.ledger import DAMAGE_ENTRIES, ENTRIES, Booking, LoadingCycles
 from hullwatch.models.prediction import DetailModel, Predictor, Service, unlogged_rate
 from hullwatch.models.units import DAY, Array
 from hullwatch.service.database.session import Session
+from hullwatch.service.ledger import rows
+from hullwatch.service.ledger.climate_rates import ClimateRates
 from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.ledger.measured import load_measured
 from hullwatch.service.ledger.months import month_at_or_after, month_start
 from hullwatch.service.vessels import StoredTables
-
-_TYPES = {"vessel_id": "text", "detail_id": "text", "month": "timestamptz"}
-_TYPES |= dict.fromkeys(ENTRIES, "float8") | {"days": "float8[]"}
 
 
 class Ledger:
@@ -28,6 +26,7 @@ class Ledger:
 
     def __init__(self, session: Session, definition: VesselDefinition, until: float) -> None:
         self._session, self.definition, self.until = session, definition, until
+        self.climate_rates = ClimateRates(definition, lambda: self.tables)
         self._vessel, self._details = definition.vessel.id, definition.vessel.details
 
     @cached_property
@@ -50,15 +49,8 @@ class Ledger:
         if end <= max(start, self.definition.delivered) or not details:
             return
         edges = np.append(np.arange(start, end, DAY), end)
-        months = np.unique(edges[:-1].astype("datetime64[s]").astype("datetime64[M]"), return_index=True)[1]
-        for detail, days in zip(
-            details, self.compute(details, np.maximum(edges, self.definition.delivered)), strict=True
-        ):
-            rows = (
-                (self._vessel, detail.id, as_datetime(edges[first]), *month.sum(axis=0).tolist(), month.tolist())
-                for first, month in zip(months, np.split(days, months[1:]), strict=True)
-            )
-            self._session.copy_rows("ledger", _TYPES, rows)
+        days = self.compute(details, np.maximum(edges, self.definition.delivered))
+        rows.insert(self._session, self._vessel, edges[:-1], zip((each.id for each in details), days, strict=True))
 
     def between(self, start: float, end: float) -> Array:
         """Whole days come from the store. Part-days, and time after `until`, are worked out from the exposure."""
@@ -71,8 +63,8 @@ class Ledger:
 
     def days(self, detail: str) -> tuple[Array, Array]:
         """The start of every stored day, and its entries."""
-        rows = self._session.all("days_of_detail", vessel=self._vessel, detail=detail)
-        entries = np.array([day for row in rows for day in row["days"]]).reshape(-1, len(ENTRIES))
+        months = self._session.all("days_of_detail", vessel=self._vessel, detail=detail)
+        entries = np.concatenate([np.zeros((0, len(ENTRIES))), *map(rows.days_of, months)])
         starts = month_start(self.definition.delivered) + DAY * np.arange(len(entries))
         return starts[starts >= self.definition.delivered], entries[starts >= self.definition.delivered]
 
@@ -91,14 +83,20 @@ class Ledger:
             if not first <= month < last:
                 days = slice(max(int((start - month) / DAY), 0), int(np.ceil((end - month) / DAY)))
                 for row in self._session.all("days_of_month", vessel=self._vessel, month=month):
-                    sums[row["detail_id"]] += np.array(row["days"])[days].sum(axis=0)
+                    sums[row["detail_id"]] += rows.days_of(row)[days].sum(axis=0)
         return np.array(list(sums.values()))
 
     def compute(self, details: Sequence[Detail], edges: Array, exposure: Exposure | None = None) -> Iterator[Array]:
         """For each detail, the entries between each pair of edges, from the exposure and not from the store."""
         service, span = self.definition.service(self.tables), (float(edges[0]), float(edges[-1]))
         exposure = exposure or load_exposure(self._session, self._vessel, *span)
-        predictor, changes = Predictor(service, exposure), self.loading_changes()
+        changes = self.loading_changes()
+
+        @lru_cache(maxsize=32)
+        def stretch(start: float, end: float) -> tuple[Exposure, Predictor, Booking]:
+            part = exposure.within(start, end)
+            return part, Predictor(service, part), Booking(np.clip(edges, start, end), part)
+
         for detail in details:
             built, entries = self.built[detail.id], np.zeros((len(edges) - 1, len(ENTRIES)))
             gauges = [
@@ -106,9 +104,11 @@ class Ledger:
             ]
             for start, end, model in built.ageing.stages(built.model):
                 if start < span[1] and end > span[0]:
-                    rates = predictor.rates(model, (exposure.end > start) & (exposure.start < end))
-                    unlogged, cycles = unlogged_rate(model, service), _loading_cycles(model, changes)
-                    entries += book(np.clip(edges, start, end), exposure, rates, unlogged, gauges, cycles)
+                    part, predictor, booking = stretch(max(start, span[0]), min(end, span[1]))
+                    if any(len(each.start) for each in gauges):
+                        booking = Booking(np.clip(edges, start, end), part, gauges)
+                    unlogged = self.climate_rates.usual(model) if booking.has_unlogged_time else 0.0
+                    entries += booking.entries(predictor.rates(model), unlogged, _loading_cycles(model, changes))
             yield entries
 
     def logged_seconds(self) -> tuple[float, float]:
@@ -124,19 +124,30 @@ class Ledger:
         """Gives the mean damage a second that a model would have taken over the ship's life so far, without gauges."""
         life = np.array([self.definition.delivered, self.until])
         exposure = change(load_exposure(self._session, self._vessel, *life.tolist()))
-        predictor, changes = Predictor(service, exposure), self.loading_changes()
+        predictor, booking, changes = Predictor(service, exposure), Booking(life, exposure), self.loading_changes()
 
         @cache
         def rate(model: DetailModel) -> float:
             unlogged, cycles = unlogged_rate(model, service), _loading_cycles(model, changes)
-            (entries,) = book(life, exposure, predictor.rates(model), unlogged, [], cycles)
+            (entries,) = booking.entries(predictor.rates(model), unlogged, cycles)
             return float(entries[DAMAGE_ENTRIES].sum() / np.ptp(life))
 
         return rate
 
 
-def _loading_cycles(model: DetailModel, changes: list[tuple[float, int]]) -> LoadingCycles:
+def _loading_cycles(model: DetailModel, changes: list[tuple[float, int]]) -> LoadingCycles | None:
     """Counted by rainflow, so that ballast to full by way of part load is one large range and not two small ones."""
-    fold, changes = Fold(model.curve), changes if np.ptp(model.still_water) else []
-    damage = [fold.add(np.array([model.still_water[loading]])) for _, loading in changes]
-    return LoadingCycles(np.array([time for time, _ in changes]), np.array(damage))
+    if not (changes and np.ptp(stresses := model.still_water)):
+        return None
+
+    @cache
+    def step(residue: tuple[float, ...], loading: int) -> tuple[float, tuple[float, ...]]:
+        """A ship goes through the same few changes again and again."""
+        fold = Fold(model.curve, np.array(residue))
+        return fold.add(stresses[loading : loading + 1]), tuple(fold.residue.tolist())
+
+    residue: tuple[float, ...] = ()
+    damage = np.zeros(len(changes))
+    for index, (_, loading) in enumerate(changes):
+        damage[index], residue = step(residue, loading)
+    return LoadingCycles(np.array([time for time, _ in changes]), damage)

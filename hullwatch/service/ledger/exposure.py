@@ -19,8 +19,8 @@ from hullwatch.service.ledger import fixes as merging
 from hullwatch.service.ledger.seas import SeaLookup
 
 _WAVES = [system + name for system in SYSTEMS for name in ("hs_m", "tp_s", "wave_from_deg")]
-# A quarter of a year of AIS at its densest still fits in memory.
-_STRETCH = 92 * DAY
+# So much is worked on at a time, so that dense AIS and measured spectra fit in memory.
+_LONGEST_STRETCH, _FIXES_A_STRETCH = 366 * DAY, 200_000
 
 
 def update_exposure(session: Session, files: KeptFiles, vessel: Vessel, marked: list[Span]) -> list[Span]:
@@ -32,7 +32,9 @@ def update_exposure(session: Session, files: KeptFiles, vessel: Vessel, marked: 
             session.run("delete_exposure", vessel=vessel.id, start=start, end=end)
             if logged["start"] is not None:
                 first, last = (max(start, logged["start"] // DAY * DAY), min(end, (logged["end"] // DAY + 1) * DAY))
-                for stretch in pairwise([*np.arange(first, last, _STRETCH).tolist(), last]):
+                count = session.all("count_fixes", vessel=vessel.id, start=first, end=last)[0]["count"]
+                length = np.clip((last - first) * _FIXES_A_STRETCH / (count + 1) // DAY * DAY, DAY, _LONGEST_STRETCH)
+                for stretch in pairwise([*np.arange(first, last, length).tolist(), last]):
                     _store_stretch(session, vessel, seas, *stretch)
     return days
 

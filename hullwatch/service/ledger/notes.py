@@ -1,12 +1,10 @@
 """What goes with a detail's figures: how they came about, and the rates that they are held against."""
 
-from functools import partial
-
 import numpy as np
 
 from hullwatch.ingest.report import as_day
 from hullwatch.models.planning.outlook import damage_between
-from hullwatch.models.prediction import load_shares, unlogged_rate
+from hullwatch.models.prediction import load_shares
 from hullwatch.models.units import KNOT, YEAR
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.book import Ledger
@@ -47,14 +45,13 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
 def figures_by_detail(ledger: Ledger) -> dict[str, dict[str, float]]:
     """The design damage a year, and factors on the mean rate for corrosion so far and to come."""
     definition, figures = ledger.definition, {}
-    rate = partial(unlogged_rate, service=definition.service(ledger.tables))
-    design = definition.service(ledger.tables, design=True)
+    rate = ledger.climate_rates.usual
     for detail in definition.vessel.details:
         built, now = ledger.built[detail.id], ledger.until
         by_design = (
             detail.design_cdr / definition.vessel.design.life_years
             if detail.design_cdr
-            else YEAR * unlogged_rate(built.model, design)
+            else YEAR * ledger.climate_rates.design(built.model)
         )
         figures[detail.id] = own = {"design_per_year": float(by_design), "ageing": 1.0}
         if len(built.ageing.stages(built.model)) == 1 or not (present := rate(built.ageing.at(now, built.model))):

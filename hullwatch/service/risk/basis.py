@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
-from functools import cache, partial
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 from pydantic import BaseModel
 
 from hullwatch.ingest.fleet.definition import midnight
@@ -18,7 +17,6 @@ from hullwatch.models.ledger import DAMAGE_ENTRIES
 from hullwatch.models.planning.calibration import GaugeFit
 from hullwatch.models.planning.crack_risk import THOROUGHNESS, Conditions, InspectionMethod
 from hullwatch.models.planning.outlook import damage_between
-from hullwatch.models.prediction import unlogged_rate
 from hullwatch.models.series import month_of
 from hullwatch.models.units import DAY, YEAR, Array
 from hullwatch.service.database.session import Session
@@ -91,14 +89,11 @@ def bases_of(session: Session, ledger: Ledger, records: Records) -> dict[str, Ba
     """`records` holds nothing from after the assessment."""
     definition, between = ledger.definition, cache(ledger.between)
     since = month_start(max(definition.delivered, ledger.until - _TRADE_YEARS * YEAR))
-    months = pd.DataFrame(
-        session.all("months_since", vessel=definition.vessel.id, start=since),
-        columns=["detail_id", "month", "seconds", "measured", "modelled"],
-    )
-    by_detail = dict(tuple(months.groupby("detail_id")))
+    months = session.frame("months_since", vessel=definition.vessel.id, start=since)
+    rows, figures = months.groupby("detail_id").indices, months[["month", "seconds", "measured", "modelled"]].to_numpy()
     return {
         detail.id: _basis(
-            session, ledger, detail, _lives(ledger, index, records, between), by_detail.get(detail.id, months[:0])
+            session, ledger, detail, _lives(ledger, index, records, between), figures[rows.get(detail.id, [])]
         )
         for index, detail in enumerate(definition.vessel.details)
     }
@@ -174,18 +169,15 @@ def _lives(ledger: Ledger, index: int, records: Records, between: Callable[[floa
     return lives
 
 
-def _basis(session: Session, ledger: Ledger, detail: Detail, lives: list[Life], months: pd.DataFrame) -> Basis:
+def _basis(session: Session, ledger: Ledger, detail: Detail, lives: list[Life], months: Array) -> Basis:
+    """`months` has a row for each: its start, its seconds, and its measured and its modelled damage."""
     definition, built, now = ledger.definition, ledger.built[detail.id], ledger.until
-    rate = partial(unlogged_rate, service=definition.service(ledger.tables))
+    rate = ledger.climate_rates.usual
     model = built.ageing.at(now, built.model)
     present = rate(model)
 
     # Past months are brought to the detail as it is now, after any corrosion or repair.
-    start, seconds = (
-        np.maximum(months["month"].to_numpy(float), definition.delivered),
-        months["seconds"].to_numpy(float),
-    )
-    damage = months[["measured", "modelled"]].to_numpy(float)
+    start, seconds, damage = np.maximum(months[:, 0], definition.delivered), months[:, 1], months[:, 2:]
     if len(stages := built.ageing.stages(built.model)) > 1 and present:
         then = [damage_between(built.ageing, built.model, rate, a, a + b) for a, b in zip(start, seconds, strict=True)]
         damage = damage * np.divide(present * seconds, then, out=np.ones(len(then)), where=np.array(then) > 0)[:, None]
@@ -197,10 +189,10 @@ def _basis(session: Session, ledger: Ledger, detail: Detail, lives: list[Life], 
         (np.bincount(calendar, own, 12) + fill * missing) / (known + missing)
         for own, fill in zip(damage.T, (0, present), strict=True)
     )
-    if trade := definition.vessel.future_trade:
+    if definition.vessel.future_trade:
         measured, modelled = (
             np.zeros(12),
-            np.full(12, unlogged_rate(model, definition.service(ledger.tables, trade=trade))),
+            np.full(12, ledger.climate_rates.future(model)),
         )
     years = damage.sum(axis=1)[: len(damage) // 12 * 12].reshape(-1, 12).sum(axis=1)
     scatter = float(years.std(ddof=1) / years.mean()) if len(years) > 2 and years.any() else 0

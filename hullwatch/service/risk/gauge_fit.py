@@ -3,7 +3,7 @@
 import numpy as np
 
 from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.models.ledger import ENTRIES, LoadingCycles, Measured, book
+from hullwatch.models.ledger import ENTRIES, Booking, Measured
 from hullwatch.models.planning.calibration import TRIAL_FACTORS, GaugeFit, fit_gauge
 from hullwatch.models.prediction import Predictor
 from hullwatch.models.units import DAY, HOUR, YEAR
@@ -15,7 +15,6 @@ _YEARS_USED = 5
 _MEASURED, _PREDICTED, _SECONDS = (
     ENTRIES.index(name) for name in ("paired_measured", "paired_predicted", "measured_s")
 )
-_NO_CYCLES = LoadingCycles(np.zeros(0), np.zeros(0))
 
 
 def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFit | None, float | None]:
@@ -37,9 +36,9 @@ def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFi
     entries = np.zeros((len(TRIAL_FACTORS), len(edges) - 1, len(ENTRIES)))
     for start, end, model in built.ageing.stages(built.model):
         if start < last and end > first:
+            booking = Booking(np.clip(edges, start, end), exposure, gauges)
             for index, factor in enumerate(TRIAL_FACTORS):
-                rates = predictor.rates(model.times(factor), waves_only=True)
-                entries[index] += book(np.clip(edges, start, end), exposure, rates, 0, gauges, _NO_CYCLES)
+                entries[index] += booking.entries(predictor.rates(model.times(factor), waves_only=True), 0)
     measured, predicted = entries[0, :, _MEASURED], entries[..., _PREDICTED].T
     waves, dynamic = (sum(frame[name].sum() for frame in frames) for name in ("wave_damage", "dynamic_damage"))
     hours = float(entries[0, measured > 0, _SECONDS].sum()) / HOUR

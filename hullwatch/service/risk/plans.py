@@ -123,8 +123,8 @@ def plan_versions(store: Store, vessel: str) -> list[PlanVersion]:
 def approve_plan(store: Store, vessel: str, version: int, *, by: str) -> Plan:
     """By its version, so that nobody approves a draft that they have not seen."""
     with store.writing() as session:
-        session.lock("risk")
         definitions(session, vessel)
+        session.lock(f"plan {vessel}")
         states = {row["version"]: row["state"] for row in session.all("plan_versions", vessel=vessel)}
         if version not in states:
             raise NotFoundError(f"{vessel} has no plan {version}.")

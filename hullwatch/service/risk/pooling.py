@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from math import log
+from hashlib import sha256
+from math import hypot, log
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from hullwatch.service.risk.outlook import CalibrationFigures, Percentiles, Risk
 
 # The uncertainty of the stress, by where the damage comes from.
 _MEASURED, _PREDICTED, _SCREENING = 0.10, 0.20, 0.30
-_MONTHS_SHOWN = [*range(0, 60, 3), *range(60, 301, 12)]
+_MONTHS_SHOWN = np.array([*range(0, 60, 3), *range(60, 301, 12)])
 _MONTHS_PLANNED = 312
 # However slowly it seems to grow, a crack is not left for longer.
 _LONGEST_WAIT = 2.5 * YEAR
@@ -69,13 +70,10 @@ class Member:
 
     def _uncertainty(self, sums: Sums) -> float:
         """The mean by damage, as the errors of the sources are not independent."""
-        learned = (
-            min(float(np.hypot(self.calibration.uncertainty, _MEASURED)), self._prior)
-            if self.calibration
-            else self._prior
-        )
-        shares = np.array([sums.measured, self._factor * sums.predicted, self._factor * sums.assumed + sums.carried_in])
-        return float(np.average([_MEASURED, learned, _SCREENING], weights=shares)) if shares.any() else _SCREENING
+        learned = min(hypot(self.calibration.uncertainty, _MEASURED), self._prior) if self.calibration else self._prior
+        predicted, assumed = self._factor * sums.predicted, self._factor * sums.assumed + sums.carried_in
+        total = sums.measured + predicted + assumed
+        return (_MEASURED * sums.measured + learned * predicted + _SCREENING * assumed) / total if total else _SCREENING
 
     def _evidence(self, life: Life) -> Belief:
         belief = Belief.unseen(life.curve_deviation, life.slope, self._uncertainty(life.sums), self.basis.thickness_mm)
@@ -142,8 +140,9 @@ class Member:
     def outlook(self) -> tuple[Risk, Array]:
         """With the forecast as it is stored."""
         ahead, looks, cracked = self.ahead, self.life.looks, self.repair_dates
-        through: Array = self.belief.probability(ahead.cdr)
-        yearly, band = yearly_probability(self.belief, ahead.cdr), ahead.band
+        shown = ahead.cdr[: _MONTHS_PLANNED + 1]
+        through: Array = self.belief.probability(shown)
+        yearly, band = yearly_probability(self.belief, shown), ahead.band
         flag, reason = self._flag(float(yearly[0]))
         risk = Risk(
             calibrated_cdr=ahead.cdr[0],
@@ -207,3 +206,18 @@ def members_of(sisters: list[Sister]) -> dict[str, list[Member]]:
             member.alike_fractures = sorted(fracture for other, fracture in cracks if other is not member)
             members[member.ship.definition.vessel.id].append(member)
     return members
+
+
+def evidence_of(sisters: list[Sister]) -> str:
+    """A hash of all that one of these ships can learn from another."""
+    taught = [
+        (ship.definition.vessel.id, detail.id, detail.group, basis.gauge, basis.lives if has_findings else None)
+        + (basis.thickness_mm, basis.stress_power, basis.is_screening) * has_findings
+        for ship in sisters
+        for detail in ship.definition.vessel.details
+        for basis in [ship.bases[detail.id]]
+        if (has_findings := any(life.looks or life.cracks for life in basis.lives)) or basis.gauge
+    ]
+    return sha256(
+        repr((taught, [ship.records.fractures for ship in sisters if ship.records.fractures])).encode()
+    ).hexdigest()

@@ -9,40 +9,46 @@ from pydantic import TypeAdapter
 from hullwatch.ingest.report import as_day
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.causes import causes_of
-from hullwatch.service.alerts.raising import announce, reconcile
+from hullwatch.service.alerts.raising import reconcile
 from hullwatch.service.alerts.settings import load_rules
 from hullwatch.service.database.session import Session
 from hullwatch.service.records.book import load_records
 from hullwatch.service.risk import plans
 from hullwatch.service.risk.basis import Basis
 from hullwatch.service.risk.plan_items import plan_items
-from hullwatch.service.risk.pooling import Sister, members_of
+from hullwatch.service.risk.pooling import Sister, evidence_of, members_of
 from hullwatch.service.standings.details import Assessment, load_assessment
 from hullwatch.service.standings.storing import save_standings
 
 BASES = TypeAdapter(dict[str, Basis])
 
 
-def update_risk(session: Session, vessels: list[str]) -> None:
-    """One transaction holds the alerts and the messages about them, so neither is without the other."""
-    session.lock("risk")
-    classes, rules, raised = defaultdict(list), load_rules(session), []
+def classes_of(session: Session, vessels: list[str]) -> list[list[str]]:
+    """The sisters of each class that one of these vessels is in."""
+    classes = defaultdict(list)
     for row in session.all("sisters", vessels=vessels):
         classes[row["ship_class"] or (row["vessel_id"],)].append(row["vessel_id"])
-    for names in classes.values():
-        loaded = [found for name in names if (found := _load(session, name))]
-        sisters = [ship for _, ship in loaded]
-        members = members_of(sisters)
-        for assessment, ship in loaded:
-            vessel = ship.definition.vessel
-            own, is_live = members[vessel.id], _is_live(session, vessel.id, ship.now)
-            if is_live or not session.all("plan_versions", vessel=vessel.id):
-                plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
-            save_standings(assessment, ship.records, {member.detail.id: member.outlook() for member in own}, "")
-            if is_live:
-                raised += reconcile(session, vessel.id, causes_of(session, rules, ship, own, sisters), ship.now, rules)
-    session.run("end_alerts_of_removed_vessels")
-    announce(session, raised, rules)
+    return list(classes.values())
+
+
+def update_risk(session: Session, names: list[str], assessed: list[str]) -> None:
+    """For one class. A sister that was not assessed is left as it is, unless there is something new to learn."""
+    for name in names:
+        session.lock(f"plan {name}")
+    loaded = [found for name in names if (found := _load(session, name))]
+    sisters, rules = [ship for _, ship in loaded], load_rules(session)
+    evidence = evidence_of(sisters)
+    current = {row["vessel_id"] for row in session.all("vessels_that_know", evidence=evidence)} - set(assessed)
+    members = members_of(sisters)
+    for assessment, ship in loaded:
+        if (vessel := ship.definition.vessel).id in current:
+            continue
+        own, is_live = members[vessel.id], _is_live(session, vessel.id, ship.now)
+        if is_live or not session.all("plan_versions", vessel=vessel.id):
+            plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
+        save_standings(assessment, ship.records, {member.detail.id: member.outlook() for member in own}, evidence)
+        if is_live:
+            reconcile(session, vessel.id, causes_of(session, rules, ship, own, sisters), ship.now, rules)
 
 
 def _load(session: Session, vessel: str) -> tuple[Assessment, Sister] | None:

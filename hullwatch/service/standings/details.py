@@ -218,7 +218,7 @@ def load_assessment(session: Session, vessel: str) -> Assessment | None:
     def parsed() -> Row:
         (row,) = session.all("assessment", vessel=vessel)
         definition = VesselDefinition.model_validate(row["definition"] | {"upkeep": row["upkeep"]})
-        return row | {"definition": definition, "basis": None}
+        return row | {"definition": definition}
 
     row = _ASSESSED.get(state["revision"], parsed)
     ledger = Ledger(session, row["definition"], row["assessed_until"].timestamp())

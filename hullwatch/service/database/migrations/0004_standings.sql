@@ -5,6 +5,7 @@ CREATE OR REPLACE VIEW vessels AS
     FROM vessel_definitions ORDER BY vessel_id, import_id DESC;
 ALTER TABLE assessments
     ADD COLUMN definition_digest text NOT NULL DEFAULT '',
+    ADD COLUMN ship_class text GENERATED ALWAYS AS (definition -> 'vessel' ->> 'class') STORED,
     ADD COLUMN revision uuid NOT NULL DEFAULT gen_random_uuid(),
     ADD COLUMN facts uuid NOT NULL DEFAULT gen_random_uuid();  -- changes only when new data is assessed
 
@@ -43,5 +44,22 @@ CREATE INDEX ON detail_standings (vessel_id, rank);
 -- For each of `items`, the record that had closed it by the last assessment.
 ALTER TABLE plans ADD COLUMN closed_by bigint[] NOT NULL DEFAULT '{}';
 
-CREATE INDEX ON ledger (vessel_id, detail_id);
+-- The ledger's days as little-endian float64, which is a third the size and many times as quick. `kept` has a bit for
+-- each of the nine sums that is not nought all month, and `days` holds those, day by day. The next assessment fills it.
+TRUNCATE ledger, assessments CASCADE;
+ALTER TABLE ledger
+    DROP COLUMN days, ADD COLUMN kept smallint NOT NULL, ADD COLUMN days bytea NOT NULL,
+    DROP CONSTRAINT ledger_pkey, ADD PRIMARY KEY (vessel_id, detail_id, month);
+ALTER TABLE ledger ALTER COLUMN days SET STORAGE PLAIN;
+CREATE INDEX ON ledger (vessel_id, month);
+
+-- Numbers hardly compress, and are slow to try.
+ALTER TABLE raos ALTER COLUMN amplitude SET STORAGE EXTERNAL, ALTER COLUMN phase_deg SET STORAGE EXTERNAL;
+
+-- Damage rates in the vessel's climates, by a hash of all that each depends on.
+ALTER TABLE assessments ADD COLUMN rates json NOT NULL DEFAULT '{}';
+
+-- A new alert has no message in the outbox yet.
+ALTER TABLE alerts ADD COLUMN is_new boolean NOT NULL DEFAULT false;
+CREATE INDEX ON alerts (id) WHERE is_new;
 CREATE INDEX ON alerts (vessel_id) WHERE state <> 'resolved';

@@ -20,8 +20,8 @@ GROUP BY 1 ORDER BY 1;
 SELECT * FROM alerts WHERE vessel_id = %(vessel)s AND stands;
 
 -- name: add_alert
-INSERT INTO alerts (id, vessel_id, rule, subject, message, state, opened_at)
-VALUES (%(id)s, %(vessel)s, %(rule)s, %(subject)s, %(message)s, %(state)s, %(opened_at)s);
+INSERT INTO alerts (id, vessel_id, rule, subject, message, state, opened_at, is_new)
+VALUES (%(id)s, %(vessel)s, %(rule)s, %(subject)s, %(message)s, %(state)s, %(opened_at)s, true);
 
 -- name: reword_alert
 UPDATE alerts SET message = %(message)s WHERE id = %(id)s;
@@ -34,7 +34,7 @@ WHERE id = %(id)s;
 
 -- name: end_alerts_of_removed_vessels
 UPDATE alerts SET stands = false, state = 'resolved', changed_at = now()
-WHERE stands AND vessel_id NOT IN (SELECT vessel_id FROM assessments);
+WHERE stands AND vessel_id NOT IN (SELECT vessel_id FROM vessel_definitions);
 
 -- name: alerts
 SELECT *, vessel_id AS vessel FROM alerts
@@ -65,3 +65,8 @@ GROUP BY target ORDER BY target;
 
 -- name: forget_messages
 DELETE FROM outbox WHERE sent_at IS NULL AND target <> ALL (%(keep)s::text[]);
+
+-- name: take_new_alerts
+WITH taken AS (
+    UPDATE alerts SET is_new = false WHERE id IN (SELECT id FROM alerts WHERE is_new FOR UPDATE SKIP LOCKED) RETURNING *
+) SELECT *, vessel_id AS vessel FROM taken ORDER BY vessel_id, rule, subject;

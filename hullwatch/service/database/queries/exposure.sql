@@ -4,6 +4,9 @@ SELECT time, import_id, latitude, longitude, speed_kn, heading_deg, course_deg, 
 FROM fixes WHERE vessel_id = %(vessel)s AND time BETWEEN to_timestamp(%(start)s) AND to_timestamp(%(end)s)
 ORDER BY time, import_id;
 
+-- name: count_fixes
+SELECT count(*) FROM fixes WHERE vessel_id = %(vessel)s AND time BETWEEN to_timestamp(%(start)s) AND to_timestamp(%(end)s);
+
 -- name: logged_time
 SELECT date_part('epoch', min(time)) AS start, date_part('epoch', max(time)) AS end
 FROM fixes WHERE vessel_id = %(vessel)s;
@@ -24,7 +27,10 @@ DELETE FROM exposure
 WHERE vessel_id = %(vessel)s AND start_at >= to_timestamp(%(start)s) AND start_at < to_timestamp(%(end)s);
 
 -- name: exposure
-SELECT * FROM exposure
+SELECT start_at, end_at, source, latitude, longitude, speed_m_s, heading_deg, loading, hs_m, tp_s, wave_from_deg,
+       windsea_hs_m, windsea_tp_s, windsea_wave_from_deg, swell_hs_m, swell_tp_s, swell_wave_from_deg,
+       swell2_hs_m, swell2_tp_s, swell2_wave_from_deg, spectrum
+FROM exposure
 WHERE vessel_id = %(vessel)s AND start_at >= to_timestamp(%(start)s - 3600) AND start_at < to_timestamp(%(end)s)
 ORDER BY start_at;
 

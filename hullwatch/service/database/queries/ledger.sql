@@ -3,7 +3,10 @@ DELETE FROM marks WHERE vessel_id = %(vessel)s
 RETURNING channel, date_part('epoch', start_at) AS start, date_part('epoch', end_at) AS end;
 
 -- name: assessment
-SELECT * FROM assessments WHERE vessel_id = %(vessel)s;
+SELECT assessed_until, revision, definition, upkeep, notes, figures FROM assessments WHERE vessel_id = %(vessel)s;
+
+-- name: last_assessment
+SELECT assessed_until, fingerprints, rates FROM assessments WHERE vessel_id = %(vessel)s;
 
 -- name: state_of_assessment
 SELECT assessments.revision, coalesce(standing.revision = assessments.revision, false) AS has_standings,
@@ -14,12 +17,13 @@ LEFT JOIN assessment_failures failure USING (vessel_id) WHERE vessel_id = %(vess
 
 -- name: save_assessment
 WITH mended AS (DELETE FROM assessment_failures WHERE vessel_id = %(vessel)s)
-INSERT INTO assessments (vessel_id, assessed_until, definition, definition_digest, fingerprints, notes, figures, upkeep, basis)
+INSERT INTO assessments (vessel_id, assessed_until, definition, definition_digest, fingerprints, notes, figures, upkeep, basis, rates)
 VALUES (%(vessel)s, %(until)s, %(definition)s::text::json, %(digest)s, %(fingerprints)s, %(notes)s, %(figures)s,
-    %(upkeep)s::text::json, %(basis)s::text::json)
+    %(upkeep)s::text::json, %(basis)s::text::json, %(rates)s)
 ON CONFLICT (vessel_id) DO UPDATE SET assessed_until = excluded.assessed_until, definition = excluded.definition,
     definition_digest = excluded.definition_digest, fingerprints = excluded.fingerprints, notes = excluded.notes,
-    figures = excluded.figures, upkeep = excluded.upkeep, basis = excluded.basis, revision = excluded.revision,
+    figures = excluded.figures, upkeep = excluded.upkeep, basis = excluded.basis, rates = excluded.rates,
+    revision = excluded.revision,
     facts = CASE WHEN %(was_marked)s OR assessments.definition_digest <> excluded.definition_digest
                  THEN excluded.facts ELSE assessments.facts END;
 
@@ -44,8 +48,8 @@ FROM ledger WHERE vessel_id = %(vessel)s AND month >= to_timestamp(%(start)s) AN
 GROUP BY detail_id;
 
 -- name: days_of_month
-SELECT detail_id, days FROM ledger WHERE vessel_id = %(vessel)s AND month = to_timestamp(%(month)s);
+SELECT detail_id, kept, days FROM ledger WHERE vessel_id = %(vessel)s AND month = to_timestamp(%(month)s);
 
 -- name: days_of_detail
-SELECT date_part('epoch', month) AS month, days FROM ledger
+SELECT kept, days FROM ledger
 WHERE vessel_id = %(vessel)s AND detail_id = %(detail)s ORDER BY ledger.month;

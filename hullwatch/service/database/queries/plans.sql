@@ -1,7 +1,7 @@
 -- name: sisters
 -- The vessels that are named, and those of their classes.
 WITH classes AS (
-    SELECT vessel_id, coalesce(definition -> 'vessel' ->> 'class', '') AS ship_class FROM assessments WHERE basis IS NOT NULL
+    SELECT vessel_id, coalesce(ship_class, '') AS ship_class FROM assessments
 )
 SELECT vessel_id, ship_class FROM classes
 WHERE vessel_id = ANY (%(vessels)s::text[])

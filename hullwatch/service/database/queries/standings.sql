@@ -39,3 +39,6 @@ WHERE vessel_id = %(vessel)s AND version = %(version)s AND closed_by <> %(closed
 
 -- name: count_open_alerts
 SELECT count(*) AS alerts FROM alerts WHERE state = 'open';
+
+-- name: vessels_that_know
+SELECT vessel_id FROM vessel_standings JOIN assessments USING (vessel_id, revision) WHERE evidence = %(evidence)s;

@@ -1,0 +1,45 @@
+"""Damage rates in a vessel's climates. They change only with the fleet file, so each assessment hands them on."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from functools import cached_property
+
+from hullwatch.ingest.fleet.definition import Tables, VesselDefinition
+from hullwatch.models.prediction import DetailModel, Service, unlogged_rate
+
+_SERVICE_KEYS = {"climate", "design", "future_trade", "loading_conditions", "operating_profile", "sea"}
+
+
+class ClimateRates:
+    """Each is a damage a second where there is no log."""
+
+    def __init__(self, definition: VesselDefinition, tables: Callable[[], Tables]) -> None:
+        self._definition, self._tables = definition, tables
+        self._services: dict[str, Service] = {}
+        self.known: Mapping[str, float] = {}
+        self.used: dict[str, float] = {}
+
+    def usual(self, model: DetailModel) -> float:
+        return self._rate("usual", model)
+
+    def design(self, model: DetailModel) -> float:
+        return self._rate("design", model)
+
+    def future(self, model: DetailModel) -> float:
+        return self._rate("future", model)
+
+    @cached_property
+    def _inputs(self) -> str:
+        return self._definition.vessel.model_dump_json(include=_SERVICE_KEYS) + repr(self._definition.climates)
+
+    def _rate(self, which: str, model: DetailModel) -> float:
+        key = hashlib.sha256(f"{which} {self._inputs} {model!r}".encode()).hexdigest()[:24]
+        if key not in self.used:
+            self.used[key] = self.known[key] if key in self.known else unlogged_rate(model, self._service(which))
+        return self.used[key]
+
+    def _service(self, which: str) -> Service:
+        if which not in self._services:
+            trade = self._definition.vessel.future_trade if which == "future" else None
+            self._services[which] = self._definition.service(self._tables(), design=which == "design", trade=trade)
+        return self._services[which]
