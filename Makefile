@@ -26,8 +26,8 @@ lint: install
 	$(BIN)/lint-imports
 
 bench: install
-	$(BIN)/python benchmarks/peers.py
-	$(BIN)/python benchmarks/backtest.py
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	$(BIN)/python -m benchmarks $(ARGS)
 
 # Locks the newest versions that pyproject.toml allows.
 constraints:

@@ -4,7 +4,6 @@ The true cracks follow another model than the planner's: Weibull scatter, stress
 detail, real year-to-year weather, and two stages, of which the first shows nothing to any inspection.
 """
 
-import argparse
 from dataclasses import dataclass
 
 import numpy as np
@@ -174,10 +173,8 @@ def band_held(world):
     return np.mean((low <= true.ravel()) & (true.ravel() <= high))
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=80)
-    seeds = range(2000, 2000 + parser.parse_args().seeds)  # The planner was developed on lower seeds.
+def main(folder):
+    seeds = range(2000, 2080)  # The planner was developed on lower seeds.
     print(
         f"{SHIPS} simulated sister ships of {DETAILS} details, {len(seeds)} seeds. Crack-years of undetected through "
         "cracks."
@@ -204,7 +201,3 @@ def main():
             print(f"  by {name}: {rival.mean():.1f}. {ratio}; ours is worse on {(own > rival).sum()} seeds")
     held = [band_held(simulate(seed)) for seed in seeds]
     print(f"\nThe P10-P90 band held for {np.mean(held):.0%} of the details; by seed {min(held):.0%} to {max(held):.0%}")
-
-
-if __name__ == "__main__":
-    main()

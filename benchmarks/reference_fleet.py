@@ -5,16 +5,18 @@ Every detail has an RAO of its own, of two loading conditions, three speeds, 24 
 
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 import yaml
 
+from benchmarks.measuring import hullwatch
 from hullwatch.models.units import DAY
 from hullwatch.service.imports.importing import import_paths
 from hullwatch.service.sample.voyages import Trade, sail
 from hullwatch.service.sample.weather import Weather
-from hullwatch.service.vessels import vessel_ids
+from hullwatch.service.store import open_store
 
 SHIPS, DETAILS, YEARS, SISTERS = 20, 200, 10, 4
 END = datetime(2026, 1, 1, tzinfo=UTC)
@@ -79,7 +81,7 @@ def write_ship(folder: Path, ship, details=DETAILS, years=YEARS):
     }
     vessel["details"] = [detail_keys(ship, number) for number in range(details)]
     vessel["gauges"] = [
-        {"id": f"SG{number}", "unit": "MPa", "detail": f"detail-{number:03}"} for number in range(min(16, details))
+        {"id": f"SG{number:02}", "unit": "MPa", "detail": f"detail-{number:03}"} for number in range(min(16, details))
     ]
     (folder / "fleet.yaml").write_text(yaml.safe_dump({"vessels": [vessel]}, sort_keys=False))
     log = log_of(ship, years)
@@ -94,11 +96,12 @@ def day_after(ship, day, path):
     return start + timedelta(days=1)
 
 
-def build(store, folder: Path, ships=SHIPS, **size):
-    """Ships that are there already are left."""
-    with store.reading() as session:
-        known = vessel_ids(session)
-    for ship in range(ships):
-        if (name := f"ship-{ship:02}") not in known:
-            for result in import_paths(store, write_ship(folder / name, ship, **size)):
-                assert result.error is None, result.error
+def assessed(data: Path, ships=SHIPS):
+    """Builds an installation in that folder, unless an earlier benchmark has."""
+    if not data.exists():
+        with open_store(data) as store, TemporaryDirectory() as scratch:
+            for ship in range(ships):
+                for result in import_paths(store, write_ship(Path(scratch, f"ship-{ship:02}"), ship)):
+                    assert result.error is None, result.error
+        hullwatch(data, "assess", "--as-of", END.isoformat(), HULLWATCH_WORKERS="2")
+    return data

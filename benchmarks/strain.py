@@ -43,7 +43,10 @@ def write_strain(stem, days, start=START):
 def write_fleet(path):
     response = {"kind": "hull-girder", "section_modulus_m3": 28.5}
     vessel = {"id": "gauged", "delivered": "2025-01-01", "length_m": 233, "breadth_m": 42, "block_coefficient": 0.84}
-    vessel["details"] = [{"id": name, "sn_curve": "dnv-c203-2016/F/air", "response": dict(response)} for name in CHANNELS]
+    vessel["loading_conditions"] = {"loaded": {"draught_m": 15}}
+    vessel["details"] = [
+        {"id": name, "sn_curve": "dnv-c203-2016/F/air", "response": dict(response)} for name in CHANNELS
+    ]
     vessel["gauges"] = [{"id": name, "unit": "MPa", "detail": name} for name in CHANNELS]
     path.write_text(yaml.safe_dump({"vessels": [vessel]}))
     return path

@@ -1,6 +1,7 @@
 """What a reader did to a file, so that no intervention is silent."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import UTC, date, datetime, timedelta
 from typing import Literal
 
@@ -55,6 +56,16 @@ class Report:
     @property
     def interventions(self) -> list[Intervention]:
         return list(self._interventions.values())
+
+    @contextmanager
+    def afterwards(self) -> Iterator["Report"]:
+        """A second report, added to this one at the end, so that two threads always give the same order."""
+        yield (later := Report())
+        for text in later.notes:
+            self.note(text)
+        for each in later.interventions:
+            self.count(each.action, each.cause, each.count, each.unit, each.where)
+        self.bad_rows += later.bad_rows
 
     def note(self, text: str) -> None:
         if text not in self.notes:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from hullwatch.errors import InputError
 from hullwatch.models.prediction import DetailModel, Service, unlogged_rate
@@ -30,7 +30,11 @@ class Craft:
         # Slopes run from 2 to 25, which brackets the answer.
         guesses = self.modulus * (damage / self.allowable) ** np.array([1 / 2, 1 / 25])
         bounds = np.log([guesses.min() / 1.01, guesses.max() * 1.01])
-        return float(np.exp(brentq(lambda log: np.log(self.damage(np.exp(log)) / self.allowable), *bounds, xtol=1e-6)))
+        return float(
+            np.exp(
+                scipy.optimize.brentq(lambda log: np.log(self.damage(np.exp(log)) / self.allowable), *bounds, xtol=1e-6)
+            )
+        )
 
     def serving(self, **changes: object) -> "Craft":
         return replace(self, service=replace(self.service, **changes))  # type: ignore[arg-type]

@@ -58,5 +58,7 @@ def covering(start: Array, end: Array, at: Array) -> Indices:
 
 def runs(mask: Mask) -> list[tuple[int, int]]:
     """The [first, last + 1) index pairs of each stretch of True."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    if not len(mask):
+        return []
+    edges = [0] * bool(mask[0]) + (np.flatnonzero(mask[1:] != mask[:-1]) + 1).tolist() + [len(mask)] * bool(mask[-1])
     return list(zip(edges[::2], edges[1::2], strict=True))

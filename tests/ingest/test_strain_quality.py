@@ -223,6 +223,7 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
         assert records == 36_000 * hours
         return highest
 
+    peak(1)  # Loads the compiled kernels.
     assert peak(300) < 1.2 * peak(75)
 
 

@@ -81,3 +81,23 @@ def test_the_histogram_keeps_the_damage(slope, tolerance):
     binned = histogram(ranges)
     assert binned.count.sum() == len(ranges)
     assert binned.count @ binned.range**slope == pytest.approx((ranges**slope).sum(), rel=tolerance)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_long_signals_with_ties_and_plateaus_equal_the_rainflow_package(seed):
+    rng = np.random.default_rng(seed)
+    steps = rng.integers(-2 - seed, 3 + seed, 4000)
+    swell = (-1) ** np.arange(4000) * np.abs(np.arange(4000) - 1000 * (seed % 5))
+    signal = np.repeat(
+        [steps, steps.cumsum(), swell + steps][seed % 3], rng.choice([1, 2, 3000], 4000, p=[0.8, 0.199, 0.001])
+    )
+    assert counted_in_chunks(signal, rng.integers(0, len(signal), seed % 4)) == rainflow.count_cycles(signal.tolist())
+
+
+@pytest.mark.parametrize("place", [0, 2047, 2048, 9999])
+@pytest.mark.parametrize("value", [np.nan, np.inf, -np.inf])
+def test_a_sample_that_is_not_finite_is_refused_wherever_it_is(place, value):
+    signal = np.sin(np.arange(10_000.0))
+    signal[place] = value
+    with pytest.raises(InputError, match="finite"):
+        count_cycles(signal)

@@ -50,13 +50,15 @@ class _Clock:
 
     def add(self, samples: Samples) -> Iterator[Block]:
         time = np.concatenate([self._time, samples.time])
-        values = np.concatenate([self._values, np.stack(list(samples.values.values()))], axis=1)
+        values = np.empty((len(self._names), len(time)))
+        for row, held_back, fresh in zip(values, self._values, samples.values.values(), strict=True):
+            np.concatenate([held_back, fresh], out=row)
         if self._interval is None and len(time) > 1 and (step := np.median(np.abs(np.diff(time)))) > WINDOW / 10:
             self._interval = float(step)  # So slow that no half hour shows its rate.
         held = _start_of_last_run(np.floor(time / WINDOW))
         if (len(time) - held) * len(self._names) > _MOST_VALUES:
             held = _start_of_last_run(time) or len(time)
-        self._time, self._values = time[held:], values[:, held:].copy()
+        self._time, self._values = time[held:], values[:, held:]
         yield from self._blocks(time[:held], values[:, :held], is_last=False)
 
     def finish(self) -> Iterator[Block]:

@@ -9,6 +9,7 @@ import numpy as np
 from hullwatch.ingest.strain.clock import LONGEST_BRIDGE
 from hullwatch.ingest.strain.jumps import find_jumps
 from hullwatch.models.series import runs
+from hullwatch.models.signals import has_flat, piece_deviations, quantile
 from hullwatch.models.units import Array, Indices, Mask
 
 
@@ -57,28 +58,24 @@ class Screening:
 
 def screen(signal: Array, interval: float, is_last: bool) -> Screening:
     faults = np.zeros(len(signal), np.int8)
-    faults[np.isnan(signal)] = Fault.DROPOUT
-    faults[_sentinels(signal)] = Fault.SENTINEL
-    starts = np.flatnonzero(np.append(True, signal[1:] != signal[:-1]))
-    lengths = np.diff(starts, append=len(signal))
-    # Behind a coarse converter a lull is flat too, but then short flats are common.
-    usual_flat = np.percentile(lengths, 90) if len(lengths) > 50 else 1
-    longest_flat = max(_FLAT_SECONDS / interval, 20, 10 * usual_flat)
-    for run in np.flatnonzero((lengths >= longest_flat) & (faults[starts] == 0)):
-        faults[starts[run] : starts[run] + lengths[run]] = Fault.FLAT if signal[starts[run]] else Fault.ZEROS
-    if is_last and signal[-1] == 0 and lengths[-1] > max(3, 4 * np.median(lengths)):
-        faults[starts[-1] :] = Fault.ZEROS
-    if (faults == 0).sum() < _LEAST_SAMPLES:
+    if not -998 < signal.min() <= signal.max() < 998:
+        faults[np.isnan(signal)] = Fault.DROPOUT
+        faults[_sentinels(signal)] = Fault.SENTINEL
+    _find_flats(signal, faults, interval, is_last)
+    if len(faults) - np.count_nonzero(faults) < _LEAST_SAMPLES:
         return Screening(faults, [], 0.0)
-    sound = np.where(faults == 0, signal, np.nan)
-    faults[_lifeless(sound, interval) & (faults == 0)] = Fault.FLAT
-    faults[_noise(sound) & (faults == 0)] = Fault.NOISE
+    sound = np.where(faults == 0, signal, np.nan) if faults.any() else signal
+    for fault, spans in ((Fault.FLAT, _lifeless(sound, interval)), (Fault.NOISE, _noise(sound))):
+        for first, last in spans:
+            _mark(faults[first:last], fault)
 
-    index = np.flatnonzero(faults == 0)
+    values, index = _sound(signal, faults)
     if len(index) < _LEAST_SAMPLES:
         return Screening(faults, [], 0.0)
-    apart = np.diff(index)
-    jumps = find_jumps(signal[index], np.where(apart <= max(LONGEST_BRIDGE / interval, 1) + 1, apart, np.inf), interval)
+    apart = None
+    if len(index) < len(signal):
+        apart = np.where(np.diff(index) <= max(LONGEST_BRIDGE / interval, 1) + 1, np.diff(index), np.inf)
+    jumps = find_jumps(values, apart, interval)
     for fault, spans in ((Fault.OFFSET, jumps.offsets), (Fault.NOISE, jumps.garbage), (Fault.SPIKE, jumps.spikes)):
         for first, last in spans:
             faults[index[first:last]] = fault
@@ -86,6 +83,32 @@ def screen(signal: Array, interval: float, is_last: bool) -> Screening:
     for first, last in pairwise([0, *steps, len(signal)]):
         _find_clipping(signal[first:last], faults[first:last], interval)
     return Screening(faults, steps, jumps.limit, index[jumps.pulses].tolist())
+
+
+def _mark(faults: Indices, fault: Fault) -> None:
+    faults[faults == 0] = fault
+
+
+def _sound(signal: Array, faults: Indices) -> tuple[Array, Indices]:
+    """The samples that have no fault yet, and their places."""
+    if not faults.any():
+        return signal, np.arange(len(signal))
+    index = np.flatnonzero(faults == 0)
+    return signal[index], index
+
+
+def _find_flats(signal: Array, faults: Indices, interval: float, is_last: bool) -> None:
+    shortest = max(_FLAT_SECONDS / interval, 20)
+    if not (is_last or has_flat(signal, int(shortest))):
+        return
+    starts = np.flatnonzero(np.append(True, signal[1:] != signal[:-1]))
+    lengths = np.diff(starts, append=len(signal))
+    # Behind a coarse converter a lull is flat too, but then short flats are common.
+    usual_flat = np.percentile(lengths, 90) if len(lengths) > 50 else 1
+    for run in np.flatnonzero((lengths >= max(shortest, 10 * usual_flat)) & (faults[starts] == 0)):
+        faults[starts[run] : starts[run] + lengths[run]] = Fault.FLAT if signal[starts[run]] else Fault.ZEROS
+    if is_last and signal[-1] == 0 and lengths[-1] > max(3, 4 * np.median(lengths)):
+        faults[starts[-1] :] = Fault.ZEROS
 
 
 def _sentinels(signal: Array) -> Mask:
@@ -102,44 +125,31 @@ def _sentinels(signal: Array) -> Mask:
     return marked
 
 
-def _pieces(signal: Array, size: int) -> Array:
-    return signal[: len(signal) // size * size].reshape(-1, size)
-
-
-def _widened(pieces: Mask, size: int, count: int) -> Mask:
+def _widened(pieces: Mask, size: int) -> list[tuple[int, int]]:
     """The samples of every run of two pieces or more, and of the piece on each side, where the fault begins."""
-    samples = np.zeros(count, bool)
-    for first, last in runs(pieces):
-        if last - first > 1:
-            samples[max(first - 1, 0) * size : (last + 1) * size] = True
-    return samples
+    return [(max(first - 1, 0) * size, (last + 1) * size) for first, last in runs(pieces) if last - first > 1]
 
 
-def _lifeless(signal: Array, interval: float) -> Mask:
+def _lifeless(signal: Array, interval: float) -> list[tuple[int, int]]:
     """Stretches that hold only faint noise, in a block that has waves: the gauge has died, or come back."""
     size = max(int(_FLAT_SECONDS / interval), 20)
-    pieces = _pieces(signal, size)
-    spread = pieces.std(axis=1)
+    spread, roughness = piece_deviations(signal, size)
     if not (known := spread[spread > 0]).size:
-        return np.zeros(len(signal), bool)
-    faint = np.flatnonzero(spread < 0.02 * np.sort(known)[-min(len(known), 6)])
-    dead = np.zeros(len(pieces), bool)
-    dead[faint] = np.diff(pieces[faint], axis=1).std(axis=1) > spread[faint]
-    return _widened(dead, size, len(signal))
+        return []
+    return _widened((spread < 0.02 * np.sort(known)[-min(len(known), 6)]) & (roughness > spread), size)
 
 
-def _noise(signal: Array) -> Mask:
+def _noise(signal: Array) -> list[tuple[int, int]]:
     """Stretches far rougher than the signal proper, in which one sample says nothing about the next."""
-    pieces = _pieces(signal, _PIECE)
-    changes = np.diff(pieces, axis=1)
-    roughness, spread = changes.std(axis=1), pieces.std(axis=1)
+    spread, roughness = piece_deviations(signal, _PIECE)
     # For white noise the changes are √2 times as large as the signal, and most of them are large.
     is_white = (roughness > 1.1 * spread) & (roughness < 1.7 * spread)
-    wild = np.zeros(len(pieces), bool)
-    if (smooth := roughness[(roughness > 0) & (roughness < 0.7 * spread)]).size > 4:
-        suspect = np.flatnonzero(is_white & (roughness > 5 * np.median(smooth)))
-        wild[suspect] = np.median(np.abs(changes[suspect]), axis=1) > 0.4 * roughness[suspect]
-    return _widened(wild, _PIECE, len(signal))
+    if not is_white.any() or (smooth := roughness[(roughness > 0) & (roughness < 0.7 * spread)]).size <= 4:
+        return []
+    wild = is_white & (roughness > 5 * quantile(smooth, 0.5))
+    for piece in np.flatnonzero(wild):
+        wild[piece] = quantile(np.abs(np.diff(signal[piece * _PIECE :][:_PIECE])), 0.5) > 0.4 * roughness[piece]
+    return _widened(wild, _PIECE)
 
 
 def _find_clipping(signal: Array, faults: Indices, interval: float) -> None:
@@ -147,26 +157,31 @@ def _find_clipping(signal: Array, faults: Indices, interval: float) -> None:
 
     All from the first such plateau to the last is dropped: to keep only the smaller waves would read low.
     """
-    index = np.flatnonzero(faults == 0)
+    sound, index = _sound(signal, faults)
     if len(index) < _LEAST_SAMPLES:
         return
-    for values in (signal[index], -signal[index]):
-        touches = runs(values >= values.max() - 0.005 * np.ptp(values))
-        plateaus = [_plateau(values, *touch) for touch in touches[:200] if touch[1] - touch[0] >= 3]
-        if not (plateaus := [(length, ripple, fall) for length, ripple, fall in plateaus if fall > 8 * ripple]):
+    low, high = sound.min(), sound.max()
+    for sign, near in ((1, sound >= high - 0.005 * (high - low)), (-1, sound <= low + 0.005 * (high - low))):
+        touches = runs(near)
+        plateaus = [_plateau(sound, sign, *touch) for touch in touches[:200] if touch[1] - touch[0] >= 3]
+        plateaus = [(length, ripple, fall) for length, ripple, fall in plateaus if fall > 8 * ripple]
+        if not _is_telling([ripple for _, ripple, _ in plateaus]):
             continue
         # Neither a converter's coarse steps nor a sensor that holds each reading for a while is clipping.
-        changed = np.flatnonzero(np.diff(values))
-        held, quantum = np.median(np.diff(changed, prepend=-1)), np.diff(np.unique(values)).min()
-        ripples = [ripple for length, ripple, fall in plateaus if length > 2 * held and fall > 8 * quantum]
-        if len(ripples) > 1 or ripples == [0]:
+        changed = np.flatnonzero(np.diff(sound))
+        held, quantum = np.median(np.diff(changed, prepend=-1)), np.diff(np.unique(sound)).min()
+        if _is_telling([ripple for length, ripple, fall in plateaus if length > 2 * held and fall > 8 * quantum]):
             margin = int(_FLAT_SECONDS / interval)
-            span = faults[max(index[touches[0][0]] - margin, 0) : index[touches[-1][1] - 1] + margin]
-            span[span == 0] = Fault.CLIPPED
+            _mark(faults[max(index[touches[0][0]] - margin, 0) : index[touches[-1][1] - 1] + margin], Fault.CLIPPED)
 
 
-def _plateau(values: Array, first: int, last: int) -> tuple[int, float, float]:
+def _is_telling(ripples: list[float]) -> bool:
+    """One plateau can be chance, unless it is dead level."""
+    return len(ripples) > 1 or ripples == [0]
+
+
+def _plateau(values: Array, sign: int, first: int, last: int) -> tuple[int, float, float]:
     """Its length, how far it is from level, and how far the signal falls from it in one sample."""
-    inner = values[first + 1 : last - 1] if last - first > 4 else values[first:last]
-    beside = values[[max(first - 1, 0), min(last, len(values) - 1)]]
+    inner = sign * (values[first + 1 : last - 1] if last - first > 4 else values[first:last])
+    beside = sign * values[[max(first - 1, 0), min(last, len(values) - 1)]]
     return last - first, float(np.ptp(inner)), float(inner.min() - beside.min())

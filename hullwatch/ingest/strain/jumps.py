@@ -5,10 +5,12 @@ no smoothness at all, and a new zero stays.
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from hullwatch.models.signals import quantile, quantile_of_positive
 from hullwatch.models.units import Array, Indices
 
 WIDEST_SPIKE = 6
@@ -30,15 +32,15 @@ class Jumps:
     """The largest change from one sample to the next that is normal here."""
 
 
-def find_jumps(values: Array, apart: Array, interval: float) -> Jumps:
-    """`apart` is the samples from each value to the next; infinite across a hole that is not bridged."""
+def find_jumps(values: Array, apart: Array | None, interval: float) -> Jumps:
+    """`apart` is the samples from each value to the next, if not one; infinite across a hole that is not bridged."""
     return _Search(values, apart, interval).run()
 
 
 class _Search:
-    def __init__(self, values: Array, apart: Array, interval: float) -> None:
+    def __init__(self, values: Array, apart: Array | None, interval: float) -> None:
         self._values, self._reach = values, int(_LEVEL_SECONDS / interval)
-        self._change = np.diff(values) / apart
+        self._change = np.diff(values) if apart is None else np.diff(values) / apart
         self._size = np.abs(self._change)
         self._found = Jumps()
         # Where the level changed at once and did not come straight back: (first change, last change).
@@ -46,11 +48,9 @@ class _Search:
 
     def run(self) -> Jumps:
         size, found = self._size, self._found
-        if not size.any():
+        self._large = 5 * quantile_of_positive(size, 0.75)
+        if not self._large:
             return found
-        self._large = 5 * float(np.percentile(size[size > 0], 75))
-        # Anything smaller does no damage beside the signal, whatever it is.
-        self._negligible = 0.05 * float(np.subtract(*np.percentile(self._values[::4], [90, 10])))
         for first, last in _clusters(np.flatnonzero(size > self._large), _NEIGHBOURS):
             peak, is_long = size[first : last + 1].max(), last - first > WIDEST_SPIKE
             beside = np.append(size[max(first - _NEIGHBOURS, 0) : first], size[last + 1 : last + 1 + _NEIGHBOURS])
@@ -61,12 +61,17 @@ class _Search:
                     self._classify(*inner)
             else:
                 self._classify(first, last)
-        self._settle_shifts()
-        normal = size.copy()
+        if self._shifts:
+            self._settle_shifts()
         for first, last in (*found.spikes, *found.garbage, *self._shifts):
-            normal[max(first - 1, 0) : last + 1] = 0
-        found.limit = max(self._large, 1.5 * float(normal.max()))
+            size[max(first - 1, 0) : last + 1] = 0
+        found.limit = max(self._large, 1.5 * float(size.max()))
         return found
+
+    @cached_property
+    def _negligible(self) -> float:
+        """Anything smaller does no damage beside the signal, whatever it is."""
+        return 0.05 * (quantile(self._values[::4], 0.9) - quantile(self._values[::4], 0.1))
 
     def _standing_out(self, first: int, last: int) -> Indices:
         """Within a burst of real vibration: changes over four times the sixth largest of the 25 around them."""
@@ -128,12 +133,10 @@ class _Search:
 
 def _clusters(at: Indices, gap: int) -> list[tuple[int, int]]:
     """The first and last of each group of indices that lie within `gap` of each other."""
+    if not len(at):
+        return []
     breaks = np.flatnonzero(np.diff(at) > gap)
-    return (
-        list(zip(at[np.append(0, breaks + 1)].tolist(), at[np.append(breaks, -1)].tolist(), strict=True))
-        if len(at)
-        else []
-    )
+    return list(zip(at[np.append(0, breaks + 1)].tolist(), at[np.append(breaks, -1)].tolist(), strict=True))
 
 
 def _is_smooth(change: Array) -> bool:

@@ -1,6 +1,8 @@
 """The stretches of each channel that pass quality control."""
 
+from collections import deque
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -14,6 +16,7 @@ from hullwatch.models.series import runs
 from hullwatch.models.units import Array
 
 _ACTIONS: tuple[Action, ...] = ("mended", "set aside")
+_VALUES_AHEAD = 600_000
 _STEP = "a step from re-zeroing; the two sides are counted apart"
 
 
@@ -40,15 +43,37 @@ def is_unbroken(gap: float, jump: float, jump_limit: float) -> bool:
 
 
 def good_stretches(reading: StrainReading, report: Report, *, raw: bool = False) -> Iterator[Stretch]:
-    """With `raw`, only empty cells are left out."""
+    """With `raw`, only empty cells are left out. Until the last, another thread writes to `report`."""
+    with report.afterwards() as later:
+        yield from _screened(_read_ahead(blocks(reading.stream(), report)), reading.has_rate, later, raw)
+
+
+def _read_ahead(source: Iterator[Block]) -> Iterator[Block]:
+    """Parsing takes about as long as counting, and holds no interpreter lock, so a second thread does it."""
+    with ThreadPoolExecutor(1) as reader:
+        waiting = deque(reader.submit(_next_few, source) for _ in range(2))
+        while few := waiting.popleft().result():
+            waiting.append(reader.submit(_next_few, source))
+            yield from few
+
+
+def _next_few(source: Iterator[Block]) -> list[Block]:
+    few, size = [], 0
+    while size < _VALUES_AHEAD and (block := next(source, None)):
+        few.append(block)
+        size += len(block.time) * len(block.values) + 1000
+    return few
+
+
+def _screened(source: Iterator[Block], has_rate: bool, report: Report, raw: bool) -> Iterator[Stretch]:
     last: dict[str, Stretch] = {}
-    for block in blocks(reading.stream(), report):
+    for block in source:
         for channel, signal in block.values.items():
-            if raw or not reading.has_rate:
+            if raw or not has_rate:
                 screening = Screening(np.isnan(signal) * Fault.DROPOUT, [], 0.0)
             else:
                 screening = screen(signal, block.interval, block.is_last)
-            for stretch in _cut(channel, block, screening, report, bridge=reading.has_rate):
+            for stretch in _cut(channel, block, screening, report, bridge=has_rate):
                 if stretch.follows_on and (before := last.get(channel)):
                     gap, limit = stretch.time[0] - before.end, max(stretch.jump_limit, before.jump_limit)
                     if is_unbroken(gap, 0, 0) and not is_unbroken(gap, stretch.values[0] - before.values[-1], limit):

@@ -12,6 +12,7 @@ from hullwatch.models import spans
 from hullwatch.models.fatigue.bands import split_bands
 from hullwatch.models.fatigue.rainflow import Cycles, close_cycles, histogram
 from hullwatch.models.series import covering, runs
+from hullwatch.models.signals import mean_and_deviation
 from hullwatch.models.units import Array
 
 # Slower sampling misses the peaks of waves, and would put too little damage in place of the prediction.
@@ -82,15 +83,17 @@ def windows_of(
     if not reading.has_clock:
         remedy = "Pass --start 2024-03-04T12:00Z" + ("." if reading.has_rate else " and --rate HZ.")
         raise file.error(f"has no clock time, so it cannot be placed in the ship's life. {remedy}")
-    for stretch in good_stretches(reading, file.report):
-        if stretch.interval > LONGEST_INTERVAL:
-            cause = f"{stretch.channel}, sampled too slowly to show waves (under {1 / LONGEST_INTERVAL} Hz)"
-            file.report.count("set aside", cause, len(stretch.time), "sample")
-            continue
-        if stretch.interval > _COARSE_INTERVAL:
-            file.report.note("Sampling is under 2 Hz. Peaks are missed, and measured damage may read 5 to 25 % low.")
-        for part in [stretch] if within is None else _parts_of(stretch, within.get(stretch.channel.casefold(), [])):
-            yield _count(part, reading.units.get(part.channel), file.options.wave_band_hz)
+    with file.report.afterwards() as report:
+        for stretch in good_stretches(reading, file.report):
+            if stretch.interval > LONGEST_INTERVAL:
+                cause = f"{stretch.channel}, sampled too slowly to show waves (under {1 / LONGEST_INTERVAL} Hz)"
+                report.count("set aside", cause, len(stretch.time), "sample")
+                continue
+            if stretch.interval > _COARSE_INTERVAL:
+                report.note("Sampling is under 2 Hz. Peaks are missed, and measured damage may read 5 to 25 % low.")
+            wanted = None if within is None else within.get(stretch.channel.casefold(), [])
+            for part in [stretch] if wanted is None else _parts_of(stretch, wanted):
+                yield _count(part, reading.units.get(part.channel), file.options.wave_band_hz)
 
 
 def _parts_of(stretch: Stretch, wanted: list[spans.Span]) -> Iterator[Stretch]:
@@ -111,6 +114,7 @@ def _shares_of(window: Window, wanted: list[spans.Span]) -> Iterator[Window]:
 def _count(stretch: Stretch, unit: str | None, wave_band_hz: float) -> Window:
     signal = stretch.values
     closed, residue = close_cycles(signal)
+    mean, deviation = mean_and_deviation(signal)
     bands = split_bands(signal, stretch.interval, wave_band_hz)
     return Window(
         channel=stretch.channel,
@@ -122,11 +126,11 @@ def _count(stretch: Stretch, unit: str | None, wave_band_hz: float) -> Window:
         follows_on=stretch.follows_on,
         jump_limit=stretch.jump_limit,
         interval=stretch.interval,
-        mean=float(signal.mean()),
+        mean=mean,
         minimum=float(residue.min()),
         maximum=float(residue.max()),
-        deviation=float(signal.std()),
-        dynamic_deviation=float(bands.dynamic.std()),
+        deviation=deviation,
+        dynamic_deviation=mean_and_deviation(bands.dynamic)[1],
         zero_crossing_period=bands.zero_crossing_period,
         slams=bands.slams,
         dynamic_cycles=_all_cycles(bands.dynamic),
@@ -136,5 +140,4 @@ def _count(stretch: Stretch, unit: str | None, wave_band_hz: float) -> Window:
 
 def _all_cycles(signal: Array) -> Cycles:
     closed, residue = close_cycles(signal)
-    halves = np.abs(np.diff(residue))
-    return histogram(np.append(closed, halves), np.append(np.ones(len(closed)), np.full(len(halves), 0.5)))
+    return histogram(closed, halves=np.abs(residue[1:] - residue[:-1]))

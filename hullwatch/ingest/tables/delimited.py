@@ -9,6 +9,7 @@ from itertools import islice
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
 from hullwatch.ingest import limits
@@ -114,8 +115,9 @@ class _Reader:
                     bool(line.strip("\0 \r")) and not own for line, own in zip(lines, kept, strict=True)
                 )
                 block = "\n".join(kept)
-            count = block.count("\n") + (not block.endswith("\n"))
-            chunk = self._quickly(block, number, count) or self._carefully(block, number, report)
+            chunk = self._quickly(block, number)
+            count = len(chunk) if chunk else block.count("\n") + (not block.endswith("\n"))
+            chunk = chunk or self._carefully(block, number, report)
             number, read = number + count, read + len(block)
             if report is self.file.report:
                 self.file.on_progress(min(read / self.file.size, 1))
@@ -131,28 +133,41 @@ class _Reader:
                 if len(rest) == limits.LINE_BYTES and "\0" not in rest:
                     raise self.file.error("a line is longer than 1 MB, so this is no table. Check its line ends.")
                 block += rest
-                for _ in range(20 * (block.count('"') % 2)):
+                for _ in range(20 * ('"' in block and block.count('"') % 2)):
                     block += (line := stream.readline(limits.LINE_BYTES))
                     if line.count('"') % 2:
                         break
                 yield block.rstrip("\x1a")
 
-    def _quickly(self, block: str, number: int, count: int) -> Chunk | None:
+    def _quickly(self, block: str, number: int) -> Chunk | None:
         """For a block in which every line is one whole row."""
-        if self.separator in _BLANKS or "#" in block or ' "' in block or "```" in block:
+        # A search for one character is fifty times as fast as one for two.
+        has_quotes = '"' in block
+        if (
+            self.separator in _BLANKS
+            or "#" in block
+            or (has_quotes and ' "' in block)
+            or ("`" in block and "```" in block)
+        ):
             return None
         names = [str(index) for index in range(self.width)]
+        text = block.encode(errors="replace")
         try:
             table = arrow_csv.read_csv(
-                pa.BufferReader(block.encode(errors="replace")),
-                arrow_csv.ReadOptions(column_names=names, block_size=4 * len(block) + 64, use_threads=False),
-                arrow_csv.ParseOptions(delimiter=self.separator),
+                pa.BufferReader(text),
+                # Pieces of this size stay in the processor's cache.
+                arrow_csv.ReadOptions(column_names=names, block_size=limits.MB, use_threads=False),
+                arrow_csv.ParseOptions(delimiter=self.separator, newlines_in_values=has_quotes),
                 arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
             )
         except pa.ArrowException:
             return None
         cells = [column.combine_chunks() for column in table.columns]
-        if table.num_rows != count or (self.width > 1 and f"\n{self.separator * (self.width - 1)}\n" in f"\n{block}\n"):
+        count = np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")) + (not block.endswith("\n"))
+        if table.num_rows != count:
+            return None
+        may_have_empty_row = self.width > 1 and pc.min(pc.binary_length(cells[0])).as_py() == 0
+        if may_have_empty_row and f"\n{self.separator * (self.width - 1)}\n" in f"\n{block}\n":
             return None
         return Chunk(np.arange(number, number + count), cells)
 

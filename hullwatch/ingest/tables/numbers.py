@@ -22,10 +22,11 @@ def plain(cells: pa.Array) -> Array | None:
     if pa.types.is_temporal(cells.type):
         return None
     try:
-        values = cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+        values = cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False, writable=True)
     except pa.ArrowException:
         return None
-    return np.where(np.isfinite(values), values, np.nan)
+    values[np.isinf(values)] = np.nan
+    return values
 
 
 def decimal_mark(text: pa.Array) -> str | None:

@@ -32,6 +32,9 @@ class Chunk:
             return self
         return Chunk(self.rows[keep], [cells.filter(pa.array(keep)) for cells in self.cells])
 
+    def head(self, count: int) -> "Chunk":
+        return Chunk(self.rows[:count], [cells.slice(0, count) for cells in self.cells])
+
     def text(self, column: Column) -> pa.Array:
         cells = self.cells[column.index]
         try:
@@ -69,8 +72,7 @@ class Table:
     def sample(self) -> Chunk:
         """The first rows, from which conventions are learnt."""
         empty = Chunk(np.empty(0, int), [pa.array([], pa.string())] * len(self.columns))
-        first = next((chunk for chunk in self.look_ahead() if len(chunk)), empty)
-        return Chunk(first.rows[:2000], [cells.slice(0, 2000) for cells in first.cells])
+        return next((chunk for chunk in self.look_ahead() if len(chunk)), empty).head(2000)
 
     def error(self, message: str, row: int | None = None) -> InputError:
         places = [f'sheet "{self.sheet}"' if self.sheet else "", "" if row is None else f"row {row}"]

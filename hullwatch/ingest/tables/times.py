@@ -261,7 +261,7 @@ class TimeReader:
             return zones.zone_time_offset(longitude)
         if self._options.timezone is not None:
             return zones.offsets_in(self._options.timezone, local)
-        if named == "local" or numbers.matches(chunk.text(self.columns[-1]).slice(0, 50), r"(?i)\d ?LT$").any():
+        if named == "local" or numbers.matches(chunk.head(50).text(self.columns[-1]), r"(?i)\d ?LT$").any():
             raise self._table.error(
                 f'"{self.columns[-1].header}" is local time, and no column gives its zone. Pass --timezone with '
                 "an offset, a name such as Europe/Oslo, or ship for the zone of each longitude."

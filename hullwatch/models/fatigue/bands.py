@@ -1,10 +1,12 @@
 """Tells apart the slow, the wave-frequency and the vibratory part of a stress signal."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
+from hullwatch.models.fatigue.filters import low_pass
+from hullwatch.models.signals import largest_differences, mean_and_deviation, quantile, upward_crossings
 from hullwatch.models.units import Array
 
 # Cargo, ballast and sun change the stress more slowly than this; waves do not, even from astern.
@@ -22,7 +24,7 @@ class Bands:
 
     @property
     def zero_crossing_period(self) -> float | None:
-        crossings = np.count_nonzero((self.dynamic[:-1] < 0) & (self.dynamic[1:] >= 0))
+        crossings = upward_crossings(self.dynamic)
         return len(self.dynamic) * self.interval / crossings if crossings else None
 
     @property
@@ -32,35 +34,23 @@ class Bands:
         Springing builds up slowly, and is not counted.
         """
         size = max(round(_SLAM_PIECE / self.interval), 1)
-        vibration = np.abs(self.dynamic - self.wave)
-        level = vibration[: len(vibration) // size * size].reshape(-1, size).max(axis=1)
+        level = largest_differences(self.dynamic, self.wave, size)
         if len(level) < 8:
             return 0
         # The filter is not to be trusted in the first and the last piece.
         now, before = level[3:-1], level[1:-3]
-        rising = (now > max(4 * np.median(level), 0.5 * self.wave.std())) & (now > 2.5 * before)
+        rising = (now > max(4 * quantile(level, 0.5), 0.5 * mean_and_deviation(self.wave)[1])) & (now > 2.5 * before)
         return int(np.count_nonzero(rising[1:] & ~rising[:-1]) + rising[0])
 
 
 def split_bands(signal: Array, interval: float, wave_band_hz: float) -> Bands:
-    """Filters run forwards and backwards, so that no peak moves."""
-    centred = signal - signal.mean()
-    dynamic = centred - _low_pass(centred, interval, SLOW_HZ, 2, "even")
+    dynamic = signal - signal[0]
+    dynamic -= _low_pass(dynamic, interval, SLOW_HZ, 2, "even")
     return Bands(dynamic, _low_pass(dynamic, interval, wave_band_hz, 6, "odd"), interval)
 
 
-def _low_pass(signal: Array, interval: float, cutoff_hz: float, order: int, ends: str) -> Array:
-    from scipy.signal import sosfiltfilt
-
+def _low_pass(signal: Array, interval: float, cutoff_hz: float, order: int, ends: Literal["even", "odd"]) -> Array:
     cutoff = cutoff_hz * interval
     if cutoff > 0.45:
         return signal
-    padding = min(int(2 / cutoff), len(signal) - 1)
-    return sosfiltfilt(_butterworth(order, float(f"{cutoff:.3g}")), signal, padtype=ends, padlen=padding)
-
-
-@lru_cache(maxsize=32)
-def _butterworth(order: int, cycles_a_sample: float) -> Array:
-    from scipy.signal import butter
-
-    return butter(order, 2 * cycles_a_sample, output="sos")
+    return low_pass(signal, float(f"{cutoff:.3g}"), order, ends, min(int(2 / cutoff), len(signal) - 1))

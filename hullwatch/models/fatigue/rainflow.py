@@ -15,6 +15,9 @@ from hullwatch.errors import InputError
 from hullwatch.models.units import Array, Mask
 
 BINS_PER_OCTAVE = 32
+# Either side of 1: from 10⁻¹⁹ to 10¹⁹, in whatever unit.
+_OCTAVES = 64
+_BIN_OF_FRACTION = (BINS_PER_OCTAVE * np.log2(1 + np.arange(4096) / 4096)).astype(np.uint8)
 _BLOCK = 2048
 
 
@@ -90,7 +93,9 @@ def _close_inner(points: Array, count: int, is_closed: Mask, ranges: Array) -> i
     """
     a, b, c, d = points[: count - 3], points[1:], points[2:], points[3:]
     for i in range(len(a)):
-        is_closed[i] = ((b[i] > c[i]) & (a[i] < c[i]) & (d[i] >= b[i])) | ((b[i] < c[i]) & (a[i] > c[i]) & (d[i] <= b[i]))
+        is_closed[i] = ((b[i] > c[i]) & (a[i] < c[i]) & (d[i] >= b[i])) | (
+            (b[i] < c[i]) & (a[i] > c[i]) & (d[i] <= b[i])
+        )
     is_closed[count - 3 : count] = False
     kept, found, was_closed = np.uint64(1), np.uint64(0), False
     for i in range(count - 1):
@@ -131,19 +136,30 @@ def merge(*parts: Cycles) -> Cycles:
     return Cycles(ranges[firsts], np.add.reduceat(counts, firsts))
 
 
-def histogram(ranges: Array, counts: Array | None = None) -> Cycles:
-    """Cycles in bins 2.2 % wide.
+def histogram(ranges: Array, counts: Array | None = None, halves: Array | None = None) -> Cycles:
+    """Cycles in bins 2.2 % wide. A range is one cycle unless `counts` is given, and each of `halves` is half of one.
 
     Each bin stands at the cube mean of its ranges, so damage is exact on a slope of 3 and within 0.06 % on 5.
     """
-    counts = np.ones(len(ranges)) if counts is None else counts
-    felt = (ranges > 0) & (counts > 0)
-    ranges, counts = ranges[felt], counts[felt]
-    bins = np.floor(np.log2(ranges) * BINS_PER_OCTAVE).astype(int)
-    bins -= bins.min(initial=0)
-    total, cubes = np.bincount(bins, counts), np.bincount(bins, counts * ranges**3)
-    filled = total > 0
-    return Cycles(np.cbrt(cubes[filled] / total[filled]), total[filled].astype(float))
+    sums = np.zeros((2, 2 * _OCTAVES * BINS_PER_OCTAVE))
+    _add_to_bins(np.ascontiguousarray(ranges, float), np.array([1.0] if counts is None else counts, float), sums)
+    if halves is not None:
+        _add_to_bins(halves, np.array([0.5]), sums)
+    total, cubes = sums[:, np.flatnonzero(sums[0] > 0)]
+    return Cycles(np.cbrt(cubes / total), total)
+
+
+@numba.njit(cache=True, nogil=True)
+def _add_to_bins(ranges: Array, counts: Array, sums: Array) -> None:
+    """One count stands for all. A float's exponent is its octave, and a table gives the bin within that."""
+    bits = ranges.view(np.int64)
+    for index in range(len(ranges)):
+        count = counts[min(index, len(counts) - 1)]
+        if ranges[index] > 0 and count > 0:
+            octave = min(max((bits[index] >> 52) - 1023 + _OCTAVES, 0), 2 * _OCTAVES - 1)
+            place = octave * BINS_PER_OCTAVE + _BIN_OF_FRACTION[(bits[index] >> 40) & 4095]
+            sums[0, place] += count
+            sums[1, place] += count * ranges[index] ** 3
 
 
 class RainflowCounter:

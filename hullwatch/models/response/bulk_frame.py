@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from hullwatch.errors import InputError
 from hullwatch.models.response import side_shell
@@ -85,7 +85,9 @@ def rule_frame(hull: Hull, **own: float) -> Frame:
             "the double bottom, the hopper, the two brackets and the topside tank do not fit above each other. Check "
             "their heights."
         )
-    return with_depth(own.get("web_depth") or brentq(lambda d: with_depth(d).inertia(d) - inertia, 10, 5000))
+    return with_depth(
+        own.get("web_depth") or scipy.optimize.brentq(lambda d: with_depth(d).inertia(d) - inertia, 10, 5000)
+    )
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from hullwatch.models.response.encounters import Encounters, in_climate
 from hullwatch.models.response.rao import RAO
@@ -37,7 +37,9 @@ class LongTerm:
     def range_exceeded(self, probability: float) -> float:
         if not (self.m0 * self.weight).any():
             return 0.0
-        return float(brentq(lambda size: self.exceedance(size) / probability - 1, 0, 24 * np.sqrt(self.m0.max())))
+        return float(
+            scipy.optimize.brentq(lambda size: self.exceedance(size) / probability - 1, 0, 24 * np.sqrt(self.m0.max()))
+        )
 
     def weibull_shape(self) -> float:
         """Of the line through the 1e-4 range that best fits 1e-1 to 1e-4, where the fatigue damage is done."""

@@ -3,8 +3,8 @@
 from typing import Annotated, Self
 
 import numpy as np
+import scipy
 from pydantic import BaseModel, Field, model_validator
-from scipy.optimize import brentq
 
 from hullwatch.errors import InputError
 from hullwatch.ingest.fleet.keys import Keys, Share, Text
@@ -166,7 +166,9 @@ def run(keys: RuleKeys, _: Sources) -> RuleResult:
         notes.append("The shares add up to less than 1, though the rule's cycles leave out time in port already.")
     if keys.length < 150:
         notes.append("The rule is for ships of 150 m or more.")
-    for_life = float(np.exp(brentq(lambda log: np.log(damage_at(np.exp(log))), *np.log(modulus) + np.array([-9, 9]))))
+    for_life = float(
+        np.exp(scipy.optimize.brentq(lambda log: np.log(damage_at(np.exp(log))), *np.log(modulus) + np.array([-9, 9])))
+    )
     moduli = (modulus * np.array([0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3, 1.4])).tolist()
     return RuleResult(
         damage=damage_at(modulus),
