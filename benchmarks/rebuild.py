@@ -21,9 +21,10 @@ HOURS = (fleet.END - fleet.END.replace(year=fleet.END.year - fleet.YEARS)).total
 REBUILD = ("assess", "--rebuild", "--as-of", fleet.END.isoformat())
 
 
-def peer_seconds(count=200):
-    """For one detail in one sea state, at rest as it knows no speed, on a grid just fine enough to agree."""
-    rng, omega, directions = np.random.default_rng(1), np.linspace(0.2, 2.15, 118), np.arange(0.0, 360, 7.5)
+def peer_seconds(frequencies, headings, tolerance, count=200):
+    """For one detail in one sea state on a grid of that size. At rest, as it knows no speed."""
+    omega, directions = np.linspace(0.2, 2.15, frequencies), np.arange(headings) * 360 / headings
+    rng = np.random.default_rng(1)
     cases = list(
         zip(rng.integers(0, fleet.DETAILS, count), rng.uniform(7, 15, count), rng.uniform(0, 360, count), strict=True)
     )
@@ -46,7 +47,7 @@ def peer_seconds(count=200):
 
     with warnings.catch_warnings(action="ignore"):
         seconds, theirs = timed(lambda: [by_peer(*case) for case in cases], 2)
-    np.testing.assert_allclose([by_us(*case) for case in cases], theirs, rtol=0.04)
+    np.testing.assert_allclose([by_us(*case) for case in cases], theirs, rtol=tolerance)
     return seconds / count
 
 
@@ -78,13 +79,14 @@ def main(folder):
     data, small = folder / "data", folder / "two-ships"
     fleet.assessed(small, ships=fleet.SHIPS // 10)
     shutil.copytree(fleet.assessed(folder.parent / "reference"), data)
-    peer, one, two = peer_seconds(), hullwatch(data, *REBUILD), hullwatch(data, *REBUILD, HULLWATCH_WORKERS="2")
+    peer, coarse = peer_seconds(118, 48, 0.04), peer_seconds(len(fleet.OMEGA), len(fleet.HEADINGS), 0.35)
+    one, two = hullwatch(data, *REBUILD), hullwatch(data, *REBUILD, HULLWATCH_WORKERS="2")
     rate = fleet.SHIPS * fleet.DETAILS * HOURS / one.seconds
     note = f"{one.seconds:.0f} s, {rate / 1e6:.1f} M detail-hours a second beside {1 / peer:.0f}"
     show("One process, beside waveresponse", rate * peer, least=100_000, note=note)
+    show("  on the RAOs' own grid, where it is up to a third off", rate * coarse, note=f"beside {1 / coarse:.0f}")
     show("  peak memory", one.megabytes, "MB", most=2000)
     show("Two workers, beside one", one.seconds / two.seconds, least=1.7, note=f"{two.seconds:.0f} s")
-    show("Two workers, beside waveresponse", rate * peer * one.seconds / two.seconds)
     show("Time for ten times the ships", one.seconds / hullwatch(small, *REBUILD).seconds, most=12)
     sizes, ship_years = stored_megabytes(data), fleet.SHIPS * fleet.YEARS
     largest = ", ".join(f"{name} {size / ship_years:.2f}" for name, size in list(sizes.items())[:6])

@@ -1,5 +1,7 @@
 """Puts the commands together, and turns an expected failure into a message and exit status 1."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -61,6 +63,9 @@ def main(
 def run() -> None:
     # The matrices are small, and BLAS threads would only take the cores from workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # By default the collector walks the libraries' objects over and over, for a fifth of a command's start.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     # Leave by an exception, so that the transaction is rolled back and the embedded database is stopped.
     for stop in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(stop) != signal.SIG_IGN:

@@ -7,6 +7,7 @@ import os
 import shutil
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -52,10 +53,11 @@ class KeptFiles:
         digest = hashlib.sha256()
         with self.explained():
             handle, name = mkstemp(dir=scratch)
-            with os.fdopen(handle, "wb") as target, _opened(source) as stream:
-                while block := stream.read(2**20):
-                    digest.update(block)
+            with os.fdopen(handle, "wb") as target, _opened(source) as stream, ThreadPoolExecutor(1) as hasher:
+                while block := stream.read(2**23):
+                    hashed = hasher.submit(digest.update, block)  # It takes as long as the writing.
                     target.write(block)
+                    hashed.result()
         return Staged(Path(name), digest.hexdigest())
 
     def keep(self, staged: Staged) -> None:

@@ -145,7 +145,7 @@ def test_the_clean_day_passes_untouched_and_its_slams_are_counted(site):
 def stretches(signal, rate):
     report, time = Report(), T0.timestamp() + np.arange(len(signal)) / rate
     found = list(good_stretches(StrainReading({"SG1": None}, lambda: iter([Samples(time, {"SG1": signal})])), report))
-    return np.concatenate([each.values for each in found]), report
+    return np.concatenate([[], *(each.values for each in found)]), report
 
 
 @pytest.mark.parametrize("rate", [4, 10, 25, 100])
@@ -185,6 +185,20 @@ def test_odd_but_sound_signals_pass_untouched(signal):
     kept, report = stretches(signal, 25)
     assert report.interventions == []
     assert np.array_equal(kept, signal)
+
+
+def test_peaks_that_noise_has_levelled_by_chance_are_not_clipping():
+    signal = wave_stress(4, 1800, 25, sigma=10) + np.random.default_rng(1).normal(0, 0.3, 45_000)
+    top = signal.argmax()
+    signal[top - 2 : top + 4] = signal[top] + np.array([-0.8, 0, 0, 0, -0.7, -0.9])
+    assert stretches(signal, 25)[1].interventions == []
+
+
+@pytest.mark.parametrize(("rate", "share"), [(2, 0.7), (5, 0.8), (25, 0.9), (100, 0.9)])
+def test_clipping_of_a_noisy_signal_is_found(rate, share):
+    signal = wave_stress(4, 1800, rate, sigma=20) + np.random.default_rng(1).normal(0, 0.3, 1800 * rate)
+    (found,) = stretches(signal.clip(max=share * signal.max()), rate)[1].interventions
+    assert "clipped" in found.cause
 
 
 def test_each_window_tells_the_waves_from_vibration_and_slow_change(read, tmp_path):

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from hullwatch.ingest.strain.clipping import clipped_spans
 from hullwatch.ingest.strain.clock import LONGEST_BRIDGE
 from hullwatch.ingest.strain.jumps import find_jumps
 from hullwatch.models.series import runs
@@ -79,20 +80,23 @@ def screen(signal: Array, interval: float, is_last: bool) -> Screening:
     for fault, spans in ((Fault.OFFSET, jumps.offsets), (Fault.NOISE, jumps.garbage), (Fault.SPIKE, jumps.spikes)):
         for first, last in spans:
             faults[index[first:last]] = fault
-    steps = index[jumps.steps].tolist()
+    steps = [int(index[step]) for step in jumps.steps]
     for first, last in pairwise([0, *steps, len(signal)]):
-        _find_clipping(signal[first:last], faults[first:last], interval)
-    return Screening(faults, steps, jumps.limit, index[jumps.pulses].tolist())
+        values, places = _sound(signal[first:last], faults[first:last])
+        for start, end in clipped_spans(values) if len(values) >= _LEAST_SAMPLES else []:
+            margin = int(_FLAT_SECONDS / interval)
+            _mark(faults[first:last][max(places[start] - margin, 0) : places[end] + margin], Fault.CLIPPED)
+    return Screening(faults, steps, jumps.limit, [int(index[pulse]) for pulse in jumps.pulses])
 
 
 def _mark(faults: Indices, fault: Fault) -> None:
     faults[faults == 0] = fault
 
 
-def _sound(signal: Array, faults: Indices) -> tuple[Array, Indices]:
+def _sound(signal: Array, faults: Indices) -> tuple[Array, Indices | range]:
     """The samples that have no fault yet, and their places."""
     if not faults.any():
-        return signal, np.arange(len(signal))
+        return signal, range(len(signal))
     index = np.flatnonzero(faults == 0)
     return signal[index], index
 
@@ -150,38 +154,3 @@ def _noise(signal: Array) -> list[tuple[int, int]]:
     for piece in np.flatnonzero(wild):
         wild[piece] = quantile(np.abs(np.diff(signal[piece * _PIECE :][:_PIECE])), 0.5) > 0.4 * roughness[piece]
     return _widened(wild, _PIECE)
-
-
-def _find_clipping(signal: Array, faults: Indices, interval: float) -> None:
-    """Plateaus at the extreme that the signal runs into steeply. A peak that is merely rounded off does not.
-
-    All from the first such plateau to the last is dropped: to keep only the smaller waves would read low.
-    """
-    sound, index = _sound(signal, faults)
-    if len(index) < _LEAST_SAMPLES:
-        return
-    low, high = sound.min(), sound.max()
-    for sign, near in ((1, sound >= high - 0.005 * (high - low)), (-1, sound <= low + 0.005 * (high - low))):
-        touches = runs(near)
-        plateaus = [_plateau(sound, sign, *touch) for touch in touches[:200] if touch[1] - touch[0] >= 3]
-        plateaus = [(length, ripple, fall) for length, ripple, fall in plateaus if fall > 8 * ripple]
-        if not _is_telling([ripple for _, ripple, _ in plateaus]):
-            continue
-        # Neither a converter's coarse steps nor a sensor that holds each reading for a while is clipping.
-        changed = np.flatnonzero(np.diff(sound))
-        held, quantum = np.median(np.diff(changed, prepend=-1)), np.diff(np.unique(sound)).min()
-        if _is_telling([ripple for length, ripple, fall in plateaus if length > 2 * held and fall > 8 * quantum]):
-            margin = int(_FLAT_SECONDS / interval)
-            _mark(faults[max(index[touches[0][0]] - margin, 0) : index[touches[-1][1] - 1] + margin], Fault.CLIPPED)
-
-
-def _is_telling(ripples: list[float]) -> bool:
-    """One plateau can be chance, unless it is dead level."""
-    return len(ripples) > 1 or ripples == [0]
-
-
-def _plateau(values: Array, sign: int, first: int, last: int) -> tuple[int, float, float]:
-    """Its length, how far it is from level, and how far the signal falls from it in one sample."""
-    inner = sign * (values[first + 1 : last - 1] if last - first > 4 else values[first:last])
-    beside = sign * values[[max(first - 1, 0), min(last, len(values) - 1)]]
-    return last - first, float(np.ptp(inner)), float(inner.min() - beside.min())

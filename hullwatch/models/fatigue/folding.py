@@ -3,7 +3,7 @@
 import numpy as np
 
 from hullwatch.models.fatigue.curves import SNCurve
-from hullwatch.models.fatigue.rainflow import close_cycles, residue_cycles
+from hullwatch.models.fatigue.rainflow import close_cycles
 from hullwatch.models.units import Array
 
 
@@ -26,5 +26,4 @@ class Fold:
         return float(self._curve.damage_per_cycle(closed).sum()) + self._open_damage - before
 
     def _damage_of_residue(self) -> float:
-        halves = residue_cycles(self.residue)
-        return self._curve.damage(halves.range, halves.count)
+        return float(self._curve.damage_per_cycle(np.abs(self.residue[1:] - self.residue[:-1])).sum()) / 2

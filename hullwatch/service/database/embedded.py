@@ -84,7 +84,9 @@ def _owner(*folders: Path) -> dict[str, Any]:
     user = ensure_user_exists("pgserver")
     assert user is not None
     for folder in folders:
-        os.chown(folder, user.pw_uid, user.pw_gid)
+        if folder.stat().st_uid != user.pw_uid:  # New, or copied by root. Itself last, so that this is never half done.
+            for path in (*folder.rglob("*"), folder):
+                os.chown(path, user.pw_uid, user.pw_gid, follow_symlinks=path == folder)
     for path in (*folders, _BINARIES / "postgres"):
         for parent in path.resolve().parents:
             if not parent.stat().st_mode & stat.S_IXOTH:
