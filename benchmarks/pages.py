@@ -26,6 +26,12 @@ PATHS = {
     "Detail page": "/vessels/{0}/details/{1}",
     "Detail API": "/api/v1/vessels/{0}/details/{1}",
 }
+# They follow the detail's page, and each goes through the ship's whole history.
+CHARTS = {
+    "Detail's history": "/api/v1/vessels/{0}/details/{1}/history",
+    "Detail's seas": "/vessels/{0}/details/{1}/seas",
+    "Detail's stresses": "/api/v1/vessels/{0}/details/{1}/stresses",
+}
 
 
 @contextmanager
@@ -57,43 +63,42 @@ def serving(data, *arguments):
         process.wait()
 
 
-def p95(connect):
+def p95(connect, paths):
     """Each client asks for one page after another with no pause, of any ship and any detail."""
     get = connect()
     ships = [ship["id"] for ship in json.loads(get("/api/v1/vessels"))]
     places = [(ship, row["detail"]) for ship in ships for row in json.loads(get(f"/api/v1/vessels/{ship}/details"))]
-    for path in PATHS.values():
+    for path in paths.values():
         get(path.format(*places[0]))
     times, end = defaultdict(list), time.perf_counter() + SECONDS
 
     def client(seed):
         chance, get = random.Random(seed), connect()
         while (start := time.perf_counter()) < end:
-            get(PATHS[name := chance.choice(list(PATHS))].format(*chance.choice(places)))
+            get(paths[name := chance.choice(list(paths))].format(*chance.choice(places)))
             times[name].append(time.perf_counter() - start)
 
     with ThreadPoolExecutor(CLIENTS) as clients:
         list(clients.map(client, range(CLIENTS)))
-    return {name: 1000 * np.percentile(times[name], 95) for name in PATHS}, sum(map(len, times.values())) / SECONDS
+    return {name: 1000 * np.percentile(times[name], 95) for name in paths}
 
 
 def main(folder):
     hullwatch(folder / "demo", "demo", "--no-serve")
     with serving(folder / "demo") as connect:
-        at_rest, rate_at_rest = p95(connect)
+        at_rest = p95(connect, PATHS) | p95(connect, CHARTS)
     data, inbox = shutil.copytree(fleet.assessed(folder.parent / "reference"), folder / "data"), folder / "inbox"
     (inbox / "ship-00").mkdir(parents=True)
     dropped = write_strain(folder / "strain", 8)[0].rename(inbox / "ship-00" / "strain.csv")
     with serving(data, "--inbox", inbox, "--inbox-wait", "0") as connect:
         while not list(data.glob("files/scratch/*/*.windows")):
             time.sleep(0.1)
-        busy, rate = p95(connect)
+        busy = p95(connect, PATHS) | p95(connect, CHARTS)
         assert dropped.exists(), "The import ended before the clients did."
-    for name in PATHS:
+    for name in busy:
         show(
             f"{name}, p95",
             busy[name] / at_rest[name],
             most=3,
             note=f"{busy[name]:.0f} ms beside {at_rest[name]:.0f} ms",
         )
-    show("Requests a second", rate, "", note=f"beside {rate_at_rest:.0f}")

@@ -57,7 +57,7 @@ def fractures(store, folder, times):
     rng, count = np.random.default_rng(1), 300 * times
     days = [(fleet.END - timedelta(days=int(ago))).date() for ago in rng.integers(1, 700, count)]
     places = {"space": "Ballast tank 1", "frame": np.arange(count) % 90, "longitudinal": np.arange(count) // 90}
-    found = {"vessel": "ship", "date": days, "length_mm": rng.integers(20, 400, count)}
+    found = {"vessel": "ship", "date": days, "repaired": days, "length_mm": rng.integers(20, 400, count)}
     pd.DataFrame(found | places).to_csv(path := folder / "fractures.csv", index=False)
     return lambda: import_records(store, path, by="bench")
 

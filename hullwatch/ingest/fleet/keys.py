@@ -1,6 +1,7 @@
 """The kinds of value that the fleet file's keys take."""
 
 import re
+from contextlib import suppress
 from datetime import date
 from typing import Annotated
 
@@ -31,6 +32,9 @@ def _fit_for_a_route(text: str) -> str:
 def _as_date(value: object) -> object:
     if not isinstance(value, str):
         return value
+    if re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", value):  # As every stored date is. The general way takes milliseconds.
+        with suppress(ValueError):
+            return date.fromisoformat(value)
     stamps = dates.split_stamps(pa.array([value.strip()]))
     order = dates.day_first_evidence(stamps.dates[0])
     if isinstance(order, str) and "." not in value:

@@ -153,7 +153,7 @@ def _modelled(assessment: Assessment, detail: Detail, service: Service, since: f
 def _rayleigh_cycles(model: DetailModel, loading: int, encounters: Encounters, seconds: Array) -> Array:
     """In the fine bins, for so many seconds in each sea state."""
     stress = model.stresses[loading]
-    m0, m2, _ = encounters.moments(stress).T
+    m0, m2 = encounters.moments(stress, orders=2).T
     felt = m0 > 1e-6
     counts = (seconds[encounters.state] * encounters.weight)[felt] * np.sqrt(m2[felt] / m0[felt]) / (2 * np.pi)
     # Seas that give nearly the same root-mean-square range are taken together.

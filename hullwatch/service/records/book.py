@@ -1,7 +1,10 @@
 """A vessel's records as they now stand, and what follows from them."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
+from operator import itemgetter
 from typing import Literal
 
 from hullwatch.ingest.fleet.upkeep import Renewal, Upkeep
@@ -26,19 +29,18 @@ class Records:
     def repair_of(self, fracture_id: int) -> Repair | None:
         """Its own, or a later renewal of its whole detail. A drilled tip is none."""
         fracture = self.fractures[fracture_id]
-        for repair in self.repairs.values():
-            is_whole = repair.fracture is None or repair.kind in ("renewal", "redesign")
-            of_detail = fracture.detail and (repair.vessel, self.detail_of(repair)) == (
-                fracture.vessel,
-                fracture.detail,
-            )
-            if (
-                repair.kind != "drilled"
-                and repair.date >= fracture.date
-                and (repair.fracture == fracture_id or (is_whole and of_detail))
-            ):
-                return repair
-        return None
+        mending = [*self._mending.get(fracture_id, []), *self._mending.get((fracture.vessel, fracture.detail), [])]
+        return next((repair for _, repair in sorted(mending, key=itemgetter(0)) if repair.date >= fracture.date), None)
+
+    @cached_property
+    def _mending(self) -> dict[object, list[tuple[int, Repair]]]:
+        """Repairs with their order, by the fracture's id and by the (vessel, detail) that they renew as a whole."""
+        found: dict[object, list[tuple[int, Repair]]] = defaultdict(list)
+        for order, repair in enumerate(each for each in self.repairs.values() if each.kind != "drilled"):
+            found[repair.fracture].append((order, repair))
+            if (repair.fracture is None or repair.kind != "weld") and (detail := self.detail_of(repair)):
+                found[repair.vessel, detail].append((order, repair))
+        return dict(found)
 
     def state_of(self, fracture_id: int) -> FractureState:
         fracture = self.fractures[fracture_id]
@@ -46,7 +48,7 @@ class Records:
             return "verified" if fracture.verified_on else "repaired"
         return "assessed" if fracture.assessed_on else "found"
 
-    @property
+    @cached_property
     def open_fractures(self) -> dict[int, Fracture]:
         return {key: each for key, each in self.fractures.items() if not self.repair_of(key)}
 

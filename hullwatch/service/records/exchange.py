@@ -1,6 +1,7 @@
 """Records from a spreadsheet, and back."""
 
 from collections import Counter, defaultdict
+from datetime import date
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -11,6 +12,7 @@ from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.records.schema import ENTRY_OF, Entry, Kind, Repair
 from hullwatch.ingest.records.spreadsheet import read_records
+from hullwatch.service.database.session import Session
 from hullwatch.service.records.book import load_records
 from hullwatch.service.records.keeping import Keeper, keeping, list_fractures, list_inspections, list_repairs
 from hullwatch.service.spreadsheets import SheetFormat, as_sheet
@@ -45,9 +47,7 @@ def import_records(
             for key, each in definitions(keeper.session).items()
             for text in (each.vessel.name, key)
         }
-        known = defaultdict(list)
-        for version in keeper.session.all("versions_of_kind", kind=kind):
-            known[version["id"]].append(ENTRY_OF[kind].model_validate(version["body"]))
+        known = _Known(keeper.session, kind)
         for row in sheet.rows:
             ship = row.get("vessel") or vessel or ""
             row.put("vessel", ships.get(ship.casefold(), ship) if ship else None, row.where)
@@ -58,21 +58,37 @@ def import_records(
     return RecordsImported(**outcomes, notes=sheet.notes)
 
 
-def _store_row(keeper: Keeper, kind: Kind, row: LocatedDict, known: dict[int, list[Entry]]) -> str:
-    """`known` holds every version of each record. One answers for one row, so that two like fractures stay two."""
+class _Known:
+    """Every version of each record. One record answers for one row, so that two like fractures stay two."""
+
+    def __init__(self, session: Session, kind: Kind) -> None:
+        self.versions: dict[int, list[Entry]] = defaultdict(list)
+        self._by_day: dict[tuple[str, date], list[tuple[int, Entry]]] = defaultdict(list)
+        for row in session.all("versions_of_kind", kind=kind):
+            self.versions[row["id"]].append(entry := ENTRY_OF[kind].model_validate(row["body"]))
+            self._by_day[entry.vessel, entry.date].append((row["id"], entry))
+        self.repaired = {(each.fracture, each.date) for each in load_records(session, None).repairs.values()}
+
+    def id_of(self, entry: Entry) -> int:
+        """0 for a new one."""
+        of_day = self._by_day[entry.vessel, entry.date]
+        return next((key for key, each in of_day if key in self.versions and _alike(each, entry)), 0)
+
+
+def _store_row(keeper: Keeper, kind: Kind, row: LocatedDict, known: _Known) -> str:
     number, repair = str(row.pop("id", "")), LocatedDict(row.where)
     for key, column in (("date", "repaired_on"), ("kind", "repair")):
         if column in row:
             repair.put(key, row.pop(column), row.where)
     entry = keeper.completed(validate(ENTRY_OF[kind], row))
-    same = known.get(int(number)) if number.isdecimal() else None
+    same = known.versions.get(int(number)) if number.isdecimal() else None
     if same and (same[-1].vessel, same[-1].date) == (entry.vessel, entry.date):
         # An old export must not undo what has been corrected since.
         record_id, outcome = int(number), "unchanged" if any(_alike(each, entry) for each in same) else "changed"
     else:
-        record_id = next((key for key, own in known.items() if any(_alike(each, entry) for each in own)), 0)
+        record_id = known.id_of(entry)
         outcome = "unchanged" if record_id else "added"
-    known.pop(record_id, None)
+    known.versions.pop(record_id, None)
     if outcome == "changed":
         keeper.change(record_id, entry.model_dump(mode="json"))
     record_id = record_id or keeper.add(entry)
@@ -80,8 +96,7 @@ def _store_row(keeper: Keeper, kind: Kind, row: LocatedDict, known: dict[int, li
         repair.update({"kind": "weld"} | repair | {"vessel": entry.vessel, "fracture": record_id})
         repair.places = dict.fromkeys(repair, row.where)
         new = validate(Repair, repair)
-        stored = [] if outcome == "added" else load_records(keeper.session, entry.vessel).repairs.values()
-        if not any((each.fracture, each.date) == (record_id, new.date) for each in stored):
+        if (record_id, new.date) not in known.repaired:
             keeper.add(new)
     return outcome
 

@@ -1,5 +1,6 @@
 """Adds, corrects and withdraws records. Each change is a new version, with who made it and when."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, date, datetime, timedelta
@@ -47,13 +48,10 @@ class Version(BaseModel):
 
 
 def list_inspections(store: Store, *, vessel: str | None = None) -> list[InspectionRecord]:
-    records, _ = _read(store, vessel)
-    return [
-        InspectionRecord(
-            **dict(each), id=key, fractures=[n for n, found in records.fractures.items() if found.inspection == key]
-        )
-        for key, each in records.inspections.items()
-    ]
+    records, found = _read(store, vessel)[0], defaultdict(list)
+    for key, fracture in records.fractures.items():
+        found[fracture.inspection].append(key)
+    return [InspectionRecord(**dict(each), id=key, fractures=found[key]) for key, each in records.inspections.items()]
 
 
 def list_fractures(store: Store, *, vessel: str | None = None, ship_class: str | None = None) -> list[FractureRecord]:
