@@ -7,7 +7,7 @@ install: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,grib,dask]'
+	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev,grib,dask]'
 	touch $@
 
 demo: install
@@ -17,7 +17,7 @@ test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not packaging' $(ARGS)
 
 test-install: install
-	$(BIN)/pytest --numprocesses 2 -m packaging
+	$(BIN)/pytest -m packaging
 
 lint: install
 	$(BIN)/ruff check .

@@ -27,6 +27,9 @@ def server_url(tmp_path_factory):
         yield url
         return
     with embedded_server(tmp_path_factory.mktemp("server")) as url:
+        with psycopg.connect(url, autocommit=True) as connection:  # The tests that kill a server start their own.
+            connection.execute("ALTER SYSTEM SET fsync = off")
+            connection.execute("SELECT pg_reload_conf()")
         yield url
 
 

@@ -1,6 +1,7 @@
 """What the service does unasked: assessments, uploads, the inbox, alerts and housekeeping."""
 
 import logging
+import math
 import os
 import threading
 import time
@@ -43,6 +44,7 @@ class Timers:
         self._holding, self._stopping = threading.Lock(), threading.Event()
         self._due = {"assess": 0.0, "tidy": time.monotonic() + 60}
         self._asked = _NONE
+        self._retry_at, self._retry_wait = math.inf, _POLL_SECONDS
 
     def start(self) -> None:
         for job in (self._assess, self._import, self._deliver, self._tidy):
@@ -98,13 +100,14 @@ class Timers:
 
     def _assess(self) -> None:
         is_timed = bool(self._every) and self._is_due("assess")
-        if not (asked := _ALL if is_timed else self._asked):
+        is_retry = time.monotonic() >= self._retry_at
+        if not (asked := _ALL if is_timed else max(self._asked, _STALE * is_retry)):
             return
         self._asked, began = _NONE, time.monotonic()
-        with self._store.single() as session:
-            rows = session.all("fleet_standings", vessel=None)
-        vessels = [row["vessel_id"] for row in rows if asked == _ALL or row["stale"]]
         try:
+            with self._store.single() as session:
+                rows = session.all("fleet_standings", vessel=None)
+            vessels = [row["vessel_id"] for row in rows if asked == _ALL or row["stale"] or row["error"]]
             results = self._assessor.start(_assess_now, vessels)() if vessels else []
         except HullwatchError:
             self._asked = max(self._asked, asked)
@@ -115,10 +118,15 @@ class Timers:
         if results:
             seconds = round(time.monotonic() - began, 2)
             log.info("Assessed", extra={"vessels": len(results), "timed": is_timed, "seconds": seconds})
-        for each in results:
-            if each.error:
-                log.error("The assessment failed. %s", each.error, extra={"vessel": each.vessel})
+        self._note_failures([each for each in results if each.error])
         self._run_now("_deliver")
+
+    def _note_failures(self, failed: list[Assessed]) -> None:
+        """The cause may pass, as when the database restarts. So they are tried again soon, and then ever less often."""
+        for each in failed:
+            log.error("The assessment failed. %s", each.error, extra={"vessel": each.vessel})
+        self._retry_at = time.monotonic() + self._retry_wait if failed else math.inf
+        self._retry_wait = min(2 * self._retry_wait, _TIDY_SECONDS) if failed else _POLL_SECONDS
 
     def _import(self) -> None:
         if uploads.has_work(self._store):

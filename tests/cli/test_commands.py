@@ -9,9 +9,11 @@ import sys
 import psutil
 import pytest
 
+from hullwatch.service.imports.records import list_imports
+from hullwatch.service.store import open_store
 from tests import files
 from tests.files import EXAMPLES, ROOT
-from tests.sites import eventually, run, run_json, serving
+from tests.sites import Site, eventually, run, run_json, serving
 
 
 def servers_in(folder):
@@ -39,6 +41,13 @@ def test_commands_work_beside_serve_in_a_folder_with_an_awkward_name(tmp_path):
         assert client.get("/api/v1/vessels").json()[0]["name"] == "Aurora"
     assert servers_in(folder) == []
     assert not list(tmp_path.rglob("made"))
+
+
+def test_a_data_folder_that_was_copied_opens(tmp_path):
+    with open_store(tmp_path / "data") as store:
+        Site(store, tmp_path, "").fleet()
+    with open_store(shutil.copytree(tmp_path / "data", tmp_path / "copy")) as store:
+        assert [each.kind for each in list_imports(store)] == ["fleet"]
 
 
 def test_an_import_survives_the_killing_of_the_service_and_its_database(tmp_path):

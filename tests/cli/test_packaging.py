@@ -1,4 +1,4 @@
-"""The package as others get it, each time in a new environment and run from an empty folder."""
+"""The package as others get it: in a new environment, and run from an empty folder."""
 
 import subprocess
 import sys
@@ -9,18 +9,24 @@ from tests.files import ROOT
 from tests.sites import serving
 
 
+@pytest.fixture(scope="module")
+def scripts(tmp_path_factory):
+    """Shared, so that the dependencies are installed once."""
+    folder = tmp_path_factory.mktemp("venv")
+    subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+    return folder / "bin"
+
+
 @pytest.mark.packaging
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_package_runs_the_demo(tmp_path, source):
-    requirement = f"git+{ROOT.as_uri()}"
+def test_an_installed_package_runs_the_demo(tmp_path, scripts, source):
+    requirement, empty = f"git+{ROOT.as_uri()}", tmp_path / "empty"
     if source == "wheel":
         subprocess.run([sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT], check=True)
         (requirement,) = tmp_path.glob("*.whl")
-    subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
-    scripts, empty = tmp_path / "venv" / "bin", tmp_path / "empty"
-    subprocess.run(
-        [scripts / "pip", "install", "--quiet", "--constraint", ROOT / "constraints.txt", requirement], check=True
-    )
+    subprocess.run([scripts / "pip", "uninstall", "--quiet", "--yes", "hullwatch"], check=True)
+    options = ["--quiet", "--no-compile", "--constraint", ROOT / "constraints.txt"]
+    subprocess.run([scripts / "pip", "install", *options, requirement], check=True)
     empty.mkdir()
     with serving("demo", folder=empty, command=scripts / "hullwatch") as client:
         worst = client.get("/api/v1/status").json()[0]

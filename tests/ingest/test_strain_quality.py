@@ -201,6 +201,13 @@ def test_clipping_of_a_noisy_signal_is_found(rate, share):
     assert "clipped" in found.cause
 
 
+@pytest.mark.parametrize(("rate", "sigmas", "noise"), [(20, 1, 0.06), (20, 2.2, 0.2), (5, 1.5, 0.2), (2, 1, 0.2)])
+def test_clipping_is_found_under_noise_that_comes_after_it(rate, sigmas, noise):
+    signal = wave_stress(4, 1800, rate, sigma=20).clip(-20 * sigmas, 20 * sigmas)
+    (found,) = stretches(signal + np.random.default_rng(1).normal(0, noise, len(signal)), rate)[1].interventions
+    assert "clipped" in found.cause
+
+
 def test_each_window_tells_the_waves_from_vibration_and_slow_change(read, tmp_path):
     time = np.arange(18_000) / RATE
     signal = 40 * np.sin(2 * np.pi * time / 10) + 10 * np.sin(2 * np.pi * time) + time / 18

@@ -65,6 +65,42 @@ def test_a_stated_trade_sets_the_forecast(site):
     assert row.risk.life_years.p50 == pytest.approx(2 * (1 - row.cdr) / A_YEAR, rel=0.01)
 
 
+def test_damage_carried_in_after_a_renewal_is_spread_over_the_new_life_alone(site):
+    steady(site, own={"scf": 0.3, "initial_cdr": 0.3, "initial_cdr_at": "2024-01-01"})
+    record(site, Repair, day=date(2023, 6, 1), kind="renewal", detail="toe")
+    row, age = site.row(), (TODAY - date(2023, 6, 1)).days / 365.25
+    assert (row.flag, row.remaining_life_years) == ("inspect", pytest.approx(age * (1 / row.cdr - 1), rel=0.01))
+
+
+def test_the_plan_does_not_wait_past_the_life_that_damage_carried_in_leaves(site):
+    row = steady(site, own={"scf": 0.3, "initial_cdr": 0.85, "initial_cdr_at": "2024-01-01"})
+    used_up = TODAY + (TODAY - date(2012, 6, 1)) * (1 / row.cdr - 1)
+    assert abs((row.risk.inspect_by - used_up).days) <= 2
+    assert min(item.by for item in get_plan(site.store, "ship").items if item.detail) <= used_up + timedelta(2)
+
+
+def test_a_used_up_detail_that_was_found_sound_is_not_to_be_inspected_again_at_once(site):
+    assert "Inspect now" in steady(site, own={"scf": 0.3, "initial_cdr": 1.05, "initial_cdr_at": "2024-01-01"}).reason
+    record(site, Inspection, method="magnetic-particle", details=["toe"])
+    row = site.row()
+    assert (row.flag, "Inspect now" in row.reason, f"Nothing was found on {TODAY}" in row.reason) == (
+        "repair",
+        False,
+        True,
+    )
+
+
+def test_a_ship_is_stale_once_a_sister_has_left_its_class(site):
+    def fleet(sisters_class):
+        site.fleet(vessel(**{"class": "K"}), vessel(id="sister", **{"class": sisters_class}))
+
+    fleet("K")
+    site.assess()
+    fleet("L")
+    site.assess(vessel="sister")
+    assert {row.vessel: row.stale for row in status(site.store)} == {"ship": True, "sister": False}
+
+
 def test_an_open_crack_gets_its_date_from_paris_law(site):
     steady(site)
     record(site, Fracture, detail="toe", length_mm=60)

@@ -35,7 +35,6 @@ def page(view: ViewOf, store: StoreOf, vessel: str, detail: str) -> Response:
         "basis": list(_basis(found.status)),
         "history": sorted(events, key=lambda each: each["date"]),
     }
-    counted_from = as_day(definition.counted_from(found.definition, assessment.ledger.until))
     return view(
         "detail.html",
         tables,
@@ -45,7 +44,7 @@ def page(view: ViewOf, store: StoreOf, vessel: str, detail: str) -> Response:
         gauges=found.gauges,
         keys=definition.vessel,
         inputs=inputs_of(definition, found.definition, found.status.risk),
-        design_from=definition.vessel.delivered if found.status.cdr_by_source.carried_in else counted_from,
+        design_from=as_day(definition.life_began(found.definition, assessment.ledger.until)),
     )
 
 

@@ -12,12 +12,13 @@ from hullwatch.service.store import Store
 
 
 def checklist_pdf(store: Store, vessel: str, *, version: int | None = None, until: date | None = None) -> bytes:
-    """The open work that is due by `until`: by default, the end of the first survey that has any."""
+    """The open work that is due by `until`: by default, all up to the end of the next survey that has any."""
     subject = subject_of(store, vessel, version)
     items = [item for item in subject.plan.open_items if item.action != "open"]
     if until is None:
-        ends = [visit.end for visit in visits_of(items) if visit.survey != "extra"]
-        until = ends[0] if ends else max((item.by for item in items), default=subject.plan.as_of.date())
+        today = (subject.ship.as_of or subject.plan.as_of).date()
+        ends = [visit.end for visit in visits_of(items) if visit.survey != "extra" and visit.end >= today]
+        until = max([today, *ends[:1], *(item.by for item in items if item.survey == "extra")])
     by_space = defaultdict(list)
     for item in items:
         if item.by <= until:

@@ -79,7 +79,9 @@ def inspection_plan_pdf(store: Store, vessel: str, *, version: int | None = None
 def _summary(subject: Subject) -> Iterator[str]:
     ship, worst = subject.ship, subject.statuses[0]
     yield f"The most urgent detail is {worst.detail}{f' in {worst.space}' if worst.space else ''}. {worst.reason}"
-    yield f"{share_text(worst.assumed_share)} of its CDR is assumed from a wave climate, for want of records."
+    of_cdr = {name: share for name, share in shares(worst.cdr_by_source).items() if share}
+    if sources := [f"{share_text(share)} {name.replace('_', ' ')}" for name, share in of_cdr.items()]:
+        yield f"Its CDR is {', '.join(sources)}."
     if work := [item for item in subject.plan.open_items if item.detail or item.fracture]:
         first = [item.what for item in work if item.by == work[0].by]
         more = f", and {len(first) - 5} more" * (len(first) > 5)

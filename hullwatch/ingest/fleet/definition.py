@@ -147,6 +147,9 @@ class VesselDefinition(Keys):
         days |= {detail.initial_cdr_at} if detail.initial_cdr_at and not detail.initial_cdr else set()
         return sorted(map(midnight, days))
 
+    def life_began(self, detail: Detail, now: float) -> float:
+        return max([self.delivered, *(each for each in self.renewal_times(detail) if each <= now)])
+
     def counted_from(self, detail: Detail, now: float) -> float:
         """The last renewal, or the date from which damage carried in stands for the ledger before it."""
         dates = [*self.renewal_times(detail), midnight(detail.initial_cdr_at or self.vessel.delivered)]

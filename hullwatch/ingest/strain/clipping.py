@@ -3,31 +3,58 @@
 import numpy as np
 
 from hullwatch.models.series import runs
-from hullwatch.models.units import Array
+from hullwatch.models.units import Array, Indices
+
+# Shares of the signal's range: what touches a limit, the bands that noise may spread it over, and a wave's crest.
+_TOUCHING, _BANDS, _CREST = 0.005, (0.005, 0.01, 0.02, 0.04), 0.2
 
 
 def clipped_spans(signal: Array) -> list[tuple[int, int]]:
     """The first and the last sample that touch a limit. To keep the smaller waves between them would read low."""
     low, high, found = signal.min(), signal.max(), []
-    for sign, limit in ((1, high), (-1, low)):
-        margin = 0.005 * (high - low)
-        touches = runs(signal >= limit - margin if sign > 0 else signal <= limit + margin)
-        if _piles_up(signal, limit, touches) or _has_plateaus(signal, sign, touches):
-            found.append((touches[0][0], touches[-1][1] - 1))
+    for sign, limit in ((1, high), (-1, low)) if high > low else ():
+        reach = limit - sign * _CREST * (high - low)
+        places = np.flatnonzero(signal >= reach if sign > 0 else signal <= reach)
+        below = np.abs(signal[places] - limit) / (high - low)
+        touching = places[below <= _TOUCHING]
+        if band := _crowded_band(places, below, len(signal)):
+            touching = places[below <= band]
+        elif not (_piles_up(below) or _has_plateaus(signal, sign, touching)):
+            continue
+        found.append((int(touching[0]), int(touching[-1])))
     return found
 
 
-def _piles_up(signal: Array, limit: float, touches: list[tuple[int, int]]) -> bool:
+def _piles_up(below: Array) -> bool:
     """Far more samples have the very last value than any of the next ten. A rounded peak has at most 2.4 times."""
-    if np.count_nonzero(signal[touches[0][0] : touches[-1][1]] == limit) < 5:
+    if np.count_nonzero(below == 0) < 5:
         return False
-    counts = np.unique(np.abs(signal - limit), return_counts=True)[1]
+    counts = np.unique(below, return_counts=True)[1]
     return bool(len(counts) > 10 and counts[0] >= 5 * counts[1:11].max())
 
 
-def _has_plateaus(signal: Array, sign: int, touches: list[tuple[int, int]]) -> bool:
+def _crowded_band(places: Indices, below: Array, samples: int) -> float | None:
+    """The same where noise comes after the limit: many waves end in one band, which is far fuller than the next three.
+
+    A signal that rests at one level for a third of the time, as on a plate that is often dry, is not clipped.
+    """
+    counts = np.bincount((below / _BANDS[0]).astype(int), minlength=32)
+    for band in _BANDS:
+        outer, *inner = counts[: 4 * round(band / _BANDS[0])].reshape(4, -1).sum(axis=1).tolist()
+        if min(inner) > 0 and 3.5 * max(inner) <= outer < samples / 3:
+            wave = np.cumsum(np.diff(places, prepend=-2) > 1)
+            if len(np.unique(wave[below < band])) >= 5:
+                return band
+    return None
+
+
+def _has_plateaus(signal: Array, sign: int, touching: Indices) -> bool:
     """Those that the signal runs into steeply. A peak that is merely rounded off does not."""
-    plateaus = [_plateau(signal, sign, *touch) for touch in touches[:200] if touch[1] - touch[0] >= 3]
+    # Three samples in a row or more.
+    touches = [
+        (touching[first], touching[last] + 1) for first, last in runs(np.diff(touching) == 1) if last - first > 1
+    ]
+    plateaus = [_plateau(signal, sign, *touch) for touch in touches[:200]]
     plateaus = [(length, ripple, fall) for length, ripple, fall in plateaus if fall > 8 * ripple]
     if not _is_telling([ripple for _, ripple, _ in plateaus]):
         return False

@@ -26,6 +26,8 @@ def store_fleet(session: Session, import_id: int, file: InputFile, reading: Flee
         overrides |= {row["import_id"] for row in session.all("other_definitions", vessel=vessel.id, definition=text)}
         session.run("add_definition", vessel=vessel.id, id=import_id, definition=text)
         if (old := before.get(vessel.id)) and old != definition:
+            if old.vessel.ship_class != vessel.ship_class:
+                session.run("mark_sisters", vessels=[vessel.id])
             gone = {detail.id for detail in old.vessel.details} - {detail.id for detail in vessel.details}
             dropped = f" These details are no longer in it: {', '.join(sorted(gone))}." if gone else ""
             file.report.note(f"This replaces the earlier definition of {vessel.id}.{dropped}")

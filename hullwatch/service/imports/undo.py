@@ -24,6 +24,7 @@ def withdraw(session: Session, files: KeptFiles, record: Row) -> None:
     for query in ("undo_import", "undo_fixes", "undo_sea_states", "undo_windows"):
         session.run(query, id=record["id"])
     if record["kind"] == "fleet":
+        session.run("mark_sisters", vessels=record["vessels"])
         session.run("forget_removed_vessels")
     elif record["kind"] == "strain":
         strain.refill(session, files, record["vessels"][0], freed)

@@ -94,10 +94,14 @@ class Member:
 
     @cached_property
     def allowable_at(self) -> float:
-        """By the raw or the calibrated CDR, whichever is first."""
+        """By the raw or the calibrated CDR, whichever is first. Damage carried in with a date shows a rate too."""
         worse = self.ahead if self._factor >= 1 else self._forecast(1)
         reached = time_at(worse.times, worse.cdr, self.detail.allowable_cdr)
-        return np.inf if reached is None else reached
+        times, now, sums = [np.inf if reached is None else reached], self.ship.now, self.life.sums
+        if self.detail.initial_cdr_at and sums.carried_in:
+            age = now - self.ship.definition.life_began(self.detail, now)
+            times.append(now + age * max(self.detail.allowable_cdr / sums.cdr(1) - 1, 0))
+        return min(times)
 
     @cached_property
     def watched(self) -> Watched:

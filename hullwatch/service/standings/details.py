@@ -134,7 +134,7 @@ class Assessment:
         cdr = carried + accrued
         # Damage carried in with a date is the ship's own, and shows its rate. Without a date it is not.
         is_own = detail.initial_cdr_at is not None and carried > 0
-        damage, seconds = (cdr, now - definition.delivered) if is_own else (accrued, now - origin)
+        damage, seconds = (cdr, now - definition.life_began(detail, now)) if is_own else (accrued, now - origin)
         figures = self.figures.get(detail.id, {})
         rate = damage / seconds * YEAR * figures.get("ageing", 1) if seconds > 0 else 0.0
         years = remaining_life(cdr, detail.allowable_cdr, rate)
@@ -204,6 +204,12 @@ def _with_risk(flag: Flag, reason: str, risk: Risk, now: float) -> tuple[Flag, s
     is_answered = risk.last_inspected and now - midnight(risk.last_inspected) < 2.5 * YEAR
     if flag == "inspect" and is_answered and (risk.inspect_by is None or midnight(risk.inspect_by) > now + YEAR):
         return "watch", f"{reason.split('. ')[0]}. Nothing was found on {risk.last_inspected}. {risk.reason}"
+    if flag == "repair" and is_answered:
+        found = f"Nothing was found on {risk.last_inspected}. Plan a renewal; until then the plan goes by the risk."
+        return flag, f"{reason.split('. ')[0]}. {found} {risk.reason}"
+    if flag == "inspect" and (risk.inspect_by is None or midnight(risk.inspect_by) > now + YEAR):
+        due = f"due in {risk.inspect_by:%B %Y}" if risk.inspect_by else "not due within 25 years"
+        return flag, f"{reason} The plan goes by the forecast, by which it is {due}."
     return flag, reason
 
 

@@ -44,6 +44,12 @@ DELETE FROM strain_windows WHERE import_id = %(id)s;
 INSERT INTO marks (vessel_id, channel, start_at, end_at)
 VALUES (%(vessel)s, %(channel)s, to_timestamp(%(start)s), to_timestamp(%(end)s));
 
+-- name: mark_sisters
+-- What they have learnt from these vessels may no longer hold.
+INSERT INTO marks (vessel_id, channel, start_at, end_at)
+SELECT vessel_id, '', assessed_until, assessed_until FROM assessments
+WHERE ship_class IN (SELECT ship_class FROM assessments WHERE vessel_id = ANY (%(vessels)s::text[]));
+
 -- name: mark_vessels_with_fixes
 INSERT INTO marks (vessel_id, start_at, end_at)
 SELECT vessel_id, to_timestamp(%(start)s), to_timestamp(%(end)s) FROM vessels
