@@ -97,7 +97,7 @@ def add_token(
     """Make one, and print its secret this once."""
     from hullwatch.service.access.tokens import add_token
 
-    with changing(f"tokens add {name} --role {role}") as store:
+    with changing(f"tokens add {name} --role {role}" + f" --vessel {vessel}" * bool(vessel)) as store:
         token = add_token(store, name, role, by=author(None), vessel=vessel, days=days)
     return output.print_json(token) if json else output.say(token.secret)
 

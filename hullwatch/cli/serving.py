@@ -40,9 +40,11 @@ def serve(
     from hullwatch.service.access.users import create_first_admin
     from hullwatch.service.imports.inbox import Inbox
     from hullwatch.service.store import open_store
+    from hullwatch.service.workers import workers_setting
 
-    watched = Inbox(inbox, inbox_wait) if inbox else None
+    workers_setting()  # A wrong one must stop the start, and not every job after it.
     with _listen(host, _DEFAULT_PORT if port is None else port) as listener, open_store() as store:
+        watched = Inbox(inbox, inbox_wait, store.address.folder) if inbox else None
         if password := create_first_admin(store):
             output.say(
                 f"Sign in as admin, with the password {password}\nIt is shown only now. Change it under your name."

@@ -36,6 +36,8 @@ class InputFile:
     """Finds a file that this one names. Without it, names are paths from this file's folder."""
     ships: frozenset[int] | None = None
     """The MMSI and IMO numbers worth keeping from a file of many ships; None keeps all."""
+    may_guess_vessel: bool = True
+    """A file that names no ship is taken to be of a fleet's only one."""
     report: Report = field(default_factory=Report)
     on_progress: Callable[[float], None] = lambda _: None
     """A reader that goes through a file piece by piece gives this the share that it has read."""

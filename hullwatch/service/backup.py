@@ -50,6 +50,12 @@ class Manifest(BaseModel):
 
 def back_up(store: Store, path: Path, on_progress: Progress = lambda _: None) -> Manifest:
     """Of one moment, while the service runs. `path` appears only once it is whole."""
+    with store.reading() as session:
+        if not session.all("has_data")[0]["has_data"]:  # It would replace a good backup with an empty one.
+            raise InputError(
+                f"There is no data to back up in {store.address.folder} and its database. Check HULLWATCH_DATA and "
+                "HULLWATCH_DATABASE_URL."
+            )
     try:
         # Its owner alone can read it, as it holds password hashes and the secrets of alert targets.
         with NamedTemporaryFile(dir=path.parent, prefix=f".{path.name}.", suffix=".part") as draft:

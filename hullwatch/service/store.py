@@ -1,8 +1,9 @@
 """An installation's state: its database and its kept files."""
 
 import os
+import re
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -106,13 +107,18 @@ def store_at(address: Address) -> Iterator[Store]:
 
 
 def _with_timeout(url: str) -> str:
-    try:
-        return url if "connect_timeout" in conninfo_to_dict(url) else make_conninfo(url, connect_timeout=10)
-    except psycopg.Error:
-        # The library's message would repeat the password.
-        raise StorageError(
-            "HULLWATCH_DATABASE_URL is not of the form postgresql://USER:PASSWORD@HOST/DATABASE."
-        ) from None
+    # The library's messages would repeat the password, or the part of it that it took for a host or a port.
+    with suppress(psycopg.Error):
+        keys = conninfo_to_dict(url)
+        is_split = any(
+            "@" in str(keys.get(name, "")) and not str(keys[name]).startswith("/") for name in ("host", "dbname")
+        )
+        if not is_split and re.fullmatch(r"[\d,]*", str(keys.get("port", ""))):
+            return url if "connect_timeout" in keys else make_conninfo(url, connect_timeout=10)
+    raise StorageError(
+        "HULLWATCH_DATABASE_URL is not of the form postgresql://USER:PASSWORD@HOST/DATABASE. Put a password that has "
+        "signs such as / or @ in PGPASSWORD."
+    )
 
 
 def _connect(conninfo: str) -> _Connection:

@@ -6,6 +6,7 @@ import os
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime
 
 import psycopg
@@ -104,14 +105,18 @@ class Timers:
         if not (asked := _ALL if is_timed else max(self._asked, _STALE * is_retry)):
             return
         self._asked, began = _NONE, time.monotonic()
+        vessels = []
         try:
             with self._store.single() as session:
                 rows = session.all("fleet_standings", vessel=None)
             vessels = [row["vessel_id"] for row in rows if asked == _ALL or row["stale"] or row["error"]]
             results = self._assessor.start(_assess_now, vessels)() if vessels else []
-        except HullwatchError:
+        except HullwatchError as error:
             self._asked = max(self._asked, asked)
-            self._stopping.wait(_POLL_SECONDS)
+            if not self._stopping.wait(_POLL_SECONDS):
+                with suppress(HullwatchError), self._store.writing() as session:
+                    for vessel in vessels:  # As where no worker can be reached. The pages must say so.
+                        session.run("save_failure", vessel=vessel, message=str(error))
             raise
         if is_timed:
             self._due["assess"] = time.monotonic() + self._every
@@ -139,7 +144,9 @@ class Timers:
                 raise
         if self._inbox and self.holds_lock() and (files := self._inbox.whole_files()):
             try:
-                if self._importer.start(import_dropped, self._inbox.folder, files)():
+                has_imported, stuck = self._importer.start(import_dropped, self._inbox.folder, files)()
+                self._inbox.stuck.update(stuck)
+                if has_imported:
                     self.assess_soon()
             except WorkerLostError:
                 if not self._stopping.is_set():

@@ -104,16 +104,24 @@ class _Cluster(Workers):
         return client.get_executor(pure=False)
 
 
+def workers_setting() -> int | str:
+    """A number of processes, or a scheduler's address."""
+    setting = os.environ.get("HULLWATCH_WORKERS", "").strip() or "1"
+    if "://" in setting:
+        return setting
+    if not setting.isdecimal() or not 1 <= int(setting) <= 1000:
+        raise InputError("HULLWATCH_WORKERS is a number of processes, or a Dask scheduler such as tcp://host:8786.")
+    return int(setting)
+
+
 @contextmanager
 def open_workers(store: Store, tasks: int) -> Iterator[Workers]:
     """Nothing is started until there is a task."""
-    setting = os.environ.get("HULLWATCH_WORKERS", "").strip() or "1"
+    setting = workers_setting()
     with ExitStack() as stack:
-        if "://" in setting:
+        if isinstance(setting, str):
             yield _Cluster(store, setting, stack)
-        elif not setting.isdecimal() or not 1 <= int(setting) <= 1000:
-            raise InputError("HULLWATCH_WORKERS is a number of processes, or a Dask scheduler such as tcp://host:8786.")
-        elif (count := min(int(setting), tasks)) > 1:
+        elif (count := min(setting, tasks)) > 1:
             processes = Processes(store, count)
             stack.callback(processes.close)
             yield processes

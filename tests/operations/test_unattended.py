@@ -1,6 +1,7 @@
 """Uploads, the inbox, logs and metrics, and two services on one database."""
 
 import json
+import os
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from hullwatch.service.imports.inbox import Inbox
+from hullwatch.service.imports.inbox import Inbox, import_dropped
 from tests import files
 from tests.files import hourly_damage, log, vessel
 from tests.service.test_story import NOW, SECRET, mail_server, port, webhook  # noqa: F401
@@ -68,12 +69,60 @@ def test_the_inbox_imports_a_file_and_sets_a_bad_one_aside_with_its_report(api):
 
 
 def test_a_file_that_is_still_growing_is_not_whole(tmp_path):
-    inbox, path = Inbox(tmp_path, settle=0.2), tmp_path / "log.csv"
+    inbox, path = Inbox(tmp_path, 0.2, tmp_path.parent / "data"), tmp_path / "log.csv"
     for size in range(3):
         path.write_text("a" * size)
         assert inbox.whole_files() == []
         time.sleep(0.25)
     assert [each.path for each in inbox.whole_files()] == [path]
+
+
+def test_a_file_that_never_stops_growing_does_not_hold_a_fleet_file_back_for_good(tmp_path):
+    inbox, fleet = Inbox(tmp_path, 0.05, tmp_path.parent / "data"), files.write(tmp_path / "fleet.yaml", "vessels: []")
+
+    def whole_beside_a_growing_file():
+        with (tmp_path / "live.csv").open("a") as live:
+            live.write("1")
+        return inbox.whole_files()
+
+    assert [each.path for each in eventually(whole_beside_a_growing_file)] == [fleet]
+
+
+def test_the_inbox_gives_no_ship_anothers_log_and_keeps_what_it_has_not_stored(site):
+    site.fleet()
+    folder = Inbox(site.folder / "inbox", 0, site.store.address.folder).folder
+    for name in ("borealis", "ship"):
+        (folder / name).mkdir()
+        files.write(folder / name / "log.csv", log([0, 6]))
+    files.write(folder / "fleet.yaml", {"vessels": [vessel()]})
+    for name in ("rao.csv", "unused.csv"):
+        files.write(folder / name, files.rao_table())
+    files.write(folder / "imported" / "ship", "a file, where a folder should be")
+    _, stuck = import_dropped(site.store, folder, Inbox(folder, 0, site.store.address.folder).whole_files())
+    assert [each.path for each in stuck] == [folder / "ship" / "log.csv"]
+    assert sorted(each.name.split()[-1] for each in folder.glob("refused/**/*.csv")) == ["log.csv", "unused.csv"]
+    assert "not the id of a vessel" in next(folder.glob("refused/borealis/*.txt")).read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "settings", "words"),
+    [
+        (["serve", "--port", "0", "--inbox", "."], {}, "overlaps the data"),
+        (["serve", "--port", "0"], {"HULLWATCH_WORKERS": "auto"}, "a number of processes"),
+        (["backup", "monday.zip"], {}, "no data to back up"),
+        (["status"], {"HULLWATCH_DATABASE_URL": "postgresql://hw:s3cret/tail@db/hw?host=/none"}, "PGPASSWORD"),
+    ],
+)
+def test_a_wrong_setting_is_refused_before_it_does_harm(site, arguments, settings, words):
+    done = subprocess.run(
+        [COMMAND, *arguments],
+        cwd=site.folder,
+        env=os.environ | site.environment | settings,
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    assert (done.returncode, words in done.stderr, "s3cret" in done.stderr) == (1, True, False)
 
 
 def test_one_vessels_failure_is_shown_and_stops_no_other(api):

@@ -23,6 +23,7 @@ from hullwatch.service.workers import Workers, open_workers
 
 Progress = Callable[[float], None]
 """Is given the share of the work that is done."""
+READ_WITH_FLEET = "Read with the fleet file that names it."
 _Storer = Callable[[Session, int], Stored]
 
 
@@ -38,6 +39,7 @@ class Source:
     """Finds the files that a fleet file names. Without it, they are paths from its folder."""
     own_data_only: bool = False
     """Refuses all but the vessel's own logs and strain."""
+    may_guess_vessel: bool = True
 
 
 def import_paths(
@@ -133,9 +135,10 @@ class _Batch:
     def _begin(self, source: Source, member: Member, scratch: Path) -> Callable[[], ImportResult]:
         """Reads the file, and gives the function that stores it."""
         if member.path.resolve() in self._read_with_fleet:
-            return partial(_skipped, member, "Read with the fleet file that names it.")
+            return partial(_skipped, member, READ_WITH_FLEET)
         staged = self._store.files.stage(member.path, scratch)
         file = InputFile(staged.path, member.name, source.options, member.locate or member.path.parent.joinpath)
+        file.may_guess_vessel = source.may_guess_vessel
         if not self._workers.ahead:
             file.on_progress = lambda share: self._on_progress((self._bytes_done + share * member.size) / self._bytes)
         if fleet_reader.recognises(file):

@@ -13,7 +13,7 @@ from hullwatch.ingest.archives import among
 from hullwatch.ingest.mapping import read_mapping
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.service.access.audit import audited
-from hullwatch.service.imports.importing import Source, import_sources
+from hullwatch.service.imports.importing import READ_WITH_FLEET, Source, import_sources
 from hullwatch.service.imports.records import ImportResult
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import vessel_ids
@@ -22,6 +22,7 @@ _ASIDE = ("imported", "refused")
 _MAPPING = "mapping.yaml"
 _UNFINISHED = (".part", ".partial", ".filepart", ".crdownload", ".tmp", ".temp", "~")
 _MOST_CRASHES = 3
+_FLEET_WAITS = 10
 Signature = tuple[int, int]
 
 log = logging.getLogger(__name__)
@@ -36,7 +37,10 @@ class Dropped:
 class Inbox:
     """A file counts as whole once it has not changed for `settle` seconds, by this machine's own clock."""
 
-    def __init__(self, folder: Path, settle: float) -> None:
+    def __init__(self, folder: Path, settle: float, data: Path) -> None:
+        place, data = folder.resolve(), data.resolve()
+        if data.is_relative_to(place) or any(place.is_relative_to(data / own) for own in ("files", "postgres")):
+            raise InputError(f"The inbox {folder} overlaps the data in {data}, which it would move. Choose another.")
         try:
             for name in _ASIDE:
                 (folder / name).mkdir(parents=True, exist_ok=True)
@@ -45,17 +49,20 @@ class Inbox:
         self.folder, self.settle = folder.resolve(), settle
         self._seen: dict[Dropped, float] = {}
         self._crashes: dict[Dropped, int] = defaultdict(int)
+        self.stuck: set[Dropped] = set()
+        """Read already, but they could not be moved aside."""
 
     def whole_files(self) -> list[Dropped]:
         """Oldest first. After a crash, only the first, so that the file which causes it is found."""
         now = time.monotonic()
-        self._seen = {each: self._seen.get(each, now) for each in self._listed()}
+        self._seen = {each: self._seen.get(each, now) for each in self._listed() if each not in self.stuck}
         whole = sorted(
             (each for each, since in self._seen.items() if now - since >= self.settle),
             key=lambda each: (each.signature[1], each.path),
         )
-        # A fleet file may name any file that is still arriving.
-        if len(whole) < len(self._seen) and any(each.path.suffix in (".yaml", ".yml") for each in self._seen):
+        # A fleet file may name any file that is still arriving. But some file may always be.
+        waited = [now - since for each, since in self._seen.items() if each.path.suffix in (".yaml", ".yml")]
+        if len(whole) < len(self._seen) and waited and min(waited) < _FLEET_WAITS * self.settle:
             return []
         return whole[:1] if whole and self._crashes.get(whole[0]) else whole
 
@@ -63,7 +70,9 @@ class Inbox:
         for each in files:
             self._crashes[each] += 1
         if self._crashes[files[0]] >= _MOST_CRASHES:
-            _move_aside(self.folder, files[0], "refused", ["The process that was reading it died, again and again."])
+            report = ["The process that was reading it died, again and again."]
+            if not _move_aside(self.folder, files[0], "refused", report):
+                self.stuck.add(files[0])
 
     def _listed(self) -> list[Dropped]:
         found = []
@@ -77,8 +86,8 @@ class Inbox:
         return found
 
 
-def import_dropped(store: Store, folder: Path, files: list[Dropped]) -> bool:
-    """Whether anything was imported. Where the store fails, the files stay, and are tried again."""
+def import_dropped(store: Store, folder: Path, files: list[Dropped]) -> tuple[bool, list[Dropped]]:
+    """Whether anything was imported, and what could not be moved. Where the store fails, all stay for another try."""
     names = {each: each.path.relative_to(folder).as_posix().encode(errors="replace").decode() for each in files}
     plain = {name: each.path for each, name in names.items() if each.path.is_file() and not each.path.is_symlink()}
     sources, results = [], []
@@ -86,23 +95,28 @@ def import_dropped(store: Store, folder: Path, files: list[Dropped]) -> bool:
         try:
             if name not in plain:
                 raise InputError(f"{name}: is a link or a device, not a file. Copy the file itself.")
-            source = Source(plain[name], name, locate=among(plain, str(Path(name).parent)))
+            source = Source(
+                plain[name], name, locate=among(plain, str(Path(name).parent)), may_guess_vessel="/" not in name
+            )
             sources.append(replace(source, options=_options_for(plain[name], folder)))
         except InputError as error:
             results.append(ImportResult(name=name, outcome="refused", error=str(error)))
     with audited(store, "inbox", "import") as entry:
         entry.note = ", ".join(names.values())
         results += _import(store, sources)
-    is_fleet_read = any(result.kind == "fleet" for result in results)
+        if refused := [result.name for result in results if result.error]:
+            entry.note = f"Refused: {', '.join(refused)}. Of: {entry.note}"
+    stuck = []
     for each, name in names.items():
         own = [result for result in results if f"{result.name}/".startswith(f"{name}/")]
-        is_used = is_fleet_read or any(result.outcome != "skipped" for result in own)
+        is_used = any(result.outcome != "skipped" or result.notes == [READ_WITH_FLEET] for result in own)
         is_refused = not is_used or any(result.error for result in own)
         lines = [line for result in own for line in _report(result)]
         if is_refused:
             log.warning("A file in the inbox was refused", extra={"file": name, "report": lines[:5]})
-        _move_aside(folder, each, "refused" if is_refused else "imported", lines)
-    return any(result.id for result in results)
+        if not _move_aside(folder, each, "refused" if is_refused else "imported", lines):
+            stuck.append(each)
+    return any(result.id for result in results), stuck
 
 
 def _import(store: Store, sources: list[Source]) -> list[ImportResult]:
@@ -149,9 +163,9 @@ def _signature(path: Path) -> Signature | None:
     return found.st_size, found.st_mtime_ns
 
 
-def _move_aside(folder: Path, file: Dropped, where: str, report: list[str]) -> None:
+def _move_aside(folder: Path, file: Dropped, where: str, report: list[str]) -> bool:
     if _signature(file.path) != file.signature:
-        return  # Its writer had only paused. The whole file will replace what was read.
+        return True  # Its writer had only paused. The whole file will replace what was read.
     target = folder / where / file.path.relative_to(folder)
     target = target.with_name(f"{datetime.now(UTC):%Y%m%dT%H%M%S.%fZ} {target.name[-100:]}")
     try:
@@ -159,4 +173,8 @@ def _move_aside(folder: Path, file: Dropped, where: str, report: list[str]) -> N
         target.with_name(f"{target.name}.report.txt").write_text("\n".join([*report, ""]), "utf-8")
         file.path.rename(target)
     except OSError as error:
-        raise StorageError(f"Cannot move {file.path.name} to {target.parent} ({error.strerror}).") from error
+        log.error(
+            "A file in the inbox was read, but cannot be moved (%s)", error.strerror, extra={"file": str(file.path)}
+        )
+        return False
+    return True

@@ -18,12 +18,15 @@ def vessel_of(file: InputFile, fleet: Fleet, named: str | None) -> str:
         return named
     if not fleet:
         raise file.error("there is no vessel to give it to. Import the fleet file first.")
+    known = ", ".join(list(fleet)[:12])
     folders = [part for part in PurePath(file.name).parts[:-1] if part in fleet]
+    if not (folders or file.may_guess_vessel):
+        raise file.error(f"its folder is not the id of a vessel. Add the vessel, or move it to one of {known}.")
     if folders or len(fleet) == 1:
         vessel = folders[-1] if folders else next(iter(fleet))
         file.report.note(f"Given to {vessel}, {'after its folder' if folders else 'the only vessel'}.")
         return vessel
-    raise file.error(f"does not say which vessel it is of. Pass --vessel with one of {', '.join(list(fleet)[:12])}.")
+    raise file.error(f"does not say which vessel it is of. Pass --vessel with one of {known}.")
 
 
 def fixes_by_vessel(file: InputFile, fixes: pd.DataFrame, fleet: Fleet, named: str | None) -> dict[str, pd.DataFrame]:
