@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# With it, each of the many commands that tests and benchmarks start would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install demo test test-install lint bench constraints env
 
@@ -7,7 +9,7 @@ install: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev,grib,dask]'
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,grib,dask]'
 	touch $@
 
 demo: install
