@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullwatch.models.exposure import Exposure, Source
-from hullwatch.models.series import covering
+from hullwatch.models.series import covering, merged
 from hullwatch.models.units import Array, Indices
 
 # The first four are in the order of `Source`.
@@ -56,7 +56,7 @@ class Booking:
 
     def __init__(self, edges: Array, exposure: Exposure, gauges: Sequence[Measured] = ()) -> None:
         bounds = [edges, exposure.start, exposure.end, *(b for gauge in gauges for b in (gauge.start, gauge.end))]
-        self._knots = np.unique(np.clip(np.concatenate(bounds), edges[0], edges[-1]))
+        self._knots = merged(*(np.clip(each, edges[0], edges[-1]) for each in bounds))
         start, seconds = self._knots[:-1], np.diff(self._knots)
 
         # Index -1, for time outside every slice, picks the value appended.

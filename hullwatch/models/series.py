@@ -62,3 +62,9 @@ def runs(mask: Mask) -> list[tuple[int, int]]:
         return []
     edges = [0] * bool(mask[0]) + (np.flatnonzero(mask[1:] != mask[:-1]) + 1).tolist() + [len(mask)] * bool(mask[-1])
     return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def merged(*rising: Array) -> Array:
+    """Their union. A stable sort merges what is in order already, and is several times quicker than `np.unique`."""
+    values = np.sort(np.concatenate(rising), kind="stable")
+    return values[np.diff(values, prepend=-np.inf) > 0]

@@ -53,12 +53,21 @@ def unknown_vessel(vessel: str, known: Iterable[str]) -> NotFoundError:
 
 
 class StoredTables:
-    """A vessel's RAOs and climates, as they were imported."""
+    """A vessel's RAOs and climates, as they were imported. With `on_demand`, an RAO is read when it is asked for."""
 
-    def __init__(self, session: Session, definition: VesselDefinition) -> None:
+    def __init__(self, session: Session, definition: VesselDefinition, *, on_demand: bool = False) -> None:
         self._session, self._definition, self._digests = session, definition, dict(definition.raos)
-        self._raos = {}
-        for row in session.all("raos", digests=sorted(set(self._digests.values()))):
+        self._raos: dict[str, RAO] = {}
+        if not on_demand:
+            self._read(set(self._digests.values()))
+
+    def rao(self, source: RaoSource) -> RAO:
+        if (digest := self._digests[source]) not in self._raos:
+            self._read({digest})
+        return self._raos[digest]
+
+    def _read(self, digests: set[str]) -> None:
+        for row in self._session.all("raos", digests=sorted(digests)):
             speed, heading, omega = (np.array(row[axis]) for axis in ("speed_m_s", "heading_deg", "omega_rad_s"))
             shape = len(speed), len(heading), len(omega)
             phase = unpack_floats(row["phase_deg"]).reshape(shape) if row["phase_deg"] else None
@@ -66,9 +75,6 @@ class StoredTables:
                 speed, heading, omega, unpack_floats(row["amplitude"]).reshape(shape), phase
             )
             vars(rao)["digest"] = row["digest"]  # Spares hashing it again.
-
-    def rao(self, source: RaoSource) -> RAO:
-        return self._raos[self._digests[source]]
 
     def atlas(self, name: str) -> Atlas:
         return _atlas(self._session.all("climate", digest=self._definition.climates[name])[0]["cells"])

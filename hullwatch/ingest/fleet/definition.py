@@ -25,6 +25,7 @@ from hullwatch.models.waves.climates import Atlas, Climate, climate
 _STRAIN = {"microstrain": 1e-6, "strain": 1.0}
 # A crack that is gouged and welded is about two classes poorer than the first weld, which halves its life.
 _WELD_REPAIR = 1.25
+_NO_UPKEEP = Upkeep()
 _SAME_LOADING = (
     {"loaded", "laden", "full", "fullload", "fullyloaded", "load", "l"},
     {"ballast", "inballast", "ballasted", "normalballast", "b"},
@@ -143,7 +144,7 @@ class VesselDefinition(Keys):
 
     def renewal_times(self, detail: Detail) -> list[float]:
         """Rising: by the fleet file, and by recorded repairs."""
-        days = {each.date for each in self.upkeep.get(detail.id, Upkeep()).renewals}
+        days = {each.date for each in self.upkeep.get(detail.id, _NO_UPKEEP).renewals}
         days |= {detail.initial_cdr_at} if detail.initial_cdr_at and not detail.initial_cdr else set()
         return sorted(map(midnight, days))
 
@@ -161,7 +162,7 @@ class VesselDefinition(Keys):
         return 0.0 if is_void or (detail.initial_cdr_at and now < since) else detail.initial_cdr
 
     def ageing(self, detail: Detail) -> Ageing:
-        upkeep = self.upkeep.get(detail.id, Upkeep())
+        upkeep = self.upkeep.get(detail.id, _NO_UPKEEP)
         gauged = {each.date: each.thickness_mm for each in detail.thickness_readings} | upkeep.thickness_mm
         readings = sorted(
             (midnight(day), thickness) for day, thickness in gauged.items() if day > self.vessel.delivered

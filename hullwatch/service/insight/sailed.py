@@ -7,6 +7,7 @@ import numpy as np
 from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.models.exposure import Exposure
 from hullwatch.models.ledger import DAMAGE_ENTRIES, ENTRIES
+from hullwatch.models.series import merged
 from hullwatch.models.units import Array
 from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.memo import Memo
@@ -38,12 +39,12 @@ def sailed(assessment: Assessment, detail: Detail) -> Sailed:
 
 
 def _work_out(assessment: Assessment, detail: Detail) -> Sailed:
-    ledger, exposure = assessment.ledger, exposure_of(assessment)
+    ledger, exposure = assessment.ledger.only(detail), exposure_of(assessment)
     life = ledger.definition.delivered, max(ledger.until, ledger.definition.delivered)
     start, end = np.clip([exposure.start, exposure.end], *life)
     entries, used = np.zeros((len(start), len(ENTRIES))), end > start
     if used.any():
-        edges = np.union1d(start, end)
+        edges = merged(start, end)
         (between,) = ledger.compute([detail], edges, exposure)
         entries[used] = between[np.searchsorted(edges, start[used])]
     return Sailed(

@@ -1,10 +1,12 @@
 """A detail's stress: its RAO, and the ranges that it has been through, beside its S-N curve."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 import numpy as np
 from pydantic import BaseModel
 
+from hullwatch.ingest.fleet.definition import BuiltDetail
 from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.models.exposure import Source
 from hullwatch.models.ledger import ENTRIES
@@ -22,6 +24,8 @@ _EDGES = np.arange(0, 1500 + _FINE, _FINE)
 _MIDDLES = _EDGES[1:] - _FINE / 2
 _SHOWN_HEADINGS = np.arange(0.0, 360, 45)
 _WINDOWS_READ = 2000
+# Of the logarithm of the mean square range.
+_STEPS_A_UNIT = 50
 
 
 class RangeBin(BaseModel):
@@ -66,10 +70,10 @@ def stresses_of(assessment: Assessment, detail: Detail) -> Stresses:
 
 
 def _work_out(assessment: Assessment, detail: Detail) -> Stresses:
-    ledger, definition = assessment.ledger, assessment.ledger.definition
+    ledger, definition = assessment.ledger.only(detail), assessment.ledger.definition
     built, service = ledger.built[detail.id], definition.service(ledger.tables)
     model, since = built.ageing.at(ledger.until, built.model), definition.counted_from(detail, ledger.until)
-    cycles = np.array([_measured(assessment, detail, since), *_modelled(assessment, detail, service, since)])
+    cycles = np.array([_measured(assessment, detail, since), *_modelled(assessment, detail, built, service, since)])
     damage = cycles.sum(axis=0) * model.curve.damage_per_cycle(_MIDDLES)
     # Up to the range that has been exceeded once, or more where larger ones would count in the damage.
     beyond = np.cumsum(np.vstack([cycles.sum(axis=0), damage])[:, ::-1], axis=1)[:, ::-1]
@@ -123,10 +127,13 @@ def _measured(assessment: Assessment, detail: Detail, since: float) -> Array:
     return cycles
 
 
-def _modelled(assessment: Assessment, detail: Detail, service: Service, since: float) -> tuple[Array, Array]:
+def _modelled(
+    assessment: Assessment, detail: Detail, built: BuiltDetail, service: Service, since: float
+) -> tuple[Array, Array]:
     """Predicted, and assumed. All assumed time is taken in the ship's own climate, at its usual speeds."""
     ledger, met = assessment.ledger, sailed(assessment, detail)
-    built, exposure, predictor = ledger.built[detail.id], met.exposure, Predictor(service, met.exposure)
+    exposure, predictor = met.exposure, Predictor(service, met.exposure)
+    days, entries = ledger.days(detail.id)
     predicted, assumed, climate = (
         np.zeros(len(_MIDDLES)),
         np.zeros(len(_MIDDLES)),
@@ -137,9 +144,9 @@ def _modelled(assessment: Assessment, detail: Detail, service: Service, since: f
         if start >= end:
             continue
         seconds = (met.seconds - met.measured_seconds) * ((exposure.start >= start) & (exposure.start < end))
-        (entries,) = ledger.compute([detail], np.array([start, end]), exposure)
+        booked = entries[(days >= start) & (days < end), ENTRIES.index("assumed_s")].sum()  # Stages change at midnight.
         logged = seconds[exposure.source == Source.ASSUMED].sum()
-        at_sea = logged + service.at_sea * max(entries[0, ENTRIES.index("assumed_s")] - logged, 0)
+        at_sea = logged + service.at_sea * max(booked - logged, 0)
         for loading, usual in enumerate(service.loading_shares):
             rows, encounters = predictor.known_seas[loading]
             share = np.where(exposure.loading[rows] < 0, usual, 1)
@@ -157,6 +164,13 @@ def _rayleigh_cycles(model: DetailModel, loading: int, encounters: Encounters, s
     felt = m0 > 1e-6
     counts = (seconds[encounters.state] * encounters.weight)[felt] * np.sqrt(m2[felt] / m0[felt]) / (2 * np.pi)
     # Seas that give nearly the same root-mean-square range are taken together.
-    steps, group = np.unique(np.round(np.log(8 * m0[felt]) * 50), return_inverse=True)
-    above = np.exp(-(_EDGES**2) / np.exp(steps / 50)[:, None])
-    return np.bincount(group, counts * (stress.head_sea_share or 1), len(steps)) @ -np.diff(above)
+    steps = np.round(np.log(8 * m0[felt]) * _STEPS_A_UNIT).astype(int)
+    lowest = int(steps.min(initial=0))
+    by_step = np.bincount(steps - lowest, counts * (stress.head_sea_share or 1))
+    shares = (by_step[each] * _rayleigh_shares(lowest + each) for each in np.flatnonzero(by_step).tolist())
+    return sum(shares, np.zeros(len(_MIDDLES)))
+
+
+@lru_cache(maxsize=1024)
+def _rayleigh_shares(step: int) -> Array:
+    return -np.diff(np.exp(-(_EDGES**2) / np.exp(step / _STEPS_A_UNIT)))

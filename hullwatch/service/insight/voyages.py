@@ -55,7 +55,7 @@ def voyages_of(assessment: Assessment, detail: Detail) -> list[Voyage]:
 
 
 def _voyages(assessment: Assessment, detail: Detail) -> list[Voyage]:
-    met, ledger = sailed(assessment, detail), assessment.ledger
+    met, ledger = sailed(assessment, detail), assessment.ledger.only(detail)
     passages = _PASSAGES.get(assessment.revision, lambda: passages_of(exposure_of(assessment)))
     known, (hs, _) = met.exposure.source == Source.PREDICTED, height_and_direction(met.exposure.waves)
     assumed = (met.exposure.source == Source.ASSUMED) * (met.seconds - met.measured_seconds)

@@ -29,9 +29,17 @@ class Ledger:
         self.climate_rates = ClimateRates(definition, lambda: self.tables)
         self._vessel, self._details = definition.vessel.id, definition.vessel.details
 
+    def only(self, detail: Detail) -> "Ledger":
+        """Spares reading and building the others."""
+        ledger = Ledger(self._session, self.definition, self.until)
+        ledger._details = [detail]
+        return ledger
+
     @cached_property
     def tables(self) -> StoredTables:
-        return StoredTables(self._session, self.definition)
+        return StoredTables(
+            self._session, self.definition, on_demand=self._details is not self.definition.vessel.details
+        )
 
     @cached_property
     def built(self) -> dict[str, BuiltDetail]:
@@ -74,7 +82,7 @@ class Ledger:
         return np.concatenate(list(self.compute(self._details, np.array([start, end]))))
 
     def _stored(self, start: float, end: float) -> Array:
-        sums = {detail.id: np.zeros(len(ENTRIES)) for detail in self._details}
+        sums = {detail.id: np.zeros(len(ENTRIES)) for detail in self.definition.vessel.details}
         first = month_start(start) if start == self.definition.delivered else month_at_or_after(start)
         last = month_at_or_after(end) if end == self.until else month_start(end)
         for row in self._session.all("sum_of_months", vessel=self._vessel, start=first, end=last):
@@ -84,7 +92,7 @@ class Ledger:
                 days = slice(max(int((start - month) / DAY), 0), int(np.ceil((end - month) / DAY)))
                 for row in self._session.all("days_of_month", vessel=self._vessel, month=month):
                     sums[row["detail_id"]] += rows.days_of(row)[days].sum(axis=0)
-        return np.array(list(sums.values()))
+        return np.array([sums[detail.id] for detail in self._details])
 
     def compute(self, details: Sequence[Detail], edges: Array, exposure: Exposure | None = None) -> Iterator[Array]:
         """For each detail, the entries between each pair of edges, from the exposure and not from the store."""
