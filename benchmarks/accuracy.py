@@ -92,7 +92,7 @@ def worst_difference(folder, ship, change):
     for number, own in enumerate(moments(ship, exposure, rows)):
         keys = fleet.detail_keys(ship, number)
         differences.append(abs(ours[keys["id"]] / (damage_rate(keys, *own.T) @ seconds) - 1))
-    return 100 * max(differences), f"{len(rows):,} hours; the worst with a narrow peak: {max(differences[::4]):.2%}"
+    return 100 * np.max(differences), f"{len(rows):,} hours; the worst with a narrow peak: {max(differences[::4]):.2%}"
 
 
 def main(folder):

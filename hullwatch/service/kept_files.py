@@ -17,6 +17,7 @@ from typing import BinaryIO
 from hullwatch.errors import InputError, StorageError
 
 _IN_USE = ".in-use"
+_BLOCK = 2**23
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,11 @@ class KeptFiles:
         with self.explained():
             handle, name = mkstemp(dir=scratch)
             with os.fdopen(handle, "wb") as target, _opened(source) as stream, ThreadPoolExecutor(1) as hasher:
-                while block := stream.read(2**23):
-                    hashed = hasher.submit(digest.update, block)  # It takes as long as the writing.
+                block = stream.read(_BLOCK)
+                while block:
+                    hashed = hasher.submit(digest.update, block)  # It takes as long as writing and reading.
                     target.write(block)
+                    block = stream.read(_BLOCK)
                     hashed.result()
         return Staged(Path(name), digest.hexdigest())
 

@@ -42,6 +42,15 @@ def test_no_direction_is_the_mean_damage_over_all_headings(site):
     )
 
 
+def test_years_with_no_direction_are_booked_in_parts_that_leave_no_day_out(site):
+    site.fleet()
+    site.add(log(range(0, 18_001, 6), hs_m=4.0, tp_s=10.0))
+    site.assess(18_000)
+    days = [each for each in detail_history(site.store, vessel="ship", detail="toe", by="day") if each.start >= at(0)]
+    daily = 24 * np.mean([hourly_damage(4, 10, beta, 12) for beta in range(0, 360, 15)])
+    assert [each.damage.predicted for each in days] == close([daily] * 750)
+
+
 def test_wind_sea_and_swell_add_their_moments(site):
     site.fleet()
     parts = {

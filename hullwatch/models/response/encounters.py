@@ -27,11 +27,16 @@ class SpeedLimit:
     """The ship must cover the same miles in each sea, and so stays in it for longer."""
 
 
-class Encounters:
-    """Sea states, each met at a heading (NaN for any) and a speed.
+def cases_of(waves: Array, heading: Array) -> Indices:
+    """How many cases each sea state is: one, or one for every heading where a direction is unknown."""
+    undirected = np.isnan(heading)
+    rows = np.flatnonzero(np.isnan(waves[:, TOTAL, FROM]))
+    undirected[rows] |= ~sea_states.uses_parts(waves[rows])
+    return np.where(undirected, len(ALL_HEADINGS), 1)
 
-    Results have a row a case. A sea state is one case, or one for every heading where a direction is unknown.
-    """
+
+class Encounters:
+    """Sea states, each met at a heading (NaN for any) and a speed. Results have a row a case."""
 
     def __init__(
         self,
@@ -50,8 +55,8 @@ class Encounters:
             speed if limit is None else np.where(self._hs > limit.above_hs, np.minimum(speed, limit.speed), speed)
         )
 
-        undirected = np.isnan(heading) | (~parts & np.isnan(waves[:, TOTAL, FROM]))
-        cases = np.where(undirected, len(ALL_HEADINGS), 1)
+        cases = cases_of(waves, heading)
+        undirected = cases > 1
         self.state: Indices = np.repeat(np.arange(len(waves)), cases)
         """Which sea state each case is of."""
         stretched = (self._speed > 0) & bool(limit and limit.same_distance)

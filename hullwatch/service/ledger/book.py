@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from hullwatch.models.exposure import Exposure, Source
 from hullwatch.models.fatigue.folding import Fold
 from hullwatch.models.ledger import DAMAGE_ENTRIES, ENTRIES, Booking, LoadingCycles
 from hullwatch.models.prediction import DetailModel, Predictor, Service, unlogged_rate
+from hullwatch.models.response.encounters import cases_of
 from hullwatch.models.units import DAY, Array
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger import rows
@@ -19,6 +21,8 @@ from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.ledger.measured import load_measured
 from hullwatch.service.ledger.months import month_at_or_after, month_start
 from hullwatch.service.vessels import StoredTables
+
+_CASES_AT_ONCE = 300_000
 
 
 class Ledger:
@@ -56,9 +60,11 @@ class Ledger:
         start, end = max(start, month_start(self.definition.delivered)), min(end, self.until)
         if end <= max(start, self.definition.delivered) or not details:
             return
-        edges = np.append(np.arange(start, end, DAY), end)
-        days = self.compute(details, np.maximum(edges, self.definition.delivered))
-        rows.insert(self._session, self._vessel, edges[:-1], zip((each.id for each in details), days, strict=True))
+        exposure = load_exposure(self._session, self._vessel, max(start, self.definition.delivered), end)
+        for first, last in pairwise(sorted({start, *(each for each in _cuts(exposure) if each > start), end})):
+            edges = np.append(np.arange(first, last, DAY), last)
+            days = self.compute(details, np.maximum(edges, self.definition.delivered), exposure)
+            rows.insert(self._session, self._vessel, edges[:-1], zip((each.id for each in details), days, strict=True))
 
     def between(self, start: float, end: float) -> Array:
         """Whole days come from the store. Part-days, and time after `until`, are worked out from the exposure."""
@@ -141,6 +147,12 @@ class Ledger:
             return float(entries[DAMAGE_ENTRIES].sum() / np.ptp(life))
 
         return rate
+
+
+def _cuts(exposure: Exposure) -> list[float]:
+    """Starts of months. Seas with no direction are many cases each, and a lifetime of those would fill the memory."""
+    cases = np.cumsum(cases_of(exposure.waves, exposure.heading) * (exposure.source == Source.PREDICTED))
+    return [month_start(each) for each in exposure.start[1:][np.diff(cases // _CASES_AT_ONCE) > 0]]
 
 
 def _loading_cycles(model: DetailModel, changes: list[tuple[float, int]]) -> LoadingCycles | None:
