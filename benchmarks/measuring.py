@@ -1,4 +1,4 @@
-"""What the benchmarks share: clocks, whole commands with their peak memory, and the printed line."""
+"""What the benchmarks share: clocks, whole commands with their peak memory, stored bytes, and the printed line."""
 
 import os
 import subprocess
@@ -7,6 +7,8 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+
+from hullwatch.service.store import open_store
 
 HULLWATCH = str(Path(sys.executable).with_name("hullwatch"))
 # A child's peak memory starts from its parent's, so a small process in between starts the command.
@@ -55,6 +57,18 @@ def run(*command, env=None):
 
 def hullwatch(data, *arguments, **settings):
     return run(HULLWATCH, *arguments, env=environment(data, **settings))
+
+
+def table_megabytes(data):
+    """With their indexes, largest first."""
+    with open_store(data) as store, store.connect() as connection:
+        connection.execute("VACUUM FULL")
+        sizes = "SELECT relname, pg_total_relation_size(relid) AS bytes FROM pg_stat_user_tables ORDER BY 2 DESC"
+        return {row["relname"]: row["bytes"] / 1e6 for row in connection.execute(sizes)}
+
+
+def kept_megabytes(data):
+    return sum(path.stat().st_size for path in data.glob("files/??/*")) / 1e6
 
 
 def show(what, value, unit="×", *, least=None, most=None, note=""):

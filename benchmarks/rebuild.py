@@ -8,7 +8,7 @@ import numpy as np
 import waveresponse
 
 from benchmarks import reference_fleet as fleet
-from benchmarks.measuring import hullwatch, show, timed
+from benchmarks.measuring import hullwatch, kept_megabytes, show, table_megabytes, timed
 from hullwatch.models.response.moments import response_moments
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.waves.spectra import SeaModel
@@ -68,13 +68,6 @@ def one_new_day(data, folder):
     return np.median(seconds[1:]), whole
 
 
-def stored_megabytes(data):
-    with open_store(data) as store, store.connect() as connection:
-        connection.execute("VACUUM FULL")
-        sizes = "SELECT relname, pg_total_relation_size(relid) AS bytes FROM pg_stat_user_tables ORDER BY 2 DESC"
-        return {row["relname"]: row["bytes"] / 1e6 for row in connection.execute(sizes)}
-
-
 def main(folder):
     data, small = folder / "data", folder / "two-ships"
     fleet.assessed(small, ships=fleet.SHIPS // 10)
@@ -88,9 +81,10 @@ def main(folder):
     show("  peak memory", one.megabytes, "MB", most=2000)
     show("Two workers, beside one", one.seconds / two.seconds, least=1.7, note=f"{two.seconds:.0f} s")
     show("Time for ten times the ships", one.seconds / hullwatch(small, *REBUILD).seconds, most=12)
-    sizes, ship_years = stored_megabytes(data), fleet.SHIPS * fleet.YEARS
+    sizes, ship_years = table_megabytes(data), fleet.SHIPS * fleet.YEARS
     largest = ", ".join(f"{name} {size / ship_years:.2f}" for name, size in list(sizes.items())[:6])
     show("Database, a ship-year", sum(sizes.values()) / ship_years, "MB", note=largest)
+    show("Kept files, a ship-year", kept_megabytes(data) / ship_years, "MB")
     running, whole = one_new_day(data, folder)
     show("One new day of one ship, of the rebuild", 100 * running / one.seconds, "%", most=1, note=f"{running:.2f} s")
     show("  as two commands, each with its start", 100 * whole / one.seconds, "%", most=1, note=f"{whole:.1f} s")

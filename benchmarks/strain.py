@@ -11,7 +11,7 @@ import pyarrow.csv
 import pyarrow.parquet
 import yaml
 
-from benchmarks.measuring import hullwatch, run, show
+from benchmarks.measuring import hullwatch, kept_megabytes, run, show, table_megabytes
 from benchmarks.signals import RATE_HZ, stress
 
 CHANNELS = [f"SG{number:02}" for number in range(16)]
@@ -55,10 +55,10 @@ def write_fleet(path):
 def to_damage(folder, files, days, **settings):
     """The two commands' time, the larger peak of memory, and each channel's damage."""
     data, end = folder / "data", (START + timedelta(days=days)).isoformat()
+    shutil.rmtree(data, ignore_errors=True)
     hullwatch(data, "import", write_fleet(folder / "fleet.yaml"))
     runs = [hullwatch(data, "import", *files, **settings), hullwatch(data, "assess", "--as-of", end)]
     rows = json.loads(hullwatch(data, "status", "--json").output)
-    shutil.rmtree(data)
     damage = {row["detail"]: row["damage"]["measured"] for row in rows}
     return sum(each.seconds for each in runs), max(each.megabytes for each in runs), damage
 
@@ -78,5 +78,9 @@ def main(folder):
             what = f"{days:g} days ({size} as text) from {kind}"
             show(what, peer.seconds / seconds[kind, days], least=target if days == DAYS else None, note=note)
             show("  peak memory", peak, "MB", most=1000, note=f"the script: {peer.megabytes:,.0f} MB")
+    tables, gauge_years = table_megabytes(folder / "data"), len(CHANNELS) * DAYS / 365.25
+    show("Database, a gauge-year", (tables["strain_windows"] + tables["measured_windows"]) / gauge_years, "MB")
+    note = f"as CSV: {text.stat().st_size / 1e6 / gauge_years:,.0f} MB"
+    show("Kept Parquet, a gauge-year", kept_megabytes(folder / "data") / gauge_years, "MB", note=note)
     for kind in ("CSV", "Parquet"):
         show(f"Time for ten times the {kind}", seconds[kind, DAYS] / seconds[kind, DAYS / 10], most=12)
