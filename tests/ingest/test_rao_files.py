@@ -69,6 +69,13 @@ def test_a_stress_rao_from_hogging_and_sagging_runs(read):
     assert given.raos["amplitude", ""].amplitude[0, 0] == pytest.approx([25, 50])
 
 
+def test_a_heading_whose_header_is_lost_is_refused_but_row_numbers_are_not(read):
+    with pytest.raises(InputError, match=r"no\. 2, with no header"):
+        read("period_s,,90,180\n16,110,12,125\n11,190,25,230\n7,45,30,60\n")
+    reading, _ = read(",period_s,0,90,180,\n0,16,110,12,125,\n1,11,190,25,230,\n2,7,45,30,60,\n")
+    assert reading.raos["amplitude", ""].amplitude[0, 0].tolist() == [110, 190, 45]
+
+
 def test_a_column_of_numbers_that_would_go_unread_is_refused(read):
     with pytest.raises(InputError, match='"Froude" is not understood'):
         read("omega (rad/s),Froude,heading,amplitude (MPa/m)\n0.3,0.1,180,5\n0.4,0.1,180,5\n")

@@ -163,3 +163,8 @@ def test_a_remark_before_the_unit_is_part_of_a_gauges_name(show):
 
 def test_labview_counts_from_1904(show):
     assert show("Time,SG1 (MPa)\n3792355200.0,1\n3792355200.1,2\n").start.isoformat() == "2024-03-04T00:00:00+00:00"
+
+
+def test_a_column_with_no_header_does_not_go_unnoticed(show):
+    rows = "".join(f"2024-01-01T00:00:0{second}Z,{second % 2},{second % 3}\n" for second in range(9))
+    assert "Column 3 has no header" in " ".join(show("time,SG1 (MPa),\n" + rows).notes)

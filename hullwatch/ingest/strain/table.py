@@ -136,6 +136,8 @@ class _Reader:
             self._gauges = [table.require("value")]
         if not self._gauges:
             raise table.error("no column holds a gauge's numbers. Check the separator and the header row.")
+        if unnamed := [each.index + 1 for each in table.unused_columns() if not table.columns[each.index].header]:
+            table.file.report.note(f"Column {unnamed[0]} has no header, and was not used. Head it with its gauge.")
         labels = [column.label.casefold() for column in self._gauges]
         if twice := next((c for c in self._gauges if labels.count(c.label.casefold()) > 1), None):
             raise table.error(f'two columns are headed "{twice.label}". Rename or remove one.')

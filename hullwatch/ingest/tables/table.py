@@ -1,7 +1,7 @@
 """A table with a header, read in chunks."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -110,8 +110,13 @@ class Table:
         return ", ".join(filter(None, [self.file.name, self.sheet and f'sheet "{self.sheet}"', f"row {row}"]))
 
     def unused_columns(self) -> list[Column]:
+        """An empty one with no header is left out, and so is a first one, which is how pandas numbers the rows."""
         used = self._used | {column.index for column in self.find_all("time")}
-        return [column for column in self.columns if column.index not in used and column.header]
+        return [
+            column if column.header else replace(column, header=f"no. {column.index + 1}, with no header")
+            for column in self.columns
+            if column.index not in used and (column.header or (column.index and any(self.sample.words(column))))
+        ]
 
     def note_unused_columns(self) -> None:
         """A column whose name was not recognised must not go unnoticed."""
