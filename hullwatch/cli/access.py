@@ -97,7 +97,8 @@ def add_token(
     """Make one, and print its secret this once."""
     from hullwatch.service.access.tokens import add_token
 
-    with changing(f"tokens add {name} --role {role}" + f" --vessel {vessel}" * bool(vessel)) as store:
+    limits = f" --vessel {vessel}" * bool(vessel) + f" --days {days}" * bool(days)
+    with changing(f"tokens add {name} --role {role}{limits}") as store:
         token = add_token(store, name, role, by=author(None), vessel=vessel, days=days)
     return output.print_json(token) if json else output.say(token.secret)
 

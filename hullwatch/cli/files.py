@@ -43,7 +43,9 @@ def preview(file: Annotated[Path, typer.Argument(readable=False)], options: Any,
         output.print_json(result)
         return
     span = f", {result.start:%Y-%m-%d %H:%M:%S} to {result.end:%Y-%m-%d %H:%M:%S} UTC" if result.start else ""
-    output.say(f"{file}: {result.kind} ({result.format}), {result.records:,} records{span}\n")
+    output.say(
+        f"{file}: {result.kind} ({result.format}), {result.records:,} record{'s' * (result.records != 1)}{span}\n"
+    )
     rows = (
         [name, f"{c.count:,}", *(output.number(v, 6) for v in (c.mean, c.min, c.max))]
         for name, c in result.columns.items()

@@ -6,7 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -124,12 +124,12 @@ def print_import(result: "ImportResult") -> None:
         say(f"  {note}")
 
 
-def print_status(rows: "Sequence[DetailStatus]", with_period: bool = False, with_notes: bool = True) -> None:
+def print_status(rows: "Sequence[DetailStatus]", period_from: datetime | None = None, with_notes: bool = True) -> None:
     from hullwatch.dashboards.figures import cdr_text, life_text, shares
 
     def cells(row: "DetailStatus") -> list[str]:
         common = [row.vessel, row.detail, row.flag, cdr_text(row.cdr)]
-        if with_period:
+        if period_from:
             return [*common, *(number(value, 3) for _, value in row.damage), number(sum(v for _, v in row.hours), 6)]
         sources = shares(row.cdr_by_source)
         return [
@@ -146,11 +146,13 @@ def print_status(rows: "Sequence[DetailStatus]", with_period: bool = False, with
             "Detail",
             "Flag",
             ">CDR",
-            *([*sources, ">Hours"] if with_period else [">Years left", ">Of design", *sources]),
+            *([*sources, ">Hours"] if period_from else [">Years left", ">Of design", *sources]),
         ],
         map(cells, rows),
     )
     say(f"\nAs of {min(row.as_of for row in rows):%Y-%m-%d %H:%M} UTC.")
+    if period_from:
+        say(f"The last four columns are the damage and the hours since {period_from:%Y-%m-%d %H:%M %Z}".strip() + ".")
     flagged = [row for row in rows if row.flag != "ok"]
     for row in flagged[:10]:
         say(f"{row.vessel} {row.detail}: {row.reason}")

@@ -29,8 +29,8 @@ def risk(
     headers = [
         "Vessel",
         "Detail",
-        "Flag",
-        ">CDR",
+        "By risk",
+        ">Calibrated CDR",
         ">Stress ×",
         ">Years P10",
         ">P50",
@@ -130,6 +130,7 @@ def alerts(
     with changing(f"alerts{action}", by) if action else open_store() as store:
         if settings:
             configure(store, settings)
+            output.warn("The settings are stored. The rules apply from the next assessment.")
         if acknowledge:
             set_alert_state(store, acknowledge, "acknowledged", by=author(by))
         if resolve:

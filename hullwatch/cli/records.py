@@ -1,7 +1,7 @@
 """Commands of the fracture database."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 import typer
 
@@ -11,6 +11,13 @@ from hullwatch.cli.flags import By, Json, Vessel, author, changing
 app = typer.Typer(rich_markup_mode=None)
 ShipClass = Annotated[str | None, typer.Option("--class", metavar="NAME", help="Only this class of ships.")]
 Kind = Annotated[Literal["fracture", "inspection", "repair"], typer.Option(help="What the rows are.")]
+_DISTRIBUTIONS = {
+    "transverse": ("Across the ship, positive to port", "From m"),
+    "vertical": ("Above the base line", "From m"),
+    "lengthwise": ("Along the ship, from aft", "From m"),
+    "by_frame": ("By frame", "Frame"),
+    "by_year": ("By year", "Year"),
+}
 
 
 @app.callback(invoke_without_command=True)
@@ -51,9 +58,8 @@ def import_(
     options = read_options({"day_first": day_first, "encoding": encoding})
     with changing(f"fractures import {file}", by) as store:
         result = import_records(store, file, kind, by=author(by), vessel=vessel, options=options)
-    counts = (
-        f"{result.added} added, {result.changed} changed, {result.unchanged} already there. Next: `hullwatch assess`."
-    )
+    counts = f"{result.added} added, {result.changed} changed, {result.unchanged} already there."
+    counts += " Next: `hullwatch assess`." * bool(result.added or result.changed)
     return output.print_json(result) if json else output.say("\n".join([counts, *result.notes]))
 
 
@@ -71,6 +77,7 @@ def export(file: Path, kind: Kind = "fracture", vessel: Vessel = None) -> None:
 @app.command()
 def summary(vessel: Vessel = None, ship_class: ShipClass = None, json: Json = False) -> None:
     """Distributions, the trend, repeat sites, and clusters that should become details."""
+    from hullwatch.ingest.records.schema import SizeClass
     from hullwatch.service.records.summary import Distribution, summarise_fractures
     from hullwatch.service.store import open_store
 
@@ -81,12 +88,14 @@ def summary(vessel: Vessel = None, ship_class: ShipClass = None, json: Json = Fa
     output.say(f"{found.count} fractures.")
     for name, each in found:
         if isinstance(each, Distribution) and each.bins:
-            output.say(f"\n{name.replace('_', ' ').capitalize()}, leaving out {each.unplaced} with no such place:")
+            title, unit = _DISTRIBUTIONS[name]
+            output.say(f"\n{title}" + f", without {each.unplaced} whose place is not given" * bool(each.unplaced))
+            sizes = [size for size in (*get_args(SizeClass), "unknown") if any(size in b.by_size for b in each.bins)]
             rows = (
-                [f"{b.start:g}", str(len(b.fractures)), ", ".join(f"{n} {size}" for size, n in b.by_size.items())]
+                [f"{b.start:g}", str(len(b.fractures)), *(str(b.by_size.get(size, "")) for size in sizes)]
                 for b in each.bins
             )
-            output.print_table([">From", ">Count", "Sizes"], rows)
+            output.print_table([f">{header}" for header in (unit, "All", *sizes)], rows)
     for words, sites in (("Repeat site", found.repeat_sites), ("Not modelled, and should be", found.proposed_details)):
         for site in sites:
             output.say(f"{words}: {site.place}, {len(site.fractures)} fractures on {', '.join(site.vessels)}.")

@@ -48,15 +48,20 @@ def assess(
 
 def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json = False) -> None:
     """Show a row a detail, worst first, as of the last assessment."""
+    from hullwatch.service.records.keeping import list_fractures
     from hullwatch.service.status import status
     from hullwatch.service.store import open_store
 
     with open_store() as store:
         rows = status(store, vessel=vessel, start=start, end=end)
+        fractures = list_fractures(store, vessel=vessel)
     if json:
         output.print_json(rows)
     elif rows:
-        output.print_status(rows, with_period=start is not None)
+        output.print_status(rows, period_from=start)
+    for each in fractures:
+        if not each.detail and each.state in ("found", "assessed"):
+            output.warn(f"{each.vessel}: fracture {each.id} is open where no detail is modelled. See `hullwatch plan`.")
     if not rows:
         output.warn(_NO_VESSELS)
     if stale := sorted({row.vessel for row in rows if row.stale}):

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shlex
 import socket
 from datetime import UTC, datetime
 from pathlib import Path
@@ -77,6 +78,7 @@ def demo(
         else:
             output.say(f"\nThe worst 10 of {len(rows)} details. All ships and all data are simulated.\n")
             output.print_status(rows[:10], with_notes=False)
+            output.say(f"\nFor other commands on this fleet, set HULLWATCH_DATA={shlex.quote(str(folder))}.")
         if serve:
             listener = _listen(_LOOPBACK, _DEFAULT_PORT if port is None else port, or_any=port is None)
             with listener, demo_link(store) as secret:

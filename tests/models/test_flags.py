@@ -10,7 +10,7 @@ from hullwatch.models.planning.flags import FlagRules, flag_detail, remaining_li
         (0.1, 1, 0, "ok", "10% of the allowable 1."),
         (0.5, 1, 0.01, "watch", "50%"),
         (0.2, 1, 0.2, "watch", "4.0 years"),
-        (0.7999, 1, 0.01, "watch", "79%"),
+        (0.7999, 1, 0.01, "watch", "CDR 0.799 is 79%"),
         (0.8, 1, 0.01, "inspect", "next survey"),
         (0.4, 1, 0.4, "inspect", "18 months"),
         (0.35, 0.3, 0.02, "inspect", "has reached the allowable 0.3"),

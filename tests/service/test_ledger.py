@@ -217,7 +217,10 @@ def test_a_bending_moment_rao_is_divided_by_the_section_modulus_and_mirrored(sit
     m0, m2, _ = reference.moments(mirrored, 4, 10, 270, 12 * reference.KNOT)
     row = site.row(0, 1)
     assert row.damage.predicted == close(3600 * reference.rayleigh_rate(m0, m2))
-    assert row.notes == ["The RAO is for 0 kn. For 6 h at other speeds the nearest was used."]
+    assert row.notes == [
+        "The RAO is for 0 kn. For 6 h at other speeds the nearest was used.",
+        "Most of the damage is assumed, so its ratio to the design compares climates, not the ship's record.",
+    ]
 
 
 def test_main_dimensions_alone_give_a_figure_near_the_rule_check(site):

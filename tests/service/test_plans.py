@@ -175,7 +175,7 @@ def test_each_rule_raises_one_alert_for_each_cause(site):
     gauges = [{"id": "SG1", "unit": "MPa", "detail": "toe", "limit_mpa": 100}]
     site.fleet(details=[detail(initial_cdr=0.97, scf=1.5)], gauges=gauges)
     site.add(log([0, 6, 12], hs_m=8, tp_s=10, wave_from_deg=90))
-    site.add(strain(wave_stress(1, 3600, sigma=60)))
+    site.add(strain(wave_stress(1, 7 * 3600, sigma=60)))
     for hours in (20 * 24, 21 * 24):
         site.assess(hours)
     found = list_alerts(site.store)
@@ -189,6 +189,24 @@ def test_each_rule_raises_one_alert_for_each_cause(site):
     site.assess(41 * 24)
     assert {each.rule for each in list_alerts(site.store)} == {"cdr", "risk"}
     assert [each.rule for each in list_alerts(site.store, resolved=True)].count("silent-gauge") == 1
+
+
+def test_minutes_of_strain_are_no_ground_for_a_mismatch(site):
+    site.fleet(details=[detail(scf=1.5)])
+    site.add(log([0, 6, 12], hs_m=8, tp_s=10, wave_from_deg=90))
+    site.add(strain(wave_stress(1, 1200, sigma=60)))
+    assert not 1 / 3 < site.row().measured_to_predicted < 3
+    assert "mismatch" not in [each.rule for each in list_alerts(site.store)]
+
+
+def test_the_status_the_plan_and_the_alert_give_one_chance_and_one_advice(site):
+    row = steady(site, own={"scf": 1.3, "criticality": "critical"})
+    (item,) = (each for each in get_plan(site.store, "ship").open_items if each.detail)
+    (alert,) = (each for each in list_alerts(site.store) if each.rule == "risk")
+    words = f"is 1 in {1 / row.risk.yearly_probability:.2g}, against a target of 1 in 1,000"
+    assert [words in text for text in (item.reason, alert.message)] == [True, True]
+    assert (item.action, f"renewed by {item.by}" in row.reason) == ("repair", True)
+    assert "ratio to the design compares climates" in " ".join(row.notes)
 
 
 def test_an_allowable_that_comes_before_the_next_survey_raises_an_alert(site):

@@ -226,7 +226,9 @@ def test_a_sheet_that_comes_again_repeats_nothing_and_undoes_nothing(site):
     import_records(site.store, path, by="tester", vessel="ship")
     with keeping(site.store, "tester") as keeper:
         keeper.change(1, {"assessed_on": DAY})
+    site.assess()
     assert import_records(site.store, path, by="tester", vessel="ship").unchanged == 1
+    assert not status(site.store)[0].stale
     assert [(each.length_mm, each.state) for each in list_fractures(site.store)] == [(40, "assessed")]
     assert len(site.query("SELECT * FROM records")) == 2
 

@@ -1,6 +1,7 @@
 """What to do about a detail, and why."""
 
 from dataclasses import dataclass
+from math import floor
 from typing import Literal
 
 Flag = Literal["ok", "watch", "inspect", "repair"]
@@ -36,7 +37,8 @@ def flag_detail(cdr: float, allowable: float, years_left: float | None, rules: F
     # The words never show a threshold that has not been reached.
     unreached = (limit for limit in (rules.watch_share, rules.inspect_share, 1) if share < limit)
     percent = max(min(round(share * 100), *(round(limit * 100) - 1 for limit in unreached)), 0)
-    used = f"CDR {_figure(cdr)} is {percent}% of the allowable {allowable:g}"
+    figure = _figure(cdr) if percent == round(share * 100) else f"{floor(cdr * 1000) / 1000:g}"
+    used = f"CDR {figure} is {percent}% of the allowable {allowable:g}"
     if years_left is None:
         years_left = float("inf")
     else:

@@ -11,7 +11,7 @@ from hullwatch.service.alerts.settings import Rule, Rules
 from hullwatch.service.database.session import Session
 from hullwatch.service.risk.plan_items import ship_surveys
 from hullwatch.service.risk.plans import current_plans
-from hullwatch.service.risk.pooling import Member, Sister, odds
+from hullwatch.service.risk.pooling import Member, Sister
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,7 @@ def _of_detail(rules: Rules, member: Member, next_survey: date) -> Iterator[Caus
         words = f"the allowable CDR comes about {as_day(member.allowable_at):%B %Y}, before the survey of {next_survey}"
         yield Cause("allowable", name, f"{name}: {words}.")
     if member.watched.risk_due <= now and not member.repair_dates:
-        yield Cause(
-            "risk", name, f"{name}: the yearly chance of a through crack has reached {odds(member.watched.target)}."
-        )
+        yield Cause("risk", name, f"{name}: the {member.chance_in_words}.")
     ratio, fit = member.basis.measured_to_predicted, member.basis.gauge
     if ratio is not None and not 1 / rules.mismatch_ratio < ratio < rules.mismatch_ratio:
         yield Cause(

@@ -73,6 +73,10 @@ def reconcile(session: Session, vessel: str, causes: list[Cause], now: float, ru
             session.run("end_alert", id=row["id"], stands=rule in _EVENTS)
 
 
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def announce(session: Session) -> None:
     """Puts the alerts that are new into the outbox. Those of an assessment that was cut short are among them."""
     session.lock("announce")
@@ -83,8 +87,13 @@ def announce(session: Session) -> None:
     if past or len(current) > rules.summary_above:
         lines = [f"{alert.vessel}: {alert.message}" for alert in current[:_LISTED_IN_SUMMARY]]
         lines += [f"And {len(current) - len(lines)} more."] * (len(current) > len(lines))
-        lines += [f"{vessel}: {count} past events of the kind {rule}." for (vessel, rule), count in past.items()]
-        title = f"Hullwatch: {len(current)} new alerts" + f", and {past.total()} past events" * bool(past)
+        lines += [
+            f"{vessel}: {_counted(count, 'past event')} of the kind {rule}." for (vessel, rule), count in past.items()
+        ]
+        title = (
+            f"Hullwatch: {_counted(len(current), 'new alert')}"
+            + f", and {_counted(past.total(), 'past event')}" * bool(past)
+        )
         messages = [Message(id=uuid4(), title=title, text="\n".join(lines), alerts=current, past_events=past.total())]
     else:
         messages = [

@@ -15,7 +15,7 @@ from hullwatch.ingest.records.schema import ENTRY_OF, Entry, Finding, Fracture, 
 from hullwatch.service.database.session import Row, Session
 from hullwatch.service.records.book import FractureState, Records, load_records
 from hullwatch.service.store import Store
-from hullwatch.service.vessels import definitions, vessel_ids
+from hullwatch.service.vessels import definitions
 
 _KIND_OF = {model: kind for kind, model in ENTRY_OF.items()}
 _FROM_DETAIL = ("space", "frame", "side", "member", "x_m", "y_m", "z_m")
@@ -111,6 +111,7 @@ class Keeper:
 
     def __init__(self, session: Session, by: str) -> None:
         self.session, self._by = session, checked_name(by)
+        self._definitions: dict[str, VesselDefinition] = {}
         self.touched: dict[str, VesselDefinition] = {}
 
     def add(self, entry: Entry, findings: list[Finding] | None = None) -> int:
@@ -136,7 +137,7 @@ class Keeper:
 
     def withdraw(self, record_id: int) -> None:
         latest = self._latest(record_id)
-        self._definition(latest["vessel_id"])
+        self.touched[latest["vessel_id"]] = self._definition(latest["vessel_id"])
         self.session.run(
             "add_record_version", id=record_id, kind=latest["kind"], vessel=latest["vessel_id"], body=None, by=self._by
         )
@@ -167,13 +168,13 @@ class Keeper:
         return latest
 
     def _definition(self, vessel: str) -> VesselDefinition:
-        if vessel not in self.touched:
-            vessel_ids(self.session, vessel)
-            self.touched |= definitions(self.session, vessel)
-        return self.touched[vessel]
+        if vessel not in self._definitions:
+            self._definitions |= definitions(self.session, vessel)
+        return self._definitions[vessel]
 
     def _save(self, record_id: int, entry: Entry) -> None:
         body = self.completed(entry).model_dump_json()
+        self.touched[entry.vessel] = self._definition(entry.vessel)
         self.session.run(
             "add_record_version", id=record_id, kind=_KIND_OF[type(entry)], vessel=entry.vessel, body=body, by=self._by
         )

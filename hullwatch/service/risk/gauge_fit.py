@@ -12,6 +12,8 @@ from hullwatch.service.ledger.book import Ledger
 from hullwatch.service.ledger.exposure import load_exposure
 
 _YEARS_USED = 5
+# A logged sea state is a mean over hours, so a shorter record can differ from it many times over.
+_LEAST_HOURS = 6
 _MEASURED, _PREDICTED, _SECONDS = (
     ENTRIES.index(name) for name in ("paired_measured", "paired_predicted", "measured_s")
 )
@@ -43,5 +45,5 @@ def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFi
     waves, dynamic = (sum(frame[name].sum() for frame in frames) for name in ("wave_damage", "dynamic_damage"))
     hours = float(entries[0, measured > 0, _SECONDS].sum()) / HOUR
     expected = float(predicted[:, len(TRIAL_FACTORS) // 2].sum())
-    ratio = float(measured.sum()) / expected if expected > 1e-6 else None
+    ratio = float(measured.sum()) / expected if expected > 1e-6 and hours >= _LEAST_HOURS else None
     return fit_gauge(measured, predicted, hours, max(float(dynamic / waves), 1) if waves > 0 else None), ratio

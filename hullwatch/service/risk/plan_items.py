@@ -162,11 +162,10 @@ def _from_task(task: Task, member: Member, surveys: list[Survey], today: date) -
         words = [
             f"The CDR {'is at' if due == today else 'reaches'} the allowable {member.detail.allowable_cdr:g} {when}."
         ]
+    elif due == today:
+        words = [f"The {member.chance_in_words}."]
     else:
-        words = [
-            f"The yearly chance of a through crack {'has reached' if due == today else 'passes'} {odds(detail.target)} "
-            f"{when}."
-        ]
+        words = [f"The yearly chance of a through crack passes its target of {odds(detail.target)} {when}."]
     words += ["Like details have cracked."] * bool(member.alike_fractures)
     words += ["This cannot wait for the next survey window."] * (survey is None)
     if task.method is None:

@@ -147,7 +147,7 @@ class Member:
         shown = ahead.cdr[: _MONTHS_PLANNED + 1]
         through: Array = self.belief.probability(shown)
         yearly, band = yearly_probability(self.belief, shown), ahead.band
-        flag, reason = self._flag(float(yearly[0]))
+        flag, reason = self._flag()
         risk = Risk(
             calibrated_cdr=ahead.cdr[0],
             calibration=self.calibration,
@@ -168,14 +168,18 @@ class Member:
         )
         return risk, np.column_stack([column[_MONTHS_SHOWN] for column in (ahead.times, *band, through, yearly)])
 
-    def _flag(self, yearly: float) -> tuple[Flag, str]:
+    @cached_property
+    def chance_in_words(self) -> str:
+        yearly, target = float(yearly_probability(self.belief, self.ahead.cdr[:13])[0]), self.watched.target
+        return f"chance of a through crack within a year is {odds(yearly)}, against a target of {odds(target)}"
+
+    def _flag(self) -> tuple[Flag, str]:
         if cracked := self.repair_dates:
             fracture = min(cracked, key=cracked.__getitem__)
             when = "now" if midnight(cracked[fracture]) <= self.ship.now else f"by {cracked[fracture]}"
             return "repair", f"Fracture {fracture} is open. Repair it {when}."
         years, due = (self.watched.risk_due - self.ship.now) / YEAR, self.watched.risk_due
-        words = f"The chance of a through crack within a year is {odds(yearly)}"
-        words += f", against a target of {odds(self.watched.target)}"
+        words = f"The {self.chance_in_words}"
         words += ". Inspect now." if years <= 0 else f". Inspect by {as_day(due):%B %Y}." if years < 10 else "."
         if self.alike_fractures:
             words += f" Like details have cracked: fracture {', '.join(map(str, self.alike_fractures[-5:]))}."

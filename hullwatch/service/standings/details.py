@@ -153,6 +153,10 @@ class Assessment:
             reason += f" {life['assumed'] / cdr:.0%} of the CDR is assumed from a climate, for want of records."
 
         notes = [*self.notes[detail.id], *failure_notes(self.failure)]
+        if design and life["assumed"] > accrued / 2:
+            notes.append(
+                "Most of the damage is assumed, so its ratio to the design compares climates, not the ship's record."
+            )
         if risk and risk.calibration and risk.calibration.drift:
             notes.append(
                 f"Measured stress has drifted to {risk.calibration.drift:.2f} times what it was. Check the gauge and "

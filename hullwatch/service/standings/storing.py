@@ -32,6 +32,14 @@ def save_standings(
     # Whether figures are stale, or a later assessment has failed, is added when they are read.
     as_assessed, risks = replace(assessment, is_stale=False, failure=None), {k: v[0] for k, v in outlooks.items()}
     statuses = sorted(as_assessed.statuses(risks=risks), key=urgency)
+    plans = current_plans(session, vessel, records)
+    newest = plans.get("draft") or plans.get("approved")
+    renewals = {
+        i.detail: i.by for i in (newest.open_items if newest else []) if i.action == "repair" and not i.fracture
+    }
+    for row in statuses:
+        if row.detail in renewals:
+            row.reason += f" The plan has it renewed by {renewals[row.detail]}, as no inspection would hold the risk."
     rows = (
         (
             *(vessel.id, row.detail, rank, row.flag, row.name, row.space),
@@ -42,7 +50,6 @@ def save_standings(
     )
     session.run("forget_detail_standings", vessel=vessel.id)
     session.copy_rows("detail_standings", _TYPES, rows)
-    plans = current_plans(session, vessel, records)
     for plan in plans.values():
         closed_by = [item.closed_by for item in plan.items]
         session.run("close_plan_items", vessel=vessel.id, version=plan.version, closed_by=closed_by)
@@ -50,7 +57,7 @@ def save_standings(
         "save_vessel_standing",
         vessel=vessel.id,
         evidence=evidence,
-        summary=_summary(assessment, statuses, records, plans.get("draft") or plans.get("approved")).model_dump_json(),
+        summary=_summary(assessment, statuses, records, newest).model_dump_json(),
         fractures=to_json(fracture_records(records, {vessel.id: vessel.ship_class})).decode(),
     )
 

@@ -113,6 +113,9 @@ def run(keys: WhatIfKeys, sources: Sources) -> WhatIfResult:
         details, usual = ship.details(keys.detail), _usual_rate(ship, None)
         standings, rows = _standings(ship, details, usual, now), []
         notes = list(dict.fromkeys([*ship.notes, *(note for each in details for note in ship.build(each).notes)]))
+        if any(each.climate for each in keys.scenarios):
+            trade = "seas of its own past" if ship.assessment else f"climate {ship.vessel.climate}"
+            notes.append(f"As it is, the ship goes on in the {trade}.")
         for scenario in keys.scenarios:
             named = {ship.detail(name).id for name in scenario.details}
             try:
