@@ -16,7 +16,7 @@ demo: install
 	$(BIN)/hullwatch demo $(ARGS)
 
 test: install
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not packaging' $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -m 'not packaging' $(ARGS)
 
 test-install: install
 	$(BIN)/pytest -m packaging

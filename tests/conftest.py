@@ -18,6 +18,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The quick files go last, so that no worker waits for another's slow one."""
+    items.sort(key=lambda item: item.path.parent.name in ("ingest", "models", "papers", "tests"))
+
+
 @pytest.fixture(scope="session")
 def server_url(tmp_path_factory):
     """HULLWATCH_TEST_DATABASE_URL, whose user must be able to create databases, or else an embedded server."""
