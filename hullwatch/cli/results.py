@@ -60,7 +60,7 @@ def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json
     elif rows:
         output.print_status(rows, period_from=start)
     for each in fractures:
-        if not each.detail and each.state in ("found", "assessed"):
+        if not each.detail and each.is_open:
             output.warn(f"{each.vessel}: fracture {each.id} is open where no detail is modelled. See `hullwatch plan`.")
     if not rows:
         output.warn(_NO_VESSELS)

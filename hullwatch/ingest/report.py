@@ -15,6 +15,10 @@ _EXAMPLES = 5
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def as_datetime(seconds: float) -> datetime:
     return _EPOCH + timedelta(seconds=float(seconds))
 
@@ -43,7 +47,7 @@ class Intervention(BaseModel):
     def __str__(self) -> str:
         more = ", ..." if self.count > len(self.where) and self.unit == "row" else ""
         where = f" ({', '.join(self.where)}{more})" if self.where else ""
-        return f"{self.count} {self.unit}{'s' * (self.count != 1)} {self.action}: {self.cause}{where}."
+        return f"{counted(self.count, self.unit)} {self.action}: {self.cause}{where}."
 
 
 class Report:

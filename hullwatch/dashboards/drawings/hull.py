@@ -144,7 +144,7 @@ def _detail_mark(row: DetailStatus, at: Point, colouring: Colouring, label: str)
 
 
 def _fracture_mark(fracture: FractureRecord, breadth: float) -> Mark:
-    shape = "open" if fracture.state in ("found", "assessed") else "repaired"
+    shape = "open" if fracture.is_open else "repaired"
     title = f"Fracture {fracture.id}, found {day_text(fracture.date)}: {shape}"
     return Mark(_point(fracture, breadth), shape, title, f"/records/{fracture.id}")
 

@@ -58,7 +58,7 @@ def _choices(keys: Vessel, fractures: list[keeping.FractureRecord]) -> dict[str,
     return {
         "detail_names": sorted(each.id for each in keys.details),
         "space_names": sorted(spaces),
-        "unrepaired": [each for each in fractures if each.state in ("found", "assessed")],
+        "unrepaired": [each for each in fractures if each.is_open],
         "curves": CURVE_NAMES,
         "size_names": list(get_args(SizeClass)),
         "today": datetime.now(UTC).date(),

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from hullwatch.errors import NotFoundError
 from hullwatch.ingest.fleet.definition import midnight
-from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.report import as_datetime, counted
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.causes import Cause
 from hullwatch.service.alerts.settings import Rule, Rules, load_rules, load_targets
@@ -73,10 +73,6 @@ def reconcile(session: Session, vessel: str, causes: list[Cause], now: float, ru
             session.run("end_alert", id=row["id"], stands=rule in _EVENTS)
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
 def announce(session: Session) -> None:
     """Puts the alerts that are new into the outbox. Those of an assessment that was cut short are among them."""
     session.lock("announce")
@@ -88,11 +84,11 @@ def announce(session: Session) -> None:
         lines = [f"{alert.vessel}: {alert.message}" for alert in current[:_LISTED_IN_SUMMARY]]
         lines += [f"And {len(current) - len(lines)} more."] * (len(current) > len(lines))
         lines += [
-            f"{vessel}: {_counted(count, 'past event')} of the kind {rule}." for (vessel, rule), count in past.items()
+            f"{vessel}: {counted(count, 'past event')} of the kind {rule}." for (vessel, rule), count in past.items()
         ]
         title = (
-            f"Hullwatch: {_counted(len(current), 'new alert')}"
-            + f", and {_counted(past.total(), 'past event')}" * bool(past)
+            f"Hullwatch: {counted(len(current), 'new alert')}"
+            + f", and {counted(past.total(), 'past event')}" * bool(past)
         )
         messages = [Message(id=uuid4(), title=title, text="\n".join(lines), alerts=current, past_events=past.total())]
     else:

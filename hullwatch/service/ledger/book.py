@@ -28,22 +28,20 @@ _CASES_AT_ONCE = 300_000
 class Ledger:
     """`until` is the moment up to which days are stored. Results have a row a detail, in the definition's order."""
 
-    def __init__(self, session: Session, definition: VesselDefinition, until: float) -> None:
-        self._session, self.definition, self.until = session, definition, until
+    def __init__(
+        self, session: Session, definition: VesselDefinition, until: float, only: Detail | None = None
+    ) -> None:
+        self._session, self.definition, self.until, self._only = session, definition, until, only
         self.climate_rates = ClimateRates(definition, lambda: self.tables)
-        self._vessel, self._details = definition.vessel.id, definition.vessel.details
+        self._vessel, self._details = definition.vessel.id, [only] if only else definition.vessel.details
 
     def only(self, detail: Detail) -> "Ledger":
         """Spares reading and building the others."""
-        ledger = Ledger(self._session, self.definition, self.until)
-        ledger._details = [detail]
-        return ledger
+        return Ledger(self._session, self.definition, self.until, detail)
 
     @cached_property
     def tables(self) -> StoredTables:
-        return StoredTables(
-            self._session, self.definition, on_demand=self._details is not self.definition.vessel.details
-        )
+        return StoredTables(self._session, self.definition, on_demand=self._only is not None)
 
     @cached_property
     def built(self) -> dict[str, BuiltDetail]:

@@ -33,6 +33,10 @@ class FractureRecord(Fracture):
     state: FractureState
     size_class: SizeClass | None = None
 
+    @property
+    def is_open(self) -> bool:
+        return self.state in ("found", "assessed")
+
 
 class RepairRecord(Repair):
     id: int
