@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from hullwatch.errors import suggest
+from hullwatch.ingest.fleet.flags import Flags
 from hullwatch.ingest.fleet.keys import Day, Id, Keys, Metres, Positive, Share, Text
 from hullwatch.ingest.fleet.located import KeyProblem
 from hullwatch.ingest.fleet.responses import Response
@@ -20,7 +21,6 @@ from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.mean_stress import MeanStressRule
 from hullwatch.models.fatigue.spectral import Method
 from hullwatch.models.planning.crack_risk import Conditions, InspectionMethod
-from hullwatch.models.planning.flags import FlagRules
 from hullwatch.models.units import HOUR, KNOT, YEAR
 from hullwatch.models.waves.spectra import PeriodKind, SeaModel
 
@@ -104,6 +104,7 @@ class OperatingProfile(Keys):
     speeds: list[SpeedShare] = []
     max_hs_m: Annotated[float, Field(ge=0.25, le=25)] | None = None
     round_voyages_per_year: Annotated[float, Field(ge=0, le=2000)] = 12.0
+    longest_port_stay_days: Annotated[float, Field(ge=1, le=3660)] = 30.0
 
     @property
     def share_at_sea(self) -> float:
@@ -162,14 +163,6 @@ class Surveys(Keys):
 class ThicknessReading(Keys):
     date: Day
     thickness_mm: Annotated[float, Field(ge=1, le=300)]
-
-
-class Flags(Keys):
-    watch_share: Share = FlagRules.watch_share
-    watch_years: Annotated[float, Field(ge=0)] = FlagRules.watch_years
-    inspect_share: Share = FlagRules.inspect_share
-    inspect_years: Annotated[float, Field(ge=0)] = FlagRules.inspect_years
-    repair_cdr: Positive = FlagRules.repair_cdr
 
 
 class Detail(Keys):
