@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hullwatch.models.planning.crack_risk import Belief, pooled
-from hullwatch.models.planning.forecast import MONTH, forecast
 from hullwatch.models.planning.planner import METHOD_HOURS, Occasion, Watched, schedule
+from hullwatch.models.reliability.crack_risk import Belief, pooled
+from hullwatch.models.reliability.forecast import MONTH, forecast
 from hullwatch.models.units import YEAR
 
 SHIPS, SPACES, PER_SPACE, YEARS = 4, 8, 5, 25

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hullwatch.models.planning.crack_growth import cubes_to_grow
-from hullwatch.models.planning.crack_risk import Belief, pooled, yearly_probability
-from hullwatch.models.planning.forecast import MONTH, forecast
 from hullwatch.models.planning.planner import Occasion, Watched, schedule
 from hullwatch.models.planning.surveys import surveys_between
+from hullwatch.models.reliability.crack_growth import cubes_to_grow
+from hullwatch.models.reliability.crack_risk import Belief, pooled, yearly_probability
+from hullwatch.models.reliability.forecast import MONTH, forecast
 from hullwatch.models.units import YEAR
 
 UNSEEN = Belief.unseen(0.2, 3, 0.2, 20)

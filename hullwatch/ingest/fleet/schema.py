@@ -20,7 +20,7 @@ from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, squash, unit_key
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.mean_stress import MeanStressRule
 from hullwatch.models.fatigue.spectral import Method
-from hullwatch.models.planning.crack_risk import Conditions, InspectionMethod
+from hullwatch.models.reliability.crack_risk import Conditions, InspectionMethod
 from hullwatch.models.units import HOUR, KNOT, YEAR
 from hullwatch.models.waves.spectra import PeriodKind, SeaModel
 

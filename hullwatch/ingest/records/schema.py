@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from hullwatch.ingest.fleet.keys import Day, Id, Keys, Metres, Text
-from hullwatch.models.planning.crack_risk import LENGTH_TO_DEPTH, Conditions, InspectionMethod
+from hullwatch.models.reliability.crack_risk import LENGTH_TO_DEPTH, Conditions, InspectionMethod
 
 RecordId = Annotated[int, Field(ge=1, le=2**62)]
 Remark = Annotated[str, Field(max_length=5000, pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$")]

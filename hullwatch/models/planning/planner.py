@@ -11,7 +11,13 @@ from typing import Literal
 
 import numpy as np
 
-from hullwatch.models.planning.crack_risk import THOROUGHNESS, Belief, Conditions, InspectionMethod, yearly_probability
+from hullwatch.models.reliability.crack_risk import (
+    THOROUGHNESS,
+    Belief,
+    Conditions,
+    InspectionMethod,
+    yearly_probability,
+)
 from hullwatch.models.units import YEAR, Array
 
 Why = Literal["due", "space open"]

@@ -14,9 +14,9 @@ from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.ingest.records.schema import Fracture
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.ledger import DAMAGE_ENTRIES
-from hullwatch.models.planning.calibration import GaugeFit
-from hullwatch.models.planning.crack_risk import THOROUGHNESS, Conditions, InspectionMethod
 from hullwatch.models.planning.outlook import damage_between
+from hullwatch.models.reliability.calibration import GaugeFit
+from hullwatch.models.reliability.crack_risk import THOROUGHNESS, Conditions, InspectionMethod
 from hullwatch.models.series import month_of
 from hullwatch.models.units import DAY, YEAR, Array
 from hullwatch.service.database.session import Session

@@ -4,8 +4,8 @@ import numpy as np
 
 from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.models.ledger import ENTRIES, Booking, Measured
-from hullwatch.models.planning.calibration import TRIAL_FACTORS, GaugeFit, fit_gauge
 from hullwatch.models.prediction import Predictor
+from hullwatch.models.reliability.calibration import TRIAL_FACTORS, GaugeFit, fit_gauge
 from hullwatch.models.units import DAY, HOUR, YEAR
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.book import Ledger

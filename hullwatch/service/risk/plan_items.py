@@ -9,9 +9,9 @@ from pydantic import BaseModel
 from hullwatch.ingest.fleet.definition import midnight
 from hullwatch.ingest.fleet.schema import Vessel
 from hullwatch.ingest.report import as_day
-from hullwatch.models.planning.crack_risk import THOROUGHNESS, InspectionMethod
 from hullwatch.models.planning.planner import METHOD_HOURS, Occasion, Task, schedule
 from hullwatch.models.planning.surveys import Survey, SurveyKind, surveys_between
+from hullwatch.models.reliability.crack_risk import THOROUGHNESS, InspectionMethod
 from hullwatch.models.units import YEAR
 from hullwatch.service.records.book import Records
 from hullwatch.service.risk.pooling import Member, Sister, odds

@@ -12,12 +12,12 @@ import numpy as np
 from hullwatch.ingest.fleet.definition import VesselDefinition, midnight
 from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.ingest.report import as_day
-from hullwatch.models.planning.calibration import GaugeFit, Place, calibrate
-from hullwatch.models.planning.crack_growth import cubes_to_grow
-from hullwatch.models.planning.crack_risk import Belief, pooled, yearly_probability
 from hullwatch.models.planning.flags import Flag
-from hullwatch.models.planning.forecast import Forecast, forecast, time_at
 from hullwatch.models.planning.planner import Watched, answers_allowable
+from hullwatch.models.reliability.calibration import GaugeFit, Place, calibrate
+from hullwatch.models.reliability.crack_growth import cubes_to_grow
+from hullwatch.models.reliability.crack_risk import Belief, pooled, yearly_probability
+from hullwatch.models.reliability.forecast import Forecast, forecast, time_at
 from hullwatch.models.units import YEAR, Array
 from hullwatch.service.records.book import Records
 from hullwatch.service.risk.basis import Basis, Life, Sums
