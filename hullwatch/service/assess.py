@@ -12,7 +12,6 @@ from pydantic_core import to_json
 
 from hullwatch.errors import HullwatchError
 from hullwatch.ingest import limits
-from hullwatch.ingest.fleet.definition import VesselDefinition
 from hullwatch.ingest.report import as_datetime, as_day
 from hullwatch.models import spans
 from hullwatch.models.spans import Span
@@ -25,6 +24,7 @@ from hullwatch.service.ledger.exposure import update_exposure
 from hullwatch.service.ledger.measured import refold
 from hullwatch.service.ledger.months import month_at_or_after, month_start
 from hullwatch.service.ledger.notes import figures_by_detail, notes_by_detail
+from hullwatch.service.ledger.quiet import update_quiet_periods
 from hullwatch.service.periods import checked_time
 from hullwatch.service.records.book import load_records
 from hullwatch.service.risk.basis import bases_of
@@ -34,7 +34,7 @@ from hullwatch.service.vessels import definition_of, unknown_vessel, vessel_ids
 from hullwatch.service.workers import open_workers
 
 # Raise this when a formula or a rule changes, so that stored ledgers are recomputed.
-MODEL_VERSION = 2
+MODEL_VERSION = 3
 # Of the time that an assessment takes. The rest is for risk and plans.
 _LEDGER_SHARE = 0.85
 _ALL_TIME = (limits.EARLIEST, limits.LATEST)
@@ -140,7 +140,7 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     changed = update_exposure(session, files, definition.vessel, marked if "exposure" in same else [_ALL_TIME])
     if differing := set(changes) ^ set(ledger.loading_changes()):
         changed.append((min(differing)[0], limits.LATEST))  # Later loading cycles close differently.
-    changed += _refold_gauges(session, definition, marks, same)
+    changed += _refold_gauges(session, ledger, marks, same, has_new_exposure=bool(changed))
     if last and (ended := last["assessed_until"].timestamp()) != until:
         changed.append((min(ended, until), limits.LATEST))
 
@@ -174,12 +174,18 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     )
 
 
-def _refold_gauges(session: Session, definition: VesselDefinition, marks: list[Row], same: set[str]) -> list[Span]:
+def _refold_gauges(
+    session: Session, ledger: Ledger, marks: list[Row], same: set[str], *, has_new_exposure: bool
+) -> list[Span]:
+    definition = ledger.definition
     kept = [gauge.id for gauge in definition.vessel.gauges if f"gauge {gauge.id}" in same]
     session.run("forget_gauges", vessel=definition.vessel.id, keep=kept)
     changed = []
     for gauge in definition.vessel.gauges:
         own = [time for mark in marks if mark["channel"] == gauge.channel for time in (mark["start"], mark["end"])]
+        # Trust rests on the log and the model too, and one file can change it far outside that file's own time.
+        if own or has_new_exposure or gauge.id not in kept or f"detail {gauge.detail}" not in same:
+            own += [time for span in update_quiet_periods(session, ledger, gauge) for time in span]
         if gauge.id not in kept:
             refold(session, definition, gauge, _ALL_TIME)
         elif own:

@@ -13,11 +13,13 @@ from hullwatch.models.fatigue.bands import split_bands
 from hullwatch.models.fatigue.rainflow import Cycles, close_cycles, histogram
 from hullwatch.models.series import covering, runs
 from hullwatch.models.signals import mean_and_deviation
-from hullwatch.models.units import Array
+from hullwatch.models.units import Array, Mask
 
 # Slower sampling misses the peaks of waves, and would put too little damage in place of the prediction.
 LONGEST_INTERVAL = 2.0
 _COARSE_INTERVAL = 0.55
+# White noise crosses zero upwards every four samples. Only slow sampling can do that to waves.
+_NOISE_PERIOD, _FAST_INTERVAL = 4.6, 0.3
 # In MPa at the gauge: no steel spans the first, no gauge resolves the second, and no sea is as quiet as the third.
 _IMPOSSIBLE_RANGE, _UNMEASURABLE_RANGE, _DEAD_DEVIATION = 1500.0, 0.005, 0.5
 TOO_LARGE = "a stress range of over 1500 MPa, which no hull has; check the unit"
@@ -64,12 +66,16 @@ class Window:
             return None
         if self.largest_range * stress_per_unit < _UNMEASURABLE_RANGE:
             return TOO_SMALL
-        # White noise crosses zero upwards every four samples. Only slow sampling can do that to waves.
-        if (self.zero_crossing_period or np.inf) > 4.6 * self.interval:
+        if (self.zero_crossing_period or np.inf) > _NOISE_PERIOD * self.interval:
             return None
         if self.dynamic_deviation * stress_per_unit < _DEAD_DEVIATION:
             return DEAD
-        return NOISE if self.interval < 0.3 else None
+        return NOISE if self.interval < _FAST_INTERVAL else None
+
+
+def is_broken_lead(zero_crossing_period: Array, interval: Array) -> Mask:
+    """For many windows at once: those that hold nothing but noise, however loud."""
+    return (zero_crossing_period <= _NOISE_PERIOD * interval) & (interval < _FAST_INTERVAL)
 
 
 def windows_of(

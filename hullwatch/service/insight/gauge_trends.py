@@ -1,5 +1,6 @@
 """A gauge day by day, and how well it is working."""
 
+import math
 from collections import Counter
 from datetime import date, datetime
 from typing import Literal
@@ -12,6 +13,7 @@ from hullwatch.models.ledger import ENTRIES
 from hullwatch.models.units import DAY, HOUR
 from hullwatch.service.alerts.settings import load_rules
 from hullwatch.service.gauges import GaugeSummary, summarise_gauges
+from hullwatch.service.ledger.quiet import quiet_periods
 from hullwatch.service.memo import Memo
 from hullwatch.service.standings.details import Assessment, DetailStatus
 
@@ -35,7 +37,7 @@ class GaugeDay(BaseModel):
 
 
 class GaugeHealth(GaugeSummary):
-    health: Literal["no data", "silent", "drifting", "disagrees", "patchy", "good"]
+    health: Literal["no waves", "no data", "silent", "drifting", "disagrees", "patchy", "good"]
     recent_share: float
     """Of the last 30 days, the time with good data."""
     measured_to_predicted: float | None
@@ -78,7 +80,10 @@ def gauge_health(assessment: Assessment, statuses: list[DetailStatus]) -> list[G
         status = by_detail.get(gauge.detail)
         ratio = status.measured_to_predicted if status else None
         calibration = status.risk.calibration if status and status.risk else None
+        quiet = quiet_periods(session, assessment.ledger.definition, assessment.gauge(gauge.gauge))
+        last_good = gauge.end.timestamp() if gauge.end else -math.inf
         troubles = {
+            "no waves": any(start < now and end > last_good for start, end in quiet),
             "no data": gauge.end is None,
             "silent": gauge.end and now - gauge.end.timestamp() > rules.silent_gauge_days * DAY,
             "drifting": calibration and calibration.drift,

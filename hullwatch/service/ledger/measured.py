@@ -35,7 +35,7 @@ def refold(session: Session, definition: VesselDefinition, gauge: Gauge, marked:
     folder, changed = _Folder(definition, gauge, last), []
     after = last["start_at"] if last else as_datetime(limits.EARLIEST - 1)
     while True:
-        batch = session.all("windows_after", vessel=where["vessel"], channel=gauge.channel, after=after, limit=_BATCH)
+        batch = session.all("windows_after", channel=gauge.channel, after=after, limit=_BATCH, **where)
         until = batch[-1]["start_at"] if len(batch) == _BATCH else as_datetime(2 * limits.LATEST)
         old = sorted(session.all("take_measured_windows", after=after, until=until, **where), key=_booking)
         new = [row for row in map(folder.add, batch) if row]

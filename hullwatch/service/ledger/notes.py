@@ -2,14 +2,17 @@
 
 import numpy as np
 
-from hullwatch.ingest.report import as_day
+from hullwatch.ingest.report import as_day, counted
 from hullwatch.models.planning.outlook import damage_between
 from hullwatch.models.prediction import load_shares
+from hullwatch.models.spans import Span
 from hullwatch.models.units import KNOT, YEAR
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.book import Ledger
+from hullwatch.service.ledger.quiet import quiet_periods
 
 _SPEED_SLACK = 1 * KNOT
+_PERIODS_NAMED = 3
 
 
 def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
@@ -24,9 +27,10 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     today = as_day(ledger.until).isoformat()
     if any(row["body"]["date"] > today for row in session.all("records", vessel=ledger.definition.vessel.id)):
         shared.append(f"Inspections, fractures and repairs after {today} are left out of this assessment.")
+    of_gauges = _quiet_gauge_notes(session, ledger)
     notes, service = {}, ledger.definition.service(ledger.tables)
     for detail, built in ledger.built.items():
-        notes[detail] = [*built.notes, *shared]
+        notes[detail] = [*of_gauges.get(detail, []), *built.notes, *shared]
         if (loads := load_shares(built.model, service)) and loads.girder > 0:
             notes[detail].append(
                 f"In the ship's climate pressure alone gives {loads.pressure / loads.combined:.0%} of the damage, "
@@ -40,6 +44,30 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
             speeds = f"{low / KNOT:.0f} kn" if low >= high else f"{low / KNOT:.0f} to {high / KNOT:.0f} kn"
             notes[detail].append(f"The RAO is for {speeds}. For {outside:,.0f} h at other speeds the nearest was used.")
     return notes
+
+
+def _quiet_gauge_notes(session: Session, ledger: Ledger) -> dict[str, list[str]]:
+    """By detail."""
+    notes: dict[str, list[str]] = {}
+    for gauge in ledger.definition.vessel.gauges:
+        periods = quiet_periods(session, ledger.definition, gauge)
+        if past := [(start, min(end, ledger.until)) for start, end in periods if start < ledger.until]:
+            notes.setdefault(gauge.detail, []).append(
+                f"Gauge {gauge.id} showed almost no waves {_dates(past)}. That is longer than a port stay, so its "
+                "readings for that time are not used. The damage comes from another gauge, the voyage log or the "
+                "climate instead. Check the gauge, its cable and its unit. If the ship was laid up or in calm water, "
+                "import a voyage log that shows this."
+            )
+    return notes
+
+
+def _dates(periods: list[Span]) -> str:
+    """Such as "from 2024-01-30 to 2024-03-09 and on 2024-05-01". Of many periods, the latest are named."""
+    days = [(as_day(start), as_day(max(start, end - 1))) for start, end in periods[-_PERIODS_NAMED:]]
+    named = " and ".join(f"on {first}" if first == last else f"from {first} to {last}" for first, last in days)
+    if earlier := len(periods) - len(days):
+        return f"{named}, and in {counted(earlier, 'earlier period')} since {as_day(periods[0][0])}"
+    return named
 
 
 def figures_by_detail(ledger: Ledger) -> dict[str, dict[str, float]]:

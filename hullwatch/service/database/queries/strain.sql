@@ -21,9 +21,31 @@ DELETE FROM strain_windows
 WHERE (vessel_id, channel, start_at, import_id) = (%(vessel)s, %(channel)s, %(start_at)s, %(id)s);
 
 -- name: windows_after
-SELECT * FROM strain_windows
+-- Those in a quiet period are left out. The middle decides, as a window may reach a little into the next.
+SELECT * FROM strain_windows own
 WHERE vessel_id = %(vessel)s AND channel = %(channel)s AND start_at > %(after)s
+  AND NOT EXISTS (
+      SELECT FROM quiet_periods quiet
+      WHERE quiet.vessel_id = %(vessel)s AND quiet.gauge_id = %(gauge)s
+        AND own.start_at + (own.end_at - own.start_at) / 2 BETWEEN quiet.start_at AND quiet.end_at)
 ORDER BY start_at LIMIT %(limit)s;
+
+-- name: window_summaries
+-- Only a histogram counted on board needs its cycles: it has no statistics.
+SELECT start_at, end_at, coalesce(unit, '') AS unit, mean, dynamic_deviation, zero_crossing_period_s, interval_s,
+       CASE WHEN dynamic_deviation IS NULL THEN cycles END AS cycles
+FROM strain_windows
+WHERE vessel_id = %(vessel)s AND channel = %(channel)s AND end_at > to_timestamp(%(start)s)
+ORDER BY start_at;
+
+-- name: quiet_periods
+SELECT start_at, end_at FROM quiet_periods WHERE vessel_id = %(vessel)s AND gauge_id = %(gauge)s ORDER BY start_at;
+
+-- name: delete_quiet_periods
+DELETE FROM quiet_periods WHERE vessel_id = %(vessel)s AND gauge_id = %(gauge)s;
+
+-- name: add_quiet_period
+INSERT INTO quiet_periods VALUES (%(vessel)s, %(gauge)s, to_timestamp(%(start)s), to_timestamp(%(end)s));
 
 -- name: measured_window_before
 SELECT * FROM measured_windows
@@ -36,6 +58,7 @@ WHERE vessel_id = %(vessel)s AND gauge_id = %(gauge)s AND start_at > %(after)s A
 RETURNING start_at, end_at, damage, residue;
 
 -- name: forget_gauges
+WITH quiet AS (DELETE FROM quiet_periods WHERE vessel_id = %(vessel)s AND gauge_id <> ALL (%(keep)s::text[]))
 DELETE FROM measured_windows WHERE vessel_id = %(vessel)s AND gauge_id <> ALL (%(keep)s::text[]);
 
 -- name: measured_damage
