@@ -1,24 +1,28 @@
 """What goes with a detail's figures: how they came about, and the rates that they are held against."""
 
 import numpy as np
+import pandas as pd
 
 from hullwatch.ingest.report import as_day, counted
+from hullwatch.models import spans
 from hullwatch.models.planning.outlook import damage_between
 from hullwatch.models.prediction import load_shares
 from hullwatch.models.spans import Span
-from hullwatch.models.units import KNOT, YEAR
+from hullwatch.models.units import DAY, HOUR, KNOT, YEAR
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.book import Ledger
 from hullwatch.service.ledger.quiet import quiet_periods
 
 _SPEED_SLACK = 1 * KNOT
 _PERIODS_NAMED = 3
+# Significant wave height, m. Lower seas are common just outside a harbour, and do little damage. Assumed.
+_HIGH_SEA = 3.0
 
 
 def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     rows = session.all("hours_by_speed", vessel=ledger.definition.vessel.id)
     speed, hours = (np.array([row[key] for row in rows], float) for key in ("speed", "hours"))
-    shared = []
+    shared = _port_notes(session, ledger)
     if (estimated := sum(row["estimated_hours"] for row in rows)) >= 1:
         shared.append(f"For {estimated:,.0f} h at sea the track is estimated from port calls.")
     unknown = sum(row["unknown_loading_hours"] for row in rows)
@@ -58,6 +62,36 @@ def _quiet_gauge_notes(session: Session, ledger: Ledger) -> dict[str, list[str]]
                 "climate instead. Check the gauge, its cable and its unit. If the ship was laid up or in calm water, "
                 "import a voyage log that shows this."
             )
+    return notes
+
+
+def _port_notes(session: Session, ledger: Ledger) -> list[str]:
+    """The status still counts: a hindcast or a buoy gives the open sea, even for a ship behind a breakwater."""
+    life = {"vessel": ledger.definition.vessel.id, "start": ledger.definition.delivered, "end": ledger.until}
+    notes = []
+
+    def note(slices: pd.DataFrame, evidence: str, remedy: str) -> None:
+        start, end = (slices[name].clip(life["start"], life["end"]).to_numpy() for name in ("start_at", "end_at"))
+        if (hours := (end - start).sum() / HOUR) >= 1:
+            days = spans.union(zip(start // DAY * DAY, np.ceil(end / DAY) * DAY, strict=True))
+            notes.append(
+                f"The log says moored or in port for {hours:,.0f} h {evidence}: {_dates(days)}. No wave damage is "
+                f"counted for those hours, unless a gauge measured it. {remedy}"
+            )
+
+    rough = session.frame("port_time_in_high_seas", hs=_HIGH_SEA, **life)
+    note(
+        rough,
+        f"in high seas, with a significant wave height of up to {rough['hs_m'].max():.1f} m",
+        'If the ship was not in a sheltered harbour, change the status to "anchored" or "at sea" and import the log '
+        "again.",
+    )
+    moving = session.frame("port_time_at_speed", **life)
+    note(
+        moving,
+        f"in which it also gives speeds of up to {moving['speed_kn'].max():.0f} kn",
+        'If the ship was under way, correct the positions, change the status to "at sea" and import the log again.',
+    )
     return notes
 
 

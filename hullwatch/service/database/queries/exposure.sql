@@ -48,3 +48,22 @@ FROM exposure WHERE vessel_id = %(vessel)s AND source <> 1 GROUP BY 1;
 
 -- name: exposure_without_sea
 SELECT start_at, end_at, latitude, longitude FROM exposure WHERE vessel_id = %(vessel)s AND source = 3;
+
+-- name: port_time_in_high_seas
+-- Time in port has a sea state only where the log's status put the ship in port.
+SELECT start_at, end_at, height AS hs_m FROM exposure, LATERAL (
+    SELECT coalesce(hs_m, sqrt(windsea_hs_m ^ 2 + swell_hs_m ^ 2 + coalesce(swell2_hs_m ^ 2, 0)))::float8 AS height) sea
+WHERE vessel_id = %(vessel)s AND source = 1 AND height >= %(hs)s
+  AND end_at > to_timestamp(%(start)s) AND start_at < to_timestamp(%(end)s)
+ORDER BY start_at;
+
+-- name: port_time_at_speed
+-- Over 5 kn at the fixes on both sides. One such fix is an ordinary arrival or departure.
+SELECT start_at, end_at, (speed_m_s * 3600 / 1852)::float8 AS speed_kn FROM exposure
+WHERE vessel_id = %(vessel)s AND source = 1 AND speed_m_s * 3600 / 1852 > 5
+  AND end_at > to_timestamp(%(start)s) AND start_at < to_timestamp(%(end)s)
+  AND (SELECT speed_kn > 5 FROM fixes WHERE vessel_id = %(vessel)s AND time <= start_at + (end_at - start_at) / 2
+       ORDER BY time DESC, import_id DESC LIMIT 1)
+  AND (SELECT speed_kn > 5 FROM fixes WHERE vessel_id = %(vessel)s AND time > start_at + (end_at - start_at) / 2
+       ORDER BY time, import_id DESC LIMIT 1)
+ORDER BY start_at;
