@@ -10,6 +10,7 @@ from hullwatch.ingest.fleet.details_table import read_details
 from hullwatch.ingest.fleet.keys import Keys
 from hullwatch.ingest.fleet.located import KeyProblem, LocatedDict, load_yaml, locate, validate
 from hullwatch.ingest.fleet.named_files import NamedFiles
+from hullwatch.ingest.fleet.plausibility import Doubt, doubts_about
 from hullwatch.ingest.fleet.schema import ClimateFile, Curve, Vessel
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import FleetReading, RaoReading
@@ -19,6 +20,7 @@ from hullwatch.models.response.rao import RAO
 
 # Hot-spot stress for a metre of wave amplitude, MPa. Outside these a unit is wrong.
 _PLAUSIBLE_STRESS = (0.1, 2000.0)
+_DETAILS_NAMED = 5
 
 
 class _FleetFile(Keys):
@@ -136,16 +138,28 @@ def _build(definition: VesselDefinition, files: NamedFiles, report: Report) -> N
     definition.service(files, design=True)
     definition.service(files, trade=vessel.future_trade)
     noted: dict[str, list[str]] = {}
+    by_id = {}
     for index, detail in enumerate(vessel.details):
         try:
-            built = definition.build(detail, files)
+            built = by_id[detail.id] = definition.build(detail, files)
             _check_plausible(built.model)
         except KeyProblem as problem:
             raise KeyProblem(["details", index, *problem.path], str(problem)) from None
         for note in built.notes:
             noted.setdefault(note, []).append(detail.id)
+    _note_doubts(vessel, doubts_about(definition, by_id), report)
     for note, details in noted.items():
         report.note(f"{vessel.id}, {details[0] if len(details) == 1 else f'{len(details)} details'}: {note}")
+
+
+def _note_doubts(vessel: Vessel, doubts: list[Doubt], report: Report) -> None:
+    """Details with the same doubt share one note."""
+    details: dict[str, list[str]] = {}
+    for doubt in doubts:
+        details.setdefault(doubt.message, []).extend([doubt.detail] if doubt.detail else [])
+    for message, names in details.items():
+        more = f" and {len(names) - _DETAILS_NAMED} more" if len(names) > _DETAILS_NAMED else ""
+        report.note(f"{', '.join([vessel.id, *names[:_DETAILS_NAMED]])}{more}: {message}")
 
 
 def _check_plausible(model: DetailModel) -> None:

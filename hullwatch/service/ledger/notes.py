@@ -1,8 +1,11 @@
 """What goes with a detail's figures: how they came about, and the rates that they are held against."""
 
+from collections import defaultdict
+
 import numpy as np
 import pandas as pd
 
+from hullwatch.ingest.fleet.plausibility import doubts_about
 from hullwatch.ingest.report import as_day, counted
 from hullwatch.models import spans
 from hullwatch.models.planning.outlook import damage_between
@@ -32,9 +35,12 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     if any(row["body"]["date"] > today for row in session.all("records", vessel=ledger.definition.vessel.id)):
         shared.append(f"Inspections, fractures and repairs after {today} are left out of this assessment.")
     of_gauges = _quiet_gauge_notes(session, ledger)
+    doubts: dict[str | None, list[str]] = defaultdict(list)
+    for doubt in doubts_about(ledger.definition, ledger.built):
+        doubts[doubt.detail].append(doubt.message)
     notes, service = {}, ledger.definition.service(ledger.tables)
     for detail, built in ledger.built.items():
-        notes[detail] = [*of_gauges.get(detail, []), *built.notes, *shared]
+        notes[detail] = [*doubts[None], *doubts[detail], *of_gauges.get(detail, []), *built.notes, *shared]
         if (loads := load_shares(built.model, service)) and loads.girder > 0:
             notes[detail].append(
                 f"In the ship's climate pressure alone gives {loads.pressure / loads.combined:.0%} of the damage, "
