@@ -1,4 +1,4 @@
-"""One detail in full, and its CDR over time."""
+"""One vessel with its spaces; one detail in full, and its CDR over time."""
 
 from datetime import datetime
 from typing import Literal
@@ -7,7 +7,9 @@ import numpy as np
 from pydantic import BaseModel
 
 from hullwatch.errors import NotFoundError
-from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.fleet.space_names import SpaceUse
+from hullwatch.ingest.fleet.schema import Detail, Vessel
+from hullwatch.ingest.fleet.spaces import Space
 from hullwatch.ingest.report import as_datetime
 from hullwatch.models.ledger import DAMAGE_ENTRIES, ENTRIES
 from hullwatch.models.units import DAY, HOUR
@@ -18,6 +20,7 @@ from hullwatch.service.standings.details import Assessment, CdrBySource, Damage,
 from hullwatch.service.standings.fleet import VesselStanding, vessel_standing
 from hullwatch.service.status import assessment_of, last_statuses
 from hullwatch.service.store import Store
+from hullwatch.service.vessels import definitions
 
 _SOURCES = ("measured", "predicted", "assumed")
 
@@ -40,6 +43,39 @@ class DetailOverview(BaseModel):
     status: DetailStatus
     definition: Detail
     gauges: list[GaugeSummary]
+
+
+class SpaceOverview(Space):
+    use: SpaceUse
+    use_source: Literal["stated", "inferred"]
+    """Stated in the fleet file, or inferred from the name."""
+    listed: bool
+    """False for a space that only details name."""
+
+
+class VesselOverview(VesselStanding):
+    spaces: list[SpaceOverview]
+
+
+def vessel_overview(store: Store, *, vessel: str) -> VesselOverview:
+    with store.reading() as session:
+        ship, keys = vessel_standing(session, vessel), definitions(session, vessel)[vessel].vessel
+    return VesselOverview(**dict(ship), spaces=spaces_of(keys))
+
+
+def spaces_of(vessel: Vessel) -> list[SpaceOverview]:
+    """The listed spaces, then those that only details name."""
+    listed = {space.name: space for space in vessel.spaces}
+    others = [Space(name=name) for name in vessel.space_names if name not in listed]
+    return [
+        SpaceOverview(
+            **space.model_dump(exclude={"use"}),
+            use=vessel.use_of(space.name),
+            use_source="stated" if vessel.stated_use_of(space.name) else "inferred",
+            listed=space.name in listed,
+        )
+        for space in (*vessel.spaces, *others)
+    ]
 
 
 def detail_overview(store: Store, *, vessel: str, detail: str) -> DetailOverview:

@@ -13,6 +13,7 @@ import numpy as np
 
 from hullwatch.dashboards.figures import cdr_text, day_text, share_text
 from hullwatch.dashboards.rendering import TEMPLATES, vessel_url
+from hullwatch.fleet.space_names import space_key
 from hullwatch.ingest.fleet.schema import Detail, Vessel
 from hullwatch.ingest.fleet.spaces import Space
 from hullwatch.service.records.keeping import FractureRecord
@@ -108,7 +109,7 @@ def draw_hull(
     for view in views:
         view.boxes = _boxes(
             view,
-            vessel.spaces,
+            vessel,
             chosen_space,
             {"x": (0, vessel.length_m), "y": (-vessel.breadth_m / 2, vessel.breadth_m / 2), "z": (0, depth)},
         )
@@ -224,7 +225,7 @@ def _section(breadth: float, depth: float, fullness: float) -> list[tuple[float,
 
 
 def _boxes(
-    view: View, spaces: list[Space], chosen: str, hull: dict[Axis, tuple[float, float]]
+    view: View, vessel: Vessel, chosen: str, hull: dict[Axis, tuple[float, float]]
 ) -> list[tuple[float, float, float, float, str, str, str]]:
     """Each with its name, a label that fits, and its colour. The smallest come last, as they lie within others."""
 
@@ -232,15 +233,18 @@ def _boxes(
         low, high = getattr(space, f"{axis}_from_m"), getattr(space, f"{axis}_to_m")
         return hull[axis][0] if low is None else low, hull[axis][1] if high is None else high
 
+    def is_chosen(name: str) -> bool:
+        return space_key(name) == space_key(chosen)
+
     def is_cut(space: Space) -> bool:
         """The profile shows the starboard side of the centreline, and the plan what lies under the deck."""
         (axis,) = {"x", "y", "z"} - {view.across, view.up}
         at = {"x": 0.5 * hull["x"][1], "y": 0.1 * hull["y"][0], "z": 0.9 * hull["z"][1]}[axis]
         low, high = span(space, axis)  # type: ignore[arg-type]
-        return low <= at < high or space.name == chosen
+        return low <= at < high or is_chosen(space.name)
 
     boxes = []
-    for space in filter(is_cut, spaces):
+    for space in (each for each in vessel.spaces if each.has_box and is_cut(each)):
         (x1, y1), (x2, y2) = (
             view.place(*each) for each in zip(span(space, view.across), span(space, view.up), strict=True)
         )
@@ -249,9 +253,9 @@ def _boxes(
             re.sub(r"(?i) (port|starboard|[PS])$", "", space.name) if view.name == "Profile" else space.name
         )
         fits = width > 6.5 * len(label) + 4 and height > 13
-        fill = "#fbe3a6" if space.name == chosen else "#e1edf6" if "ballast" in space.name.lower() else "#fff"
+        fill = "#fbe3a6" if is_chosen(space.name) else "#e1edf6" if vessel.use_of(space.name) == "ballast" else "#fff"
         boxes.append((min(x1, x2), min(y1, y2), width, height, space.name, label * fits, fill))
-    return sorted(boxes, key=lambda box: (-box[2] * box[3], box[4] == chosen))
+    return sorted(boxes, key=lambda box: (-box[2] * box[3], is_chosen(box[4])))
 
 
 def _abbreviated(name: str) -> str:

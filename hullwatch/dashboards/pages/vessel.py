@@ -19,6 +19,7 @@ from hullwatch.service.api.context import StoreOf
 from hullwatch.service.insight import gauge_trends
 from hullwatch.service.insight.voyages import Voyage, voyages_of
 from hullwatch.service.memo import Memo
+from hullwatch.service.overview import spaces_of
 from hullwatch.service.records.book import load_records
 from hullwatch.service.records.keeping import fracture_records
 from hullwatch.service.standings.fleet import DetailChoice, detail_standings, vessel_standing
@@ -134,6 +135,6 @@ def particulars(view: ViewOf, store: StoreOf, vessel: str, detail: str = "") -> 
     edited = next((each for each in keys.details if each.id == detail), None)
     if detail and not edited:
         raise NotFoundError(f"{vessel} has no detail {detail}.")
-    tables: dict[str, Any] = {"details": keys.details, "gauges": keys.gauges, "spaces": keys.spaces}
+    tables: dict[str, Any] = {"details": keys.details, "gauges": keys.gauges, "spaces": spaces_of(keys)}
     words = {"particulars": particulars_of(keys), "responses": RESPONSES}
     return view("particulars.html", tables, ship=ship, keys=keys, edited=edited, **words, **_choices(definition))

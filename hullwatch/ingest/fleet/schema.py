@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from hullwatch.errors import suggest
+from hullwatch.fleet.space_names import SpaceUse, first_spellings, infer_use, space_key
 from hullwatch.ingest.fleet.flags import Flags
 from hullwatch.ingest.fleet.keys import Day, Id, Keys, Metres, Positive, Share, Text
 from hullwatch.ingest.fleet.located import KeyProblem
@@ -273,11 +274,36 @@ class Vessel(Keys):
         left = max(1 - sum(share or 0 for share in shares), 0) / max(shares.count(None), 1)
         return tuple(left if share is None else share for share in shares)
 
+    @property
+    def space_names(self) -> list[str]:
+        """The listed spaces, then those that only details name. Each comes once, in its first spelling."""
+        names = [*(space.name for space in self.spaces), *(detail.space for detail in self.details if detail.space)]
+        return list(first_spellings(dict.fromkeys(names)).values())
+
+    def space_named(self, name: str) -> str:
+        """The ship's own spelling, or the name as given if the ship has no such space."""
+        return first_spellings(self.space_names).get(space_key(name), name)
+
+    def stated_use_of(self, space: str) -> SpaceUse | None:
+        key = space_key(space)
+        return next((each.use for each in self.spaces if each.use and space_key(each.name) == key), None)
+
+    def use_of(self, space: str) -> SpaceUse:
+        """As stated under `spaces`, in any spelling; else as inferred from the name."""
+        return self.stated_use_of(space) or infer_use(space)
+
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         _require_unique("details", "id", (detail.id for detail in self.details))
         _require_unique("gauges", "id", (gauge.id for gauge in self.gauges))
         _require_unique("spaces", "name", (space.name for space in self.spaces))
+        for index, space in enumerate(self.spaces):
+            if space.use and space.use != (first := self.stated_use_of(space.name)):
+                raise KeyProblem(
+                    ["spaces", index, "use"],
+                    f"{space.name} is the same space as {self.space_named(space.name)}, whose use is {first}. "
+                    "Give both the same use, or rename one space.",
+                )
         if abs(sum(self.loading_shares) - 1) > 0.011:
             raise KeyProblem(
                 ["loading_conditions"], f"the shares add up to {sum(self.loading_shares):g}. Make them add up to 1."

@@ -49,9 +49,8 @@ def vessels(store: StoreOf, page: PageOf) -> list[fleet.VesselStanding]:
 
 
 @router.get("/vessels/{vessel}")
-def one_vessel(store: StoreOf, vessel: str) -> fleet.VesselStanding:
-    with store.reading() as session:
-        return fleet.vessel_standing(session, vessel)
+def one_vessel(store: StoreOf, vessel: str) -> overview.VesselOverview:
+    return overview.vessel_overview(store, vessel=vessel)
 
 
 @router.get("/vessels/{vessel}/details")
