@@ -1,6 +1,5 @@
 """The keys of the fleet file. docs/fleet-file.md describes them."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from math import log10
@@ -9,6 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from hullwatch.errors import suggest
+from hullwatch.fleet.members import is_critical_member
 from hullwatch.fleet.space_names import SpaceUse, first_spellings, infer_use, space_key
 from hullwatch.ingest.fleet.flags import Flags
 from hullwatch.ingest.fleet.keys import Day, Id, Keys, Metres, Positive, Share, Text
@@ -26,8 +26,6 @@ from hullwatch.models.units import HOUR, KNOT, YEAR
 from hullwatch.models.waves.spectra import PeriodKind, SeaModel
 
 _TARGETS = {"critical": 1e-3, "strength": 1e-2, "other": 3e-2}
-# The oil- or watertight envelope, and primary members.
-_CRITICAL = r"(?i)shell|(side|bottom) longitudinal|(deck|bottom) plat|bulkhead|girder|web frame|stringer|coaming"
 
 Slope = Annotated[float, Field(ge=2, le=25)]
 LogK = Annotated[float, Field(ge=5, le=60)]
@@ -199,7 +197,8 @@ class Detail(Keys):
     @property
     def target_probability(self) -> float:
         """Of a through crack in a year."""
-        is_critical = self.response.kind in ("side-shell", "bulk-frame") or re.search(_CRITICAL, self.member or "")
+        names = [self.member] if self.member else [self.name or "", self.id]
+        is_critical = self.response.kind in ("side-shell", "bulk-frame") or any(map(is_critical_member, names))
         return self.yearly_target or _TARGETS[self.criticality or ("critical" if is_critical else "strength")]
 
     @property
