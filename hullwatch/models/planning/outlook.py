@@ -17,7 +17,7 @@ def thinning_on(ageing: Ageing, now: float, built: float, per_second: float) -> 
     """`built` is the thickness as built, which counts where there are no readings."""
     present = ageing.thickness_at(now) or built
     seconds = min(_HORIZON, (1 - _THINNEST) * present / per_second)
-    past = [point for point in ageing.thickness if point[0] < now] or [(now - 1, built)]
+    past = [point for point in ageing.thickness if point[0] <= now] or [(now - 1, built)]
     return replace(ageing, thickness=(*past, (now, present), (now + seconds, present - per_second * seconds)))
 
 
