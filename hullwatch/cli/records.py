@@ -26,17 +26,41 @@ def fractures(context: typer.Context, vessel: Vessel = None, ship_class: ShipCla
     if context.invoked_subcommand:
         return None
     from hullwatch.service.records.keeping import list_fractures
+    from hullwatch.service.records.placing import HOW_TO_ANSWER, question_about
     from hullwatch.service.store import open_store
 
     with open_store() as store:
         found = list_fractures(store, vessel=vessel, ship_class=ship_class)
+    if json:
+        return output.print_json(found)
     columns = ("id", "vessel", "date", "state", "detail", "space", "frame", "longitudinal", "member", "size_class")
-    rows = ([str(getattr(each, column) or "") for column in columns] for each in found)
-    return (
-        output.print_json(found)
-        if json
-        else output.print_table([each.replace("_", " ").capitalize() for each in columns], rows)
-    )
+    rows = []
+    for each in found:
+        cells = {column: str(getattr(each, column) or "") for column in columns}
+        cells["detail"] += " (matched)" if each.detail_is_matched else "in doubt" if each.possible_details else ""
+        rows.append(list(cells.values()))
+    output.print_table([each.replace("_", " ").capitalize() for each in columns], rows)
+    if questions := [question_about(f.id, f.vessel, f.possible_details) for f in found if f.possible_details]:
+        output.say("\n".join(["", *questions, HOW_TO_ANSWER]))
+    return None
+
+
+@app.command()
+def place(
+    fracture: int,
+    detail: Annotated[str | None, typer.Option(metavar="ID", help="The detail that the fracture is at.")] = None,
+    no_detail: Annotated[bool, typer.Option("--no-detail", help="It is at none of the modelled details.")] = False,
+    by: By = None,
+) -> None:
+    """Say which modelled detail a fracture is at."""
+    from hullwatch.service.records.keeping import place_fracture
+
+    if bool(detail) == no_detail:
+        raise typer.BadParameter("give either --detail ID or --no-detail.")
+    with changing(f"fractures place {fracture}", by) as store:
+        place_fracture(store, fracture, detail, by=author(by))
+    where = f"the detail {detail}" if detail else "none of the modelled details"
+    output.say(f"Fracture {fracture} is at {where}. Next: `hullwatch assess`.")
 
 
 @app.command("import")

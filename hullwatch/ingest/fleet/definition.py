@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time
+from math import inf
 from typing import Protocol
 
 from pydantic import Field
@@ -13,8 +14,9 @@ from hullwatch.ingest.fleet.responses.setting import RaoSource, Setting, Transfe
 from hullwatch.ingest.fleet.schema import Curve, Detail, Gauge, Trade, Vessel
 from hullwatch.ingest.fleet.upkeep import Upkeep
 from hullwatch.ingest.tables.vocabulary import squash
-from hullwatch.models.ageing import Ageing, NewLife
+from hullwatch.models.ageing import Ageing, NewLife, thickness_history
 from hullwatch.models.fatigue.catalogue import corroded_curve_name, sn_curve
+from hullwatch.models.fatigue.corrosion import assumed_corroded, gives_less_damage, no_better_than
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.prediction import DetailModel, Service, sailed_in
 from hullwatch.models.response.hull_girder import Hull
@@ -142,6 +144,12 @@ class VesselDefinition(Keys):
         except InputError as error:
             raise KeyProblem([key], str(error)) from None
 
+    def has_curve(self, name: str) -> bool:
+        try:
+            return name in self.curves or bool(sn_curve(name))
+        except InputError:
+            return False
+
     def renewal_times(self, detail: Detail) -> list[float]:
         """Rising: by the fleet file, and by recorded repairs."""
         days = {each.date for each in self.upkeep.get(detail.id, _NO_UPKEEP).renewals}
@@ -182,22 +190,63 @@ class VesselDefinition(Keys):
                     scf / detail.scf,
                 )
             )
+        new_steel = [midnight(each.date) for each in upkeep.renewals if each.is_new_steel]
+        built = detail.thickness_mm
         return Ageing(
-            ((self.delivered, detail.thickness_mm), *readings) if readings and detail.thickness_mm else (),
-            midnight(detail.coating_breakdown) if detail.coating_breakdown else None,
-            self._corroded_curve(detail, None),
-            tuple(lives),
+            thickness=thickness_history((self.delivered, built), readings, new_steel) if readings and built else (),
+            coating_fails=midnight(detail.coating_breakdown) if detail.coating_breakdown else None,
+            corroded_curve=self._corroded_curve(detail, None),
+            new_lives=tuple(lives),
+            poor_coating=tuple(
+                (midnight(each.since), midnight(each.until) if each.until else inf) for each in upkeep.poor_coating
+            ),
         )
 
     def _corroded_curve(self, detail: Detail, renewed_as: str | None) -> SNCurve | None:
-        if detail.coating_breakdown is None:
+        """None where the coating is never lost, or where its loss changes no curve."""
+        if not (detail.coating_breakdown or self.upkeep.get(detail.id, _NO_UPKEEP).poor_coating):
             return None
+        coated = self.curve(detail, renewed_as)
+        if named := self._named_corroded_curve(detail, renewed_as):
+            return no_better_than(coated, named)
+        return no_better_than(coated, assumed_corroded(coated)) if self.material(detail) == "steel" else None
+
+    def _named_corroded_curve(self, detail: Detail, renewed_as: str | None) -> SNCurve | None:
+        """A stated breakdown must have one. A record must not fail the assessment for want of one."""
         name = corroded_curve_name(renewed_as or "") or detail.corroded_sn_curve or corroded_curve_name(detail.sn_curve)
+        if detail.coating_breakdown is None:
+            return self.curve(detail, name) if name and self.has_curve(name) else None
         if name is None:
             raise KeyProblem(
                 ["coating_breakdown"], f"{detail.sn_curve} has no curve for free corrosion. Add corroded_sn_curve."
             )
         return self.curve(detail, name, "corroded_sn_curve")
+
+    def _coating_notes(self, detail: Detail) -> list[str]:
+        periods, notes = self.upkeep.get(detail.id, _NO_UPKEEP).poor_coating, []
+        if not (periods or detail.coating_breakdown):
+            return []
+        for each in periods:
+            recoated = f", and as GOOD on {each.until}" if each.until else ""
+            notes.append(
+                f"The coating of {each.space} was recorded as POOR on {each.since}{recoated}. The detail counts as "
+                f"uncoated {'between those dates' if each.until else 'from that date'}."
+            )
+        named, used = self._named_corroded_curve(detail, None), self._corroded_curve(detail, None)
+        if named is None:
+            lacking = (
+                f"There is no S-N curve {detail.corroded_sn_curve}."
+                if detail.corroded_sn_curve
+                else f"The curve {detail.sn_curve} has no version for free corrosion."
+            )
+            instead = "Half the life with no knee is assumed" if used else "This aluminium detail keeps its curve"
+            notes.append(f"{lacking} {instead} while uncoated. Give a corroded_sn_curve in the fleet file.")
+        elif detail.corroded_sn_curve and gives_less_damage(named, self.curve(detail)):
+            notes.append(
+                f"At some stress ranges {named.name} gives less damage than {detail.sn_curve}, so the corroded curve "
+                "was lowered. Check corroded_sn_curve."
+            )
+        return notes
 
     def build(self, detail: Detail, tables: Tables) -> BuiltDetail:
         curve, transfers = self.curve(detail), self._transfers(detail, tables)
@@ -233,7 +282,7 @@ class VesselDefinition(Keys):
                 f"The curve {curve.name} has no thickness correction here. Put it in the SCF, or in a curve of your "
                 "own."
             )
-        return BuiltDetail(model, ageing, notes)
+        return BuiltDetail(model, ageing, notes + self._coating_notes(detail))
 
     def _transfers(self, detail: Detail, tables: Tables) -> list[Transfer]:
         side, hulls = (

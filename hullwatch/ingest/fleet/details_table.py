@@ -13,7 +13,7 @@ from hullwatch.ingest.tables.vocabulary import squash
 _RESPONSE_KEYS = {key for kind in get_args(AnyResponse) for key in kind.model_fields}
 _KEYS = {squash(key): key for key in (*Detail.model_fields, *_RESPONSE_KEYS)} | {"response": "kind", "detail": "id"}
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
-_TEXT_KEYS = ("id", "name", "space", "member", "frame", "file", "sheet")
+_TEXT_KEYS = ("id", "name", "space", "member", "frame", "longitudinal", "file", "sheet")
 
 
 def read_details(file: InputFile) -> list[LocatedDict]:

@@ -170,6 +170,7 @@ class Detail(Keys):
     space: Text | None = None
     member: Text | None = None
     frame: Text | None = None
+    longitudinal: Text | None = None
     side: Literal["port", "starboard", "centre"] | None = None
     x_m: Metres | None = None
     y_m: Metres | None = None

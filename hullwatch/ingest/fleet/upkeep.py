@@ -4,6 +4,8 @@ from datetime import date
 
 from pydantic import BaseModel
 
+from hullwatch.fleet.coating import PoorCoating
+
 
 class Renewal(BaseModel):
     date: date
@@ -11,8 +13,14 @@ class Renewal(BaseModel):
     sn_curve: str | None
     scf: float | None
 
+    @property
+    def is_new_steel(self) -> bool:
+        return self.kind in ("renewal", "redesign")
+
 
 class Upkeep(BaseModel):
     renewals: list[Renewal] = []
     """Oldest first."""
     thickness_mm: dict[date, float] = {}
+    poor_coating: list[PoorCoating] = []
+    """Oldest first."""

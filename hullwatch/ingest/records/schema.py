@@ -4,6 +4,8 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
+from hullwatch.fleet.coating import Grade
+from hullwatch.fleet.space_names import parse_space
 from hullwatch.ingest.fleet.keys import Day, Id, Keys, Metres, Text
 from hullwatch.models.reliability.crack_risk import LENGTH_TO_DEPTH, Conditions, InspectionMethod
 
@@ -32,6 +34,8 @@ class Finding(Keys):
     size_class: SizeClass | None = None
     through: bool = False
     notes: Remark | None = None
+    no_detail: bool = False
+    """It is at none of the modelled details."""
 
     @property
     def size(self) -> SizeClass | None:
@@ -50,6 +54,8 @@ class Finding(Keys):
     def _has_a_place(self) -> Self:
         if not (self.detail or self.space or self.frame or self.x_m is not None):
             raise ValueError("say where the fracture is: give its detail, space, frame or x_m.")
+        if self.detail and self.no_detail:
+            raise ValueError("give either the detail or no_detail, but not both.")
         if self.size_class not in (None, "through", self.size) and not self.through:
             raise ValueError(f"{self.length_mm:g} mm is not in the class {self.size_class}. Check the length's unit.")
         return self
@@ -78,13 +84,17 @@ class Inspection(Keys):
     spaces: Annotated[list[Text], Field(max_length=1000)] = []
     details: Annotated[list[Id], Field(max_length=10_000)] = []
     thickness_mm: dict[Id, Annotated[float, Field(ge=1, le=300)]] = {}
-    coating: dict[Text, Literal["good", "fair", "poor"]] = {}
+    coating: dict[Text, Grade] = {}
     surveyor: Text | None = None
     notes: Remark | None = None
 
+    def covers(self, space: str) -> bool:
+        """In any spelling. `WBT 3 P/S` covers both tanks, but `WBT 3` is not taken for `WBT 3 port`."""
+        return any(parse_space(each).includes(parse_space(space)) for each in self.spaces)
+
     def method_on(self, detail: str, space: str | None) -> InspectionMethod | None:
         """A close visual inspection of a space covers its details. A probe covers only those that are named."""
-        in_space = self.method == "close-visual" and space in self.spaces
+        in_space = self.method == "close-visual" and space is not None and self.covers(space)
         return self.method if self.method != "overall" and (detail in self.details or in_space) else None
 
     @model_validator(mode="after")

@@ -50,9 +50,10 @@ _UNIT = re.compile(rf"(?i)[\s_,(\[]+({'|'.join(_METRES)})[)\]]?$")
 _WORDS = {
     "side": {"p": "port", "s": "starboard", "stbd": "starboard", "c": "centre", "center": "centre", "cl": "centre"},
     "through": {"x": "yes"},
+    "no_detail": {"x": "yes"},
     "repair": {"welded": "weld", "reweld": "weld", "rewelded": "weld", "renewed": "renewal", "insert": "renewal"},
 }
-_CHOICES = ("side", "through", "repair", "kind", "method", "conditions", "size_class")
+_CHOICES = ("side", "through", "no_detail", "repair", "kind", "method", "conditions", "size_class")
 # Exports carry these, but they follow from the rest.
 _DERIVED = {"state", "class", "version"}
 

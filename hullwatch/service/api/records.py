@@ -94,7 +94,7 @@ def export_records(
 def change(
     store: StoreOf, record_id: int, changes: Annotated[dict[str, Any], Body()], caller: CallerOf
 ) -> list[keeping.Version]:
-    """Sets these fields, such as a fracture's `assessed_on` or `verified_on`. Null clears one."""
+    """Sets these fields, such as a fracture's `detail`, `no_detail` or `verified_on`. Null clears one."""
     with keeping.keeping(store, caller.name) as keeper:
         keeper.change(record_id, changes)
     return keeping.record_history(store, record_id)

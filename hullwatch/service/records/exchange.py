@@ -7,17 +7,19 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from hullwatch.errors import HullwatchError, InputError
+from hullwatch.fleet.space_names import parse_space
 from hullwatch.ingest.fleet.located import LocatedDict, validate
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.records.schema import ENTRY_OF, Entry, Kind, Repair
 from hullwatch.ingest.records.spreadsheet import read_records
 from hullwatch.service.database.session import Session
-from hullwatch.service.records.book import load_records
-from hullwatch.service.records.keeping import Keeper, keeping, list_fractures, list_inspections, list_repairs
+from hullwatch.service.records.book import load_records, stated_records
+from hullwatch.service.records.keeping import InspectionRecord, Keeper, RepairRecord, fracture_records, keeping
+from hullwatch.service.records.placing import HOW_TO_ANSWER, question_about
 from hullwatch.service.spreadsheets import SheetFormat, as_sheet
 from hullwatch.service.store import Store
-from hullwatch.service.vessels import definitions
+from hullwatch.service.vessels import definitions, vessel_ids
 
 
 class RecordsImported(BaseModel):
@@ -40,7 +42,8 @@ def import_records(
     """All rows or none. A row whose `id` is that of a record of its ship and day corrects it; a repeat adds nothing."""
     if not path.is_file():
         raise InputError(f"There is no file {path}.")
-    sheet, outcomes = read_records(InputFile(path, name or path.name, options or ReadOptions()), kind), Counter[str]()
+    sheet = read_records(InputFile(path, name or path.name, options or ReadOptions()), kind)
+    stored: list[tuple[int, str]] = []
     with keeping(store, by) as keeper:
         ships = {
             (text or "").casefold(): key
@@ -52,10 +55,39 @@ def import_records(
             ship = row.get("vessel") or vessel or ""
             row.put("vessel", ships.get(ship.casefold(), ship) if ship else None, row.where)
             try:
-                outcomes[_store_row(keeper, kind, row, known)] += 1
+                stored.append(_store_row(keeper, kind, row, known))
             except HullwatchError as error:
                 raise InputError(str(error) if str(error).startswith(row.where) else f"{row.where}: {error}") from None
-    return RecordsImported(**outcomes, notes=sheet.notes)
+        notes = [*_notes_on_fractures(keeper, stored), *_notes_on_coating(keeper, stored)]
+    return RecordsImported(**Counter(outcome for _, outcome in stored), notes=[*sheet.notes, *notes])
+
+
+def _notes_on_fractures(keeper: Keeper, stored: list[tuple[int, str]]) -> list[str]:
+    """Which detail each new fracture was matched to, and a question for each fracture of the sheet in doubt."""
+    records, matches, questions = load_records(keeper.session, None), [], []
+    for key, outcome in stored:
+        if key in records.matched and outcome != "unchanged":
+            fracture = records.fractures[key]
+            matches.append(f"Fracture {key} on {fracture.vessel} is at the detail {fracture.detail}, by its place.")
+        elif key in records.possible_details:
+            questions.append(question_about(key, records.fractures[key].vessel, records.possible_details[key]))
+    return [*matches, *questions, *([HOW_TO_ANSWER] if questions else [])]
+
+
+def _notes_on_coating(keeper: Keeper, stored: list[tuple[int, str]]) -> list[str]:
+    """A POOR grade under a name that the ship does not have would otherwise be lost without a word."""
+    new, notes = {key for key, outcome in stored if outcome != "unchanged"}, []
+    for vessel, definition in keeper.touched.items():
+        own = [parse_space(name) for name in definition.vessel.space_names]
+        inspections = stated_records(keeper.session, vessel).inspections
+        for key in sorted(new & inspections.keys()):
+            for space, grade in inspections[key].coating.items():
+                if grade == "poor" and not any(parse_space(space).may_overlap(each) for each in own):
+                    notes.append(
+                        f"Inspection {key}: {vessel} has no space {space}, so its POOR coating reaches no detail. "
+                        "Correct the name, or add the space to the fleet file."
+                    )
+    return notes
 
 
 class _Known:
@@ -67,7 +99,7 @@ class _Known:
         for row in session.all("versions_of_kind", kind=kind):
             self.versions[row["id"]].append(entry := ENTRY_OF[kind].model_validate(row["body"]))
             self._by_day[entry.vessel, entry.date].append((row["id"], entry))
-        self.repaired = {(each.fracture, each.date) for each in load_records(session, None).repairs.values()}
+        self.repaired = {(each.fracture, each.date) for each in stated_records(session, None).repairs.values()}
 
     def id_of(self, entry: Entry) -> int:
         """0 for a new one."""
@@ -75,7 +107,8 @@ class _Known:
         return next((key for key, each in of_day if key in self.versions and _alike(each, entry)), 0)
 
 
-def _store_row(keeper: Keeper, kind: Kind, row: LocatedDict, known: _Known) -> str:
+def _store_row(keeper: Keeper, kind: Kind, row: LocatedDict, known: _Known) -> tuple[int, str]:
+    """The record's id, and whether it was added, changed or unchanged."""
     number, repair = str(row.pop("id", "")), LocatedDict(row.where)
     for key, column in (("date", "repaired_on"), ("kind", "repair")):
         if column in row:
@@ -98,7 +131,7 @@ def _store_row(keeper: Keeper, kind: Kind, row: LocatedDict, known: _Known) -> s
         new = validate(Repair, repair)
         if (record_id, new.date) not in known.repaired:
             keeper.add(new)
-    return outcome
+    return record_id, outcome
 
 
 def _alike(first: Entry, second: Entry) -> bool:
@@ -110,6 +143,21 @@ def _alike(first: Entry, second: Entry) -> bool:
 def export_records(
     store: Store, kind: Kind = "fracture", form: SheetFormat = "csv", *, vessel: str | None = None
 ) -> bytes:
-    listed = {"inspection": list_inspections, "fracture": list_fractures, "repair": list_repairs}[kind]
-    fields = dict.fromkeys(["id", "vessel", "date", *ENTRY_OF[kind].model_fields, *["state"] * (kind == "fracture")])
-    return as_sheet(list(fields), listed(store, vessel=vessel), form)  # type: ignore[operator]
+    """As they were stated: a matched detail that came back with an import would no longer follow the fleet file."""
+    with store.reading() as session:
+        vessel_ids(session, vessel)
+        stated, records = stated_records(session, vessel), load_records(session, vessel)
+    fields = list(dict.fromkeys(["id", "vessel", "date", *ENTRY_OF[kind].model_fields]))
+    rows: list[BaseModel]
+    if kind == "inspection":
+        rows = [InspectionRecord(**dict(each), id=key, fractures=[]) for key, each in stated.inspections.items()]
+    elif kind == "repair":
+        rows = [RepairRecord(**dict(each), id=key) for key, each in stated.repairs.items()]
+    else:
+        # Programs may read the columns by their position, so `no_detail` comes after `state`.
+        fields = [*(each for each in fields if each != "no_detail"), "state", "no_detail"]
+        rows = [
+            each.model_copy(update=stated.fractures[each.id].model_dump(include={"detail", "space"}))
+            for each in fracture_records(records, {})
+        ]
+    return as_sheet(fields, rows, form)

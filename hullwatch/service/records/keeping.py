@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
 from hullwatch.errors import InputError, NotFoundError, suggest
 from hullwatch.ingest.fleet.definition import VesselDefinition
@@ -14,6 +14,7 @@ from hullwatch.ingest.fleet.keys import Id
 from hullwatch.ingest.records.schema import ENTRY_OF, Entry, Finding, Fracture, Inspection, Repair, SizeClass
 from hullwatch.service.database.session import Row, Session
 from hullwatch.service.records.book import FractureState, Records, load_records
+from hullwatch.service.records.conflicts import Conflicts, conflicts_in
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import definitions
 
@@ -32,6 +33,10 @@ class FractureRecord(Fracture):
     ship_class: str | None
     state: FractureState
     size_class: SizeClass | None = None
+    detail_is_matched: bool = False
+    """True where `detail` was not stated, but follows from the fracture's place."""
+    possible_details: list[str] = Field(default_factory=list)
+    """Where the detail is in doubt. Answer by setting `detail` or `no_detail`."""
 
     @property
     def is_open(self) -> bool:
@@ -72,6 +77,8 @@ def fracture_records(records: Records, classes: dict[str, str | None]) -> list[F
             id=key,
             ship_class=classes.get(each.vessel),
             state=records.state_of(key),
+            detail_is_matched=key in records.matched,
+            possible_details=records.possible_details.get(key, []),
         )
         for key, each in records.fractures.items()
     ]
@@ -90,11 +97,16 @@ def _read(store: Store, vessel: str | None) -> tuple[Records, dict[str, str | No
 def record_history(store: Store, record_id: int) -> list[Version]:
     with store.reading() as session:
         rows = versions_of(session, record_id)
-    bodies = [{}, *(row["body"] or {} for row in rows)]
+    # Through the model, so that a field which an older record lacks does not show as a change.
+    bodies = [{}, *(_whole_body(row) if row["body"] else {} for row in rows)]
     return [
         Version(**row, changes={key: value for key, value in new.items() if value != old.get(key)}, withdrawn=not new)
         for row, old, new in zip(rows, bodies, bodies[1:], strict=False)
     ]
+
+
+def _whole_body(row: Row) -> dict[str, Any]:
+    return ENTRY_OF[row["kind"]].model_validate(row["body"]).model_dump(mode="json")
 
 
 def versions_of(session: Session, record_id: int) -> list[Row]:
@@ -117,6 +129,8 @@ class Keeper:
         self.session, self._by = session, checked_name(by)
         self._definitions: dict[str, VesselDefinition] = {}
         self.touched: dict[str, VesselDefinition] = {}
+        self.old_conflicts: dict[str, Conflicts] = {}
+        """By vessel. A change of the fleet file can undo a match, and that must not block other records."""
 
     def add(self, entry: Entry, findings: list[Finding] | None = None) -> int:
         record_id = int(self.session.all("next_record_id")[0]["id"])
@@ -128,7 +142,11 @@ class Keeper:
     def change(self, record_id: int, changes: dict[str, Any]) -> None:
         """A field that is set to None is cleared."""
         latest = self._latest(record_id)
-        body = {key: value for key, value in (latest["body"] | changes).items() if value is not None}
+        # A new answer to "at which detail?" replaces the old answer.
+        replaced = (
+            {"no_detail": None} if changes.get("detail") else {"detail": None} if changes.get("no_detail") else {}
+        )
+        body = {key: value for key, value in (latest["body"] | replaced | changes).items() if value is not None}
         try:
             entry = ENTRY_OF[latest["kind"]].model_validate(body)
         except ValidationError as failure:
@@ -136,12 +154,12 @@ class Keeper:
             raise InputError(f"{'.'.join(map(str, error['loc'])) or 'This record'}: {error['msg']}") from None
         if entry.vessel != latest["vessel_id"]:
             raise InputError("A record cannot move to another ship. Withdraw it, and enter it again.")
-        if entry.model_dump(mode="json") != latest["body"]:
+        if entry.model_dump(mode="json") != _whole_body(latest):
             self._save(record_id, entry)
 
     def withdraw(self, record_id: int) -> None:
         latest = self._latest(record_id)
-        self.touched[latest["vessel_id"]] = self._definition(latest["vessel_id"])
+        self._touch(latest["vessel_id"])
         self.session.run(
             "add_record_version", id=record_id, kind=latest["kind"], vessel=latest["vessel_id"], body=None, by=self._by
         )
@@ -176,9 +194,14 @@ class Keeper:
             self._definitions |= definitions(self.session, vessel)
         return self._definitions[vessel]
 
+    def _touch(self, vessel: str) -> None:
+        if vessel not in self.touched:
+            self.touched[vessel] = self._definition(vessel)
+            self.old_conflicts[vessel] = conflicts_in(load_records(self.session, vessel))
+
     def _save(self, record_id: int, entry: Entry) -> None:
         body = self.completed(entry).model_dump_json()
-        self.touched[entry.vessel] = self._definition(entry.vessel)
+        self._touch(entry.vessel)
         self.session.run(
             "add_record_version", id=record_id, kind=_KIND_OF[type(entry)], vessel=entry.vessel, body=body, by=self._by
         )
@@ -192,27 +215,14 @@ def keeping(store: Store, by: str) -> Iterator[Keeper]:
         keeper = Keeper(session, by)
         yield keeper
         for vessel, definition in keeper.touched.items():
-            _check_together(load_records(session, vessel), definition)
+            _check_together(load_records(session, vessel), definition, keeper.old_conflicts[vessel])
             session.run("mark", vessel=vessel, channel="", start=definition.delivered, end=definition.delivered)
 
 
-def _check_together(records: Records, definition: VesselDefinition) -> None:
-    for key, repair in records.repairs.items():
-        fracture = records.fractures.get(repair.fracture or 0)
-        if repair.fracture and not (
-            fracture and fracture.date <= repair.date and repair.detail in (None, fracture.detail)
-        ):
-            raise InputError(
-                f"Repair {key} needs fracture {repair.fracture} on the same ship and detail, found by {repair.date}."
-            )
-        if repair.kind == "redesign" and records.detail_of(repair) and not (repair.sn_curve or repair.scf):
-            raise InputError("A redesign needs its sn_curve or its scf.")
-    for key, fracture in records.fractures.items():
-        if fracture.inspection and fracture.inspection not in records.inspections:
-            raise InputError(f"Fracture {key} belongs to inspection {fracture.inspection}, which this ship has not.")
-        repaired = own.date if (own := records.repair_of(key)) else date.max
-        if fracture.verified_on and fracture.verified_on < repaired:
-            raise InputError(f"Fracture {key} cannot be verified before it is repaired.")
+def _check_together(records: Records, definition: VesselDefinition, old_conflicts: Conflicts) -> None:
+    for key, message in conflicts_in(records).items():
+        if key not in old_conflicts:
+            raise InputError(message)
     kept_up = definition.model_copy(update={"upkeep": records.upkeep()})
     for detail in definition.vessel.details:
         kept_up.ageing(detail)  # Refuses a curve that is not known.
@@ -222,3 +232,11 @@ def add_record(store: Store, entry: Entry, *, by: str, findings: list[Finding] |
     """Gives its id. `findings` are the fractures that an inspection found."""
     with keeping(store, by) as keeper:
         return keeper.add(entry, findings)
+
+
+def place_fracture(store: Store, fracture_id: int, detail: str | None, *, by: str) -> None:
+    """States the detail that a fracture is at; with None, that it is at none of the modelled details."""
+    with keeping(store, by) as keeper:
+        if (kind := versions_of(keeper.session, fracture_id)[-1]["kind"]) != "fracture":
+            raise InputError(f"Record {fracture_id} is no fracture: its kind is {kind}. See `hullwatch fractures`.")
+        keeper.change(fracture_id, {"detail": detail, "no_detail": detail is None})

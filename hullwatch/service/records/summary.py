@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
+from hullwatch.fleet.places import read_frame
 from hullwatch.service.records.keeping import FractureRecord, list_fractures
 from hullwatch.service.store import Store
 
@@ -114,8 +115,7 @@ def _across(fracture: FractureRecord) -> float | None:
 
 
 def _frame(fracture: FractureRecord) -> float | None:
-    number = (fracture.frame or "").lower().lstrip("frame. ")
-    return float(number) if number.replace(".", "", 1).isdecimal() else None
+    return read_frame(fracture.frame).number if fracture.frame else None
 
 
 def _is_exact(fracture: FractureRecord) -> bool:
@@ -146,7 +146,7 @@ def _site(own: list[FractureRecord], place: str) -> dict[str, Any]:
 
 def _detail(own: list[FractureRecord], line: str) -> dict[str, Any]:
     keys: dict[str, Any] = {"id": "-".join(line.replace(",", " ").replace("/", " ").split())[:100]}
-    for key in ("space", "member", "frame", "side", "x_m", "z_m"):
+    for key in ("space", "member", "frame", "longitudinal", "side", "x_m", "z_m"):
         if values := [value for each in own if (value := getattr(each, key)) is not None]:
             keys[key] = median(values) if key.endswith("_m") else Counter(values).most_common(1)[0][0]
     return keys

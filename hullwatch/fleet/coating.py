@@ -1,0 +1,59 @@
+"""From the coating grades that surveyors give to spaces, the periods in which a detail has no protection."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Literal, get_args
+
+from hullwatch.fleet.space_names import SpaceName, parse_space
+
+Grade = Literal["good", "fair", "poor"]
+# The best first.
+GRADES: tuple[Grade, ...] = get_args(Grade)
+
+
+@dataclass(frozen=True)
+class Grading:
+    date: date
+    space: str
+    grade: Grade
+
+
+@dataclass(frozen=True)
+class PoorCoating:
+    space: str
+    since: date
+    until: date | None = None
+    """The day of the GOOD record that shows the space recoated."""
+
+
+def in_order(gradings: Iterable[Grading]) -> list[Grading]:
+    """Oldest first. Of one day the worst comes last, so that it stands."""
+    return sorted(gradings, key=lambda each: (each.date, GRADES.index(each.grade)))
+
+
+def poor_periods(gradings: Iterable[Grading], space: str, side: str | None) -> list[PoorCoating]:
+    """For a detail in this space and on this side, oldest first. Only GOOD ends a period; FAIR does not.
+
+    POOR counts for every detail that may be in the graded space. GOOD must be for the space that was POOR, or surely
+    for the detail's own.
+    """
+    named = own = parse_space(space)
+    if side in ("port", "starboard") and not named.sides:
+        own = replace(named, sides=frozenset([side]))
+    periods: list[PoorCoating] = []
+    still_poor: set[SpaceName] = set()
+    for each in in_order(gradings):
+        graded = parse_space(each.space)
+        # A centre tank has details on both sides of the ship.
+        may_be_inside = graded.may_overlap(own) or ("centre" in graded.sides and graded.may_overlap(named))
+        if each.grade == "poor" and may_be_inside:
+            if not still_poor:
+                periods.append(PoorCoating(each.space, each.date))
+            still_poor.add(graded)
+        elif each.grade == "good" and still_poor:
+            is_own = graded.includes(own) or graded.includes(named)
+            still_poor = set() if is_own else {poor for poor in still_poor if not graded.includes(poor)}
+            if not still_poor:
+                periods[-1] = replace(periods[-1], until=each.date)
+    return periods
