@@ -29,14 +29,14 @@ def risk(
     headers = [
         "Vessel",
         "Detail",
-        "By risk",
+        "Flag",
         ">Calibrated CDR",
         ">Stress ×",
         ">Years P10",
         ">P50",
         ">P90",
-        ">Cracked",
-        ">A year",
+        ">Through now",
+        ">Within a year",
         ">Target",
         "Due",
     ]
@@ -45,8 +45,8 @@ def risk(
             *(each.vessel, each.detail, each.flag, cdr_text(each.calibrated_cdr)),
             output.number(each.calibration.stress_factor if each.calibration else None, 3),
             *(life_text(101 if years is None else years) for _, years in each.life_years),
-            *(f"{value:.1e}" for value in (each.crack_probability, each.yearly_probability, each.target)),
-            str(each.repair_by or each.inspect_by or ""),
+            *(f"{value:.1e}" for value in (each.crack_probability, each.within_a_year, each.target)),
+            str(min(filter(None, (each.inspect_by, each.repair_by)), default="")),
         ]
         for each in found
     )
@@ -93,6 +93,8 @@ def _print_plan(plan: "Plan") -> None:
     output.say(
         f"\n{plan.vessel}: plan {plan.version}, {plan.state}, as of {plan.as_of:%Y-%m-%d}. {plan.hours:,.0f} h of work."
     )
+    for caveat in plan.caveats:
+        output.say(f"Note: {caveat.message}")
     for line in plan.changes:
         output.say(f"  {line}")
     rows = (
@@ -112,7 +114,7 @@ def _print_plan(plan: "Plan") -> None:
 
 def alerts(
     vessel: Vessel = None,
-    resolved: Annotated[bool, typer.Option("--resolved", help="Those too.")] = False,
+    resolved: Annotated[bool, typer.Option("--resolved", help="Also list resolved alerts.")] = False,
     acknowledge: Annotated[UUID | None, typer.Option(metavar="ID")] = None,
     resolve: Annotated[UUID | None, typer.Option(metavar="ID")] = None,
     settings: Annotated[Path | None, typer.Option(metavar="FILE", help="Set the rules and targets from YAML.")] = None,
@@ -136,10 +138,11 @@ def alerts(
         if resolve:
             set_alert_state(store, resolve, "resolved", by=author(by))
         found, waiting = list_alerts(store, vessel=vessel, resolved=resolved), undelivered(store)
-    rows = ([f"{each.opened_at:%Y-%m-%d}", each.vessel, each.state, each.message, str(each.id)] for each in found)
+    rows = ([a.severity, f"{a.opened_at:%Y-%m-%d}", a.vessel, a.state, a.message, str(a.id)] for a in found)
     for each in waiting:
         output.warn(f"{each.messages} messages wait for {each.target}: {each.last_error or 'not tried yet'}.")
-    return output.print_json(found) if json else output.print_table(["Opened", "Vessel", "State", "Alert", "Id"], rows)
+    headers = ["Severity", "Opened", "Vessel", "State", "Alert", "Id"]
+    return output.print_json(found) if json else output.print_table(headers, rows)
 
 
 def report(

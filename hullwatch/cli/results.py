@@ -48,20 +48,24 @@ def assess(
 
 def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json = False) -> None:
     """Show a row a detail, worst first, as of the last assessment."""
-    from hullwatch.service.records.keeping import list_fractures
+    from hullwatch.service.risk.reasons import name_of, reason_of
+    from hullwatch.service.standings.fleet import fleet_standings
     from hullwatch.service.status import status
     from hullwatch.service.store import open_store
 
     with open_store() as store:
         rows = status(store, vessel=vessel, start=start, end=end)
-        fractures = list_fractures(store, vessel=vessel)
+        ships = [each for each in fleet_standings(store) if vessel in (None, each.id)]
     if json:
         output.print_json(rows)
     elif rows:
         output.print_status(rows, period_from=start)
-    for each in fractures:
-        if not each.detail and each.is_open:
-            output.warn(f"{each.vessel}: fracture {each.id} is open where no detail is modelled. See `hullwatch plan`.")
+    for ship in ships:
+        for each in ship.other_decisions:
+            if each.flag in ("inspect", "repair") and ship.as_of:
+                output.warn(f"{ship.id}, {name_of(each)}: {reason_of(each, ship.as_of.date())}")
+        if ship.caveats and ship.flag == "ok":
+            output.warn(f"{ship.id} is ok, but that rests on {', '.join(each.label for each in ship.caveats)}.")
     if not rows:
         output.warn(_NO_VESSELS)
     if stale := sorted({row.vessel for row in rows if row.stale}):

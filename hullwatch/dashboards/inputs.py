@@ -16,8 +16,13 @@ RESPONSES = {
     "fast-craft": "Fast craft",
     "bulk-frame": "Bulk carrier frame",
 }
-# The gravest first.
 RULES = {
+    "fracture": "Open fracture",
+    "renewal": "Steel to renew",
+    "survey-overdue": "Renewal survey overdue",
+    "fracture-place": "Which detail cracked?",
+    "repaired-fracture": "Fracture found and repaired",
+    "coating": "Coating",
     "overdue": "Overdue work",
     "risk": "Risk over target",
     "sister-crack": "Crack on a sister",
@@ -27,6 +32,7 @@ RULES = {
     "heavy-weather": "Heavy weather",
     "drift": "Gauge drift",
     "mismatch": "Gauge and prediction differ",
+    "dead-gauge": "Gauge shows no waves",
     "silent-gauge": "Silent gauge",
     "stale-log": "Stale log",
 }

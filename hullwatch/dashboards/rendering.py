@@ -6,12 +6,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from hullwatch.dashboards import figures
 from hullwatch.service.insight.voyages import position_text
-from hullwatch.service.risk.pooling import odds
-
-
-def vessel_url(vessel: str, *parts: str) -> str:
-    return "/vessels/" + "/".join(quote(each, safe="") for each in (vessel, *parts))
-
+from hullwatch.service.links import subject_url, vessel_url
+from hullwatch.service.risk import reasons
 
 TEMPLATES = Environment(
     loader=PackageLoader("hullwatch.dashboards"),
@@ -21,13 +17,16 @@ TEMPLATES = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-TEMPLATES.globals |= {"vessel_url": vessel_url, "position": position_text}
+TEMPLATES.globals |= {"vessel_url": vessel_url, "subject_url": subject_url, "position": position_text}
 TEMPLATES.filters |= {
     "cdr": figures.cdr_text,
     "damage": figures.damage_text,
     "ratio": figures.ratio_text,
     "life": figures.life_text,
-    "odds": odds,
+    "odds": reasons.odds,
+    "subject": reasons.name_of,
+    "reason": reasons.reason_of,
+    "brief_reason": reasons.brief_reason_of,
     "day": figures.day_text,
     "minute": lambda time: f"{figures.day_text(time)} {time:%H:%M}",
     "whole": lambda value: f"{value:,.0f}",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Literal
 
 import numpy as np
@@ -21,10 +21,6 @@ def counted(count: int, noun: str) -> str:
 
 def as_datetime(seconds: float) -> datetime:
     return _EPOCH + timedelta(seconds=float(seconds))
-
-
-def as_day(seconds: float) -> date:
-    return as_datetime(seconds).date()
 
 
 def as_seconds(moment: datetime) -> float:

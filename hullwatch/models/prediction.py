@@ -55,6 +55,10 @@ class DetailModel:
         """With every stress multiplied."""
         return replace(self, stresses=tuple(stress.times(factor) for stress in self.stresses))
 
+    def waves_times(self, factor: float) -> "DetailModel":
+        """With the stress from waves multiplied, and the still-water stress as it is."""
+        return replace(self, stresses=tuple(replace(each, scale=each.scale * factor) for each in self.stresses))
+
     def mean_stress(self, loading: int) -> MeanStress | None:
         rule = self.mean_stress_rule
         return None if rule is None else MeanStress(rule, self.stresses[loading].still_water, self.ultimate_strength)

@@ -12,8 +12,9 @@ from pydantic_core import to_json
 
 from hullwatch.errors import HullwatchError
 from hullwatch.ingest import limits
-from hullwatch.ingest.report import as_datetime, as_day
+from hullwatch.ingest.report import as_datetime
 from hullwatch.models import spans
+from hullwatch.models.days import as_day
 from hullwatch.models.spans import Span
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.raising import announce
@@ -27,8 +28,8 @@ from hullwatch.service.ledger.notes import figures_by_detail, notes_by_detail
 from hullwatch.service.ledger.quiet import update_quiet_periods
 from hullwatch.service.periods import checked_time
 from hullwatch.service.records.book import load_records
-from hullwatch.service.risk.basis import bases_of
-from hullwatch.service.risk.update import BASES, classes_of, update_risk
+from hullwatch.service.risk.histories import HISTORIES, histories_of
+from hullwatch.service.risk.update import classes_of, update_risk
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import definition_of, unknown_vessel, vessel_ids
 from hullwatch.service.workers import open_workers
@@ -67,6 +68,7 @@ def assess(
     until, results = checked_time(as_of), []
     with store.reading() as session:
         vessels = vessel if isinstance(vessel, list) else vessel_ids(session, vessel)
+        vessels = vessels + [row["vessel_id"] for row in session.all("sisters_of_an_earlier_release", vessels=vessels)]
     with open_workers(store, tasks=len(vessels)) as workers:
         for result in workers.map(_assess_or_fail, [(each, until, rebuild) for each in vessels]):
             results.append(result)
@@ -120,9 +122,9 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     session.lock(f"assess {vessel}")
     # Marks are taken before any fact is read: an import that commits later leaves its own for the next run.
     marks = session.all("take_marks", vessel=vessel)
-    records = load_records(session, vessel, as_day(until))
     if not (defined := session.one("vessels", vessel=vessel)):
         raise unknown_vessel(vessel, vessel_ids(session))
+    records = load_records(session, vessel, as_day(until))
     definition = definition_of(session, defined).model_copy(update={"upkeep": records.upkeep()})
     last = None if rebuild else session.one("last_assessment", vessel=vessel)
     ledger = Ledger(
@@ -164,7 +166,7 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
         notes=Json(notes_by_detail(session, ledger)),
         figures=Json(figures_by_detail(ledger)),
         upkeep=to_json(definition.upkeep).decode(),
-        basis=BASES.dump_json(bases_of(session, ledger, records)).decode(),
+        basis=HISTORIES.dump_json(histories_of(session, ledger, records)).decode(),
         rates=Json(ledger.climate_rates.used),
     )
     life = definition.delivered, until

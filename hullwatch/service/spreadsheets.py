@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict
 from datetime import date
 from typing import Any, Literal
 
@@ -26,8 +27,12 @@ def as_csv(rows: Iterable[BaseModel | Mapping[str, Any]]) -> bytes:
     return _text([names, *([_flat(row.get(name)) for name in names] for row in flat)])
 
 
-def _fields(row: BaseModel | Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for name, value in (row.model_dump() if isinstance(row, BaseModel) else row).items():
+def _fields(row: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    if isinstance(row, BaseModel):
+        row = row.model_dump()
+    elif not isinstance(row, Mapping):
+        row = asdict(row)
+    for name, value in row.items():
         if isinstance(value, BaseModel | Mapping):
             yield from _fields(value, f"{prefix}{name}.")
         else:
@@ -37,7 +42,10 @@ def _fields(row: BaseModel | Mapping[str, Any], prefix: str = "") -> Iterator[tu
 def _flat(value: Any) -> Any:
     if isinstance(value, dict):
         value = [f"{key}={each}" for key, each in value.items()]
-    return "; ".join(map(str, value)) if isinstance(value, list) else value
+    if not isinstance(value, list | tuple):
+        return value
+    # A typed value, such as a cause, is named by its kind.
+    return "; ".join(str(each.get("kind", each) if isinstance(each, dict) else each) for each in value)
 
 
 def _text(table: list[list[Any]]) -> bytes:

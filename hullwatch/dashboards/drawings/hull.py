@@ -12,12 +12,13 @@ from typing import Literal
 import numpy as np
 
 from hullwatch.dashboards.figures import cdr_text, day_text, share_text
-from hullwatch.dashboards.rendering import TEMPLATES, vessel_url
+from hullwatch.dashboards.rendering import TEMPLATES
 from hullwatch.fleet.space_names import space_key
 from hullwatch.ingest.fleet.schema import Detail, Vessel
 from hullwatch.ingest.fleet.spaces import Space
+from hullwatch.service.links import vessel_url
 from hullwatch.service.records.keeping import FractureRecord
-from hullwatch.service.risk.pooling import odds
+from hullwatch.service.risk.reasons import odds
 from hullwatch.service.standings.details import DetailStatus
 
 Colouring = Literal["cdr", "risk"]
@@ -138,7 +139,7 @@ def _detail_mark(row: DetailStatus, at: Point, colouring: Colouring, label: str)
     level = sum((share if colouring == "cdr" else row.risk_to_target) >= start for start in _CLASSES[colouring][0])
     title = f"{row.detail}: CDR {cdr_text(row.cdr)}, {share_text(share)} of the allowable"
     if row.risk:
-        title += f". Yearly risk {odds(row.risk.yearly_probability)}"
+        title += f". Through crack, now or within a year: {odds(row.risk.within_a_year)}"
     if colouring == "risk" and row.risk and row.risk.open_fractures:
         level = 3
     return Mark(at, f"level-{level}", title, vessel_url(row.vessel, "details", row.detail), label)

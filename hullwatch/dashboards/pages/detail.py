@@ -11,7 +11,7 @@ from hullwatch.dashboards.inputs import inputs_of
 from hullwatch.dashboards.pages.frame import ViewOf, page_router
 from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.ingest.records.schema import Entry
-from hullwatch.ingest.report import as_day
+from hullwatch.models.days import as_day
 from hullwatch.service.api.context import StoreOf
 from hullwatch.service.insight.seas import SECTORS, seas_met
 from hullwatch.service.insight.sources import sources_of

@@ -16,7 +16,6 @@ from hullwatch.service.standings.fleet import detail_standings, fleet_standings,
 
 router = page_router()
 _FLAGGED_SHOWN = 10
-_STATES = ("open", "acknowledged", "resolved")
 
 
 @router.get("/")
@@ -32,10 +31,7 @@ def fleet(view: ViewOf, store: StoreOf) -> Response:
 
 @router.get("/alerts")
 def alerts(view: ViewOf, store: StoreOf, vessel: str = "", resolved: bool = False) -> Response:
-    found = sorted(
-        list_alerts(store, vessel=vessel or None, resolved=resolved),
-        key=lambda alert: (_STATES.index(alert.state), list(RULES).index(alert.rule)),
-    )
+    found = list_alerts(store, vessel=vessel or None, resolved=resolved)
     names = {ship.id: ship.title for ship in fleet_standings(store)}
     return view(
         "alerts.html",

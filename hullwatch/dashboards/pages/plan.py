@@ -10,7 +10,7 @@ from hullwatch.dashboards.pages.frame import ViewOf, page_router
 from hullwatch.dashboards.work import visits_of, work_text
 from hullwatch.service.api.context import StoreOf, download
 from hullwatch.service.api.guard import api_router
-from hullwatch.service.risk.plan_items import ship_surveys
+from hullwatch.service.risk.evidence import calendar_of
 from hullwatch.service.risk.plans import get_plan, plan_versions
 from hullwatch.service.standings.fleet import vessel_standing
 from hullwatch.service.status import assessment_of
@@ -25,7 +25,7 @@ def page(view: ViewOf, store: StoreOf, vessel: str, version: Version = None) -> 
         ship, keys = vessel_standing(assessment.session, vessel), assessment.ledger.definition.vessel
     plan = get_plan(store, vessel, version=version)
     today = (ship.as_of or plan.as_of).date()
-    visits, surveys = visits_of(plan.items), ship_surveys(keys, today)[:-1]
+    visits, surveys = visits_of(plan.items), calendar_of(keys, today).planned
     first = min([today, *(visit.start for visit in visits), *(each.start for each in surveys)]).replace(month=1, day=1)
     last = date(max([today, *(visit.end for visit in visits), *(each.end for each in surveys)]).year + 1, 1, 1)
     return view(

@@ -49,9 +49,8 @@ def structure(
         key = ship.edition, colour, choice.flag, choice.space, choice.find
         drawing = draw() if ship.stale else _DRAWINGS.get(key, draw)
     spaces = sorted({row.space for row in rows if row.space})
-    return view(
-        "vessel.html", {"details": chosen}, ship=ship, drawing=drawing, choice=choice, colour=colour, spaces=spaces
-    )
+    tables: dict[str, Any] = {"details": chosen, "places": ship.other_decisions}
+    return view("vessel.html", tables, ship=ship, drawing=drawing, choice=choice, colour=colour, spaces=spaces)
 
 
 @router.get("/voyages")

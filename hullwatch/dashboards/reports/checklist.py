@@ -7,6 +7,7 @@ from typing import Any
 from hullwatch.dashboards.figures import cdr_text, day_text, metres_text, place_text
 from hullwatch.dashboards.reports.typesetting import Subject, subject_of, typeset
 from hullwatch.dashboards.work import visits_of, work_text
+from hullwatch.fleet.space_names import space_key
 from hullwatch.service.risk.plan_items import PlanItem
 from hullwatch.service.store import Store
 
@@ -54,7 +55,7 @@ def _space(subject: Subject, name: str, items: list[PlanItem]) -> dict[str, Any]
     earlier = [
         f"{day_text(each.date)}: {', '.join(filter(None, [place_text(each), each.size_class]))} ({each.state})"
         for each in subject.fractures
-        if (each.space or "").casefold() == name.casefold()
+        if each.space and space_key(each.space) == space_key(name)
     ]
     drawing = subject.drawing([statuses[each] for each in labels], labels, name)
     return {"name": name, "lines": lines, "earlier": earlier[::-1], "drawing": drawing}

@@ -22,7 +22,7 @@ from hullwatch.models.units import YEAR
 from hullwatch.service.overview import detail_history
 from hullwatch.service.records.keeping import list_fractures
 from hullwatch.service.records.summary import summarise
-from hullwatch.service.risk.pooling import odds
+from hullwatch.service.risk.reasons import name_of, odds, reason_of
 from hullwatch.service.standings.details import DetailStatus
 from hullwatch.service.store import Store
 from hullwatch.service.studies.export import draw_chart
@@ -46,6 +46,7 @@ def inspection_plan_pdf(store: Store, vessel: str, *, version: int | None = None
             ("Open fractures", str(ship.open_fractures)),
         ],
         "summary": list(_summary(subject)),
+        "caveats": [each.message for each in ship.caveats],
         "particulars": particulars_of(subject.definition.vessel),
         "fractures": list(_fractures(subject)),
         "other_repairs": [
@@ -78,11 +79,14 @@ def inspection_plan_pdf(store: Store, vessel: str, *, version: int | None = None
 
 def _summary(subject: Subject) -> Iterator[str]:
     ship, worst = subject.ship, subject.statuses[0]
+    for each in ship.other_decisions:
+        if each.severity in ("critical", "high") and ship.as_of:
+            yield f"{name_of(each)}. {reason_of(each, ship.as_of.date())}"
     yield f"The most urgent detail is {worst.detail}{f' in {worst.space}' if worst.space else ''}. {worst.reason}"
     of_cdr = {name: share for name, share in shares(worst.cdr_by_source).items() if share}
     if sources := [f"{share_text(share)} {name.replace('_', ' ')}" for name, share in of_cdr.items()]:
         yield f"Its CDR is {', '.join(sources)}."
-    if work := [item for item in subject.plan.open_items if item.detail or item.fracture]:
+    if work := [item for item in subject.plan.open_items if item.is_more_than_usual]:
         first = [item.what for item in work if item.by == work[0].by]
         more = f", and {len(first) - 5} more" * (len(first) > 5)
         yield f"The first work, by {day_text(work[0].by)}: {', '.join(first[:5])}{more}."
@@ -114,9 +118,9 @@ def _area(subject: Subject, number: int, row: DetailStatus) -> dict[str, str]:
         "cdr": f"{cdr_text(row.cdr)} of {row.allowable_cdr:g}",
         "assumed": f"{share_text(row.assumed_share)} assumed",
         "years": life_text(row.remaining_life_years),
-        "risk": "Cracked" if risk.open_fractures else odds(risk.yearly_probability),
+        "risk": "Cracked" if risk.open_fractures else odds(risk.within_a_year),
         "target": f"target {odds(risk.target)}",
-        "due": day_text(risk.repair_by or risk.inspect_by),
+        "due": day_text(min(filter(None, (risk.inspect_by, risk.repair_by)), default=None)),
     }
 
 

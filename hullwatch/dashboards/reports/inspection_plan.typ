@@ -5,6 +5,8 @@
 = Summary
 #grid(columns: (1fr,) * data.figures.len(), ..data.figures.map(((name, value)) => [#small(name) \ #text(size: 16pt, weight: "bold", value)]))
 #bullets(data.summary)
+#if data.caveats != () [== What this advice rests on
+  #bullets(data.caveats)]
 
 = Particulars
 #grid(columns: (auto, 1fr), column-gutter: 14pt, row-gutter: 6pt, ..data.particulars.map(((name, value)) => (text(fill: soft, name), value)).flatten())
@@ -29,7 +31,7 @@
   ]
 }
 #lined(
-  (auto, 1fr, auto, auto, auto, auto, auto), ("No.", "Detail", "Flag", "CDR", "Years left", "Through crack in a year", "Due"),
+  (auto, 1fr, auto, auto, auto, auto, auto), ("No.", "Detail", "Flag", "CDR", "Years left", "Through within a year", "Due"),
   ..data.areas.map(area => (
     area.number, [*#area.detail* \ #small(area.where)], if area.flag in ("Repair", "Inspect") { strong(area.flag) } else { area.flag },
     [#area.cdr \ #small(area.assumed)], area.years, [#area.risk \ #small(area.target)], area.due,
@@ -47,7 +49,7 @@
   ]
 ]
 #if data.clusters != () [== Clusters with no detail modelled
-  These have no CDR and no line in the programme. Look at them whenever the space is open.
+  These places have no CDR. The programme has a close inspection of their spaces.
   #bullets(data.clusters)]
 
 = Programme

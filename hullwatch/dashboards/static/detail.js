@@ -74,7 +74,7 @@ draw("risk", async () => {
   if (!risk) return "The risk is not worked out yet.";
   if (risk.open_fractures.length) return "This detail is cracked. Its risk counts again from the repair.";
   const [points, floor] = [ahead(risk), 1e-5];
-  const [x, y] = [column(points, "date"), points.map((point) => Math.max(point.yearly_probability, floor))];
+  const [x, y] = [column(points, "date"), points.map((point) => Math.max(point.within_a_year, floor))];
   const ticks = [1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1];
   const odds = (value) => `1 in ${Number((1 / value).toPrecision(2)).toLocaleString("en")}`;
   const range = [Math.min(...y, risk.target) / 3, Math.min(3 * Math.max(...y, risk.target), 1)].map(Math.log10);
@@ -86,7 +86,7 @@ draw("risk", async () => {
     ],
     layout: {
       xaxis: dateAxis(),
-      yaxis: axis("Chance of a through crack in a year", { type: "log", range: [Math.floor(range[0]), Math.ceil(range[1])], tickvals: ticks, ticktext: ticks.map(odds) }),
+      yaxis: axis("Through by then or a year later", { type: "log", range: [Math.floor(range[0]), Math.ceil(range[1])], tickvals: ticks, ticktext: ticks.map(odds) }),
     },
   };
 });

@@ -1,7 +1,7 @@
 """A vessel as the fleet file defines it, and the models that follow from that."""
 
 from dataclasses import dataclass, replace
-from datetime import UTC, date, datetime, time
+from datetime import date
 from math import inf
 from typing import Protocol
 
@@ -15,6 +15,7 @@ from hullwatch.ingest.fleet.schema import Curve, Detail, Gauge, Trade, Vessel
 from hullwatch.ingest.fleet.upkeep import Upkeep
 from hullwatch.ingest.tables.vocabulary import squash
 from hullwatch.models.ageing import Ageing, NewLife, thickness_history
+from hullwatch.models.days import midnight
 from hullwatch.models.fatigue.catalogue import corroded_curve_name, sn_curve
 from hullwatch.models.fatigue.corrosion import assumed_corroded, gives_less_damage, no_better_than
 from hullwatch.models.fatigue.curves import SNCurve
@@ -32,10 +33,6 @@ _SAME_LOADING = (
     {"loaded", "laden", "full", "fullload", "fullyloaded", "load", "l"},
     {"ballast", "inballast", "ballasted", "normalballast", "b"},
 )
-
-
-def midnight(day: date) -> float:
-    return datetime.combine(day, time(), UTC).timestamp()
 
 
 def stress_per_unit(unit: str, material: str) -> float:

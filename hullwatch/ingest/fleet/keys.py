@@ -9,8 +9,8 @@ import pyarrow as pa
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from hullwatch.ingest import limits
-from hullwatch.ingest.report import as_day
 from hullwatch.ingest.tables import dates
+from hullwatch.models.days import as_day
 
 
 class Keys(BaseModel):

@@ -7,7 +7,8 @@ from pydantic import Field, model_validator
 from hullwatch.fleet.coating import Grade
 from hullwatch.fleet.space_names import parse_space
 from hullwatch.ingest.fleet.keys import Day, Id, Keys, Metres, Text
-from hullwatch.models.reliability.crack_risk import LENGTH_TO_DEPTH, Conditions, InspectionMethod
+from hullwatch.models.reliability.crack_growth import LENGTH_TO_DEPTH
+from hullwatch.models.reliability.crack_risk import Conditions, InspectionMethod
 
 RecordId = Annotated[int, Field(ge=1, le=2**62)]
 Remark = Annotated[str, Field(max_length=5000, pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$")]

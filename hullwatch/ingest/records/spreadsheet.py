@@ -10,12 +10,12 @@ import pyarrow as pa
 from hullwatch.ingest.fleet.located import LocatedDict
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.records.schema import ENTRY_OF, Kind
-from hullwatch.ingest.report import as_day
 from hullwatch.ingest.tables import dates
 from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.opening import open_tables
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.vocabulary import squash
+from hullwatch.models.days import as_day
 
 _OTHER_NAMES = {
     "vessel": "ship shipname vesselname",

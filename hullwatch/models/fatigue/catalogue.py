@@ -53,7 +53,10 @@ def _tabulated() -> Iterator[SNCurve]:
         yield SNCurve(f"{name}/free-corrosion", 3, free, thickness_exponent=k_free)
     for grade, (slope, mean, deviation, design) in _DEN.items():
         yield SNCurve(f"den/{grade}", slope, log10(design), 1e7, slope + 2, log_n_deviation=deviation)
-        yield SNCurve(f"den/{grade}/mean", slope, mean, 1e7, slope + 2, log_n_deviation=deviation)
+        above = mean - log10(design)
+        yield SNCurve(
+            f"den/{grade}/mean", slope, mean, 1e7, slope + 2, log_n_deviation=deviation, log_n_above_design=above
+        )
         if grade in _CSR_CORROSIVE:
             yield SNCurve(f"csr/{grade}/air", slope, log10(design), 1e7, slope + 2, log_n_deviation=deviation)
             yield SNCurve(f"csr/{grade}/corrosive", slope, log10(_CSR_CORROSIVE[grade]), log_n_deviation=deviation)

@@ -22,6 +22,8 @@ class SNCurve:
     thickness_exponent: float = 0.0
     reference_thickness_mm: float = 25.0
     log_n_deviation: float = 0.2
+    log_n_above_design: float = 0.0
+    """For a mean curve: how far its log K1 lies above the design curve's."""
 
     def __post_init__(self) -> None:
         if (self.knee_cycles is None) != (self.m2 is None):
@@ -46,6 +48,11 @@ class SNCurve:
         if self.log_k2 is not None:
             return self.m2, self.log_k2
         return self.m2, self.log_k1 + (self.m2 - self.m1) * log10(self.knee_range)
+
+    @property
+    def design_stress_factor(self) -> float:
+        """A stress this many times higher does the damage on this curve that the stress does on the design curve."""
+        return 10 ** (self.log_n_above_design / self.m1)
 
     def damage_per_cycle(self, stress_range: Array) -> Array:
         """1/N."""

@@ -1,1 +1,1 @@
-"""From damage to action."""
+"""From the evidence to action: surveys, class scope, and the one decision behind flag, plan and alerts."""

@@ -1,11 +1,12 @@
-"""What to do about a detail, and why."""
+"""The scales that advice is given on, and the settings that steer it."""
 
 from dataclasses import dataclass
-from math import floor
 from typing import Literal
 
 Flag = Literal["ok", "watch", "inspect", "repair"]
 FLAGS: tuple[Flag, ...] = ("ok", "watch", "inspect", "repair")
+Severity = Literal["none", "low", "medium", "high", "critical"]
+SEVERITIES: tuple[Severity, ...] = ("none", "low", "medium", "high", "critical")
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,21 @@ class FlagRules:
     inspect_share: float = 0.8
     inspect_years: float = 2.5
     repair_cdr: float = 1.0
+    recheck_years: float = 2.5
+    """How long a clean inspection holds, at a place that is near its allowable or has cracked before."""
+    same_survey_days: float = 150.0
+    """A second inspection so soon would miss the same crack."""
+    long_crack_mm: float = 100.0
+    crack_time_share: float = 0.5
+    """An open crack is repaired when this share of its time to grow through is used."""
+    repeat_cracks: int = 2
+    """After so many welded cracks, the detail is to be renewed."""
+    frequent_fractures: int = 3
+    """A space with so many fractures in five years is inspected every year."""
+    wastage_limit: float = 0.2
+    """Of the thickness as built."""
+    take_along_share: float = 0.3
+    """In an open space, a detail is inspected if its risk reaches this share of its target before the next opening."""
 
 
 def remaining_life(cdr: float, allowable: float, rate_per_year: float) -> float | None:
@@ -24,39 +40,3 @@ def remaining_life(cdr: float, allowable: float, rate_per_year: float) -> float 
     if cdr >= allowable:
         return 0.0
     return (allowable - cdr) / rate_per_year if rate_per_year > 0 else None
-
-
-def flag_detail(cdr: float, allowable: float, years_left: float | None, rules: FlagRules) -> tuple[Flag, str]:
-    """The flag and its reason."""
-    share = cdr / allowable
-    if share >= 1:
-        passed = f"CDR {_figure(cdr)} has reached the allowable {allowable:g}"
-        if cdr >= rules.repair_cdr:
-            return "repair", f"{passed}: the fatigue life is used up. Inspect now and plan a renewal."
-        return "inspect", f"{passed}. Inspect at the first opportunity."
-    # The words never show a threshold that has not been reached.
-    unreached = (limit for limit in (rules.watch_share, rules.inspect_share, 1) if share < limit)
-    percent = max(min(round(share * 100), *(round(limit * 100) - 1 for limit in unreached)), 0)
-    figure = _figure(cdr) if percent == round(share * 100) else f"{floor(cdr * 1000) / 1000:g}"
-    used = f"CDR {figure} is {percent}% of the allowable {allowable:g}"
-    if years_left is None:
-        years_left = float("inf")
-    else:
-        used += f", which at the rate so far is reached in {_years(years_left)}"
-    if share >= rules.inspect_share or years_left <= rules.inspect_years:
-        return "inspect", f"{used}. Inspect at the next survey, or before that date if it is sooner."
-    if share >= rules.watch_share or years_left <= rules.watch_years:
-        return "watch", f"{used}. Look at it whenever the space is open."
-    return "ok", f"{used}."
-
-
-def _figure(cdr: float) -> str:
-    return f"{cdr:.2f}" if cdr >= 0.1 else f"{cdr:.2g}"
-
-
-def _years(years: float) -> str:
-    if years > 100:
-        return "over 100 years"
-    if years < 1 / 6:
-        return "under 2 months"
-    return f"{years * 12:.0f} months" if years < 2 else f"{years:.{0 if years >= 9.95 else 1}f} years"

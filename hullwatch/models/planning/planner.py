@@ -1,144 +1,95 @@
-"""Places inspections in a ship's surveys, so that no detail's risk passes its target.
+"""Places the inspections of one space's details in the ship's surveys.
 
-It goes through the surveys in order, and takes each planned inspection to find nothing. Opening a space is the
-cost, so what must be done in one takes along all that would otherwise open it again.
+It goes through the visits in order, and takes each planned inspection to find nothing. Opening a space is the
+cost, so a visit takes along all that would otherwise open the space again.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
 
-import numpy as np
+from hullwatch.models.planning.causes import Cause, CrackRisk, FollowUp, SpaceOpen
+from hullwatch.models.planning.class_scope import opened_at
+from hullwatch.models.planning.concerns import Concern, Rulebook
+from hullwatch.models.planning.evidence import DetailEvidence, SpaceEvidence
+from hullwatch.models.planning.surveys import Slot
+from hullwatch.models.planning.tasks import Task
+from hullwatch.models.reliability.crack_risk import Conditions, InspectionMethod
 
-from hullwatch.models.reliability.crack_risk import (
-    THOROUGHNESS,
-    Belief,
-    Conditions,
-    InspectionMethod,
-    yearly_probability,
-)
-from hullwatch.models.units import YEAR, Array
-
-Why = Literal["due", "space open"]
-# Cheapest first, with the hours for one detail.
+# The hours for one detail.
 METHOD_HOURS: dict[InspectionMethod, float] = {"close-visual": 0.5, "magnetic-particle": 2.0}
-# A second look by the same method so soon would miss the same crack.
-_TOO_SOON = 0.4 * YEAR
-# In an open space, this many hours are worth catching a crack with the probability of the target.
-_HOURS_A_TARGET = 60.0
-_FARTHEST_AIM = 5 * YEAR
 
 
-@dataclass(frozen=True)
-class Watched:
-    """`cdr` is at `times`, a month apart. `allowable_at` is infinite where that needs no inspection."""
-
-    id: str
-    space: str
-    target: float
-    belief: Belief
-    times: Array
-    cdr: Array
-    allowable_at: float = np.inf
-    last_look: tuple[float, InspectionMethod] = (-np.inf, "overall")
-
-    @cached_property
-    def risk_due(self) -> float:
-        """When the probability for the year ahead passes the target."""
-        over = (yearly_probability(self.belief, self.cdr) > self.target) & (self.times[1:-11] > self.last_look[0])
-        return float(self.times[max(int(over.argmax()) - 1, 0)]) if over.any() else np.inf
-
-    @property
-    def due(self) -> float:
-        return min(self.risk_due, self.allowable_at)
-
-    def after(self, time: float, method: InspectionMethod, conditions: Conditions) -> "Watched":
-        belief = self.belief.found_clean(float(np.interp(time, self.times, self.cdr)), method, conditions)
-        answered = answers_allowable(time, self.allowable_at)
-        return replace(
-            self, belief=belief, last_look=(time, method), allowable_at=np.inf if answered else self.allowable_at
-        )
-
-
-def answers_allowable(look: float, allowable_at: float) -> bool:
-    """After an inspection near the allowable CDR, or past it, the risk alone sets the next."""
-    return look >= allowable_at - 1.5 * YEAR
-
-
-@dataclass(frozen=True)
-class Occasion:
-    start: float
-    day: float
-    open_anyway: frozenset[str] = frozenset()
-
-
-@dataclass(frozen=True)
-class Task:
-    detail: Watched
-    occasion: int | None
-    """None where it cannot wait for one."""
-    time: float
-    method: InspectionMethod | None
-    """None where no inspection would do, and the detail needs a repair."""
-    why: Why
-    next_due: float
-
-
-def schedule(
-    details: Sequence[Watched], occasions: Sequence[Occasion], now: float, conditions: Conditions
+def inspect_details(
+    space: SpaceEvidence,
+    details: Sequence[DetailEvidence],
+    openings: Sequence[Slot],
+    renewals: Mapping[str, date],
+    rulebook: Rulebook,
+    conditions: Conditions,
 ) -> list[Task]:
-    """The last occasion only marks the end of the plan."""
-    watched, tasks = {each.id: each for each in details}, []
-    for index in range(-1, len(occasions) - 1):
-        following = occasions[index + 1]
-        if index < 0:
-            due = [each for each in watched.values() if each.due < following.start and following.start > now]
-            spaces: frozenset[str] = frozenset()
-        else:
-            due, spaces = [each for each in watched.values() if each.due < following.day], occasions[index].open_anyway
-        for space in sorted(spaces | {each.space for each in due}):
-            first_due = min((each.due for each in due if each.space == space), default=np.inf)
-            time = max(
-                now, first_due if index < 0 else min(occasions[index].day, max(first_due, occasions[index].start))
-            )
-            opens = (each.day for each in occasions[index + 1 :] if space in each.open_anyway)
-            aim = max(min(next(opens, np.inf), time + _FARTHEST_AIM), following.day)
-            for detail in [each for each in watched.values() if each.space == space]:
-                must = any(each is detail for each in due)
-                if task := _task(detail, must, time, aim, following, conditions):
-                    method, after = task
-                    why: Why = "due" if must else "space open"
-                    tasks.append(Task(detail, None if index < 0 else index, time, method, why, after.due))
-                    watched[detail.id] = after
-                    if method is None:
-                        del watched[detail.id]
+    """`openings` are the visits for other work. A detail in `renewals` needs no inspection after that day."""
+    calendar, tasks = rulebook.calendar, list[Task]()
+    state = {each.id: each for each in details}
+    due = {each.id: _due(each, rulebook, renewals) for each in details}
+    inspected: set[str] = set()
+    while details:
+        slots = [*openings, *(each.slot for own in due.values() for each in own if each.slot)]
+        visit = min(slots, key=lambda slot: slot.day, default=None)
+        if visit is None or visit.day > calendar.horizon:
+            break
+        openings = [each for each in openings if not each.is_no_later_than(visit)]
+        after = (visit.survey.day if visit.survey else visit.day) + timedelta(days=1)
+        following = calendar.first_from(after, opened_at(space.is_ballast))
+        next_opening = following.day if following else calendar.life_end
+        for name, detail in state.items():
+            renewed_on = renewals.get(name, date.max)
+            if visit.day > renewed_on or (visit.day == renewed_on and name in inspected):
+                due[name] = []
+                continue
+            causes = _causes_at(visit, detail, due[name], next_opening, rulebook)
+            if not causes:
+                continue
+            if name in inspected:
+                causes = [FollowUp(detail.target) if isinstance(each, CrackRisk) else each for each in causes]
+            method = _method(detail, visit.day, next_opening, conditions)
+            tasks.append(Task("inspect", visit, space.name, tuple(causes), method, name))
+            state[name] = detail.found_clean(visit.day, method, conditions)
+            due[name] = _due(state[name], rulebook, renewals)
+            inspected.add(name)
     return tasks
 
 
-def _task(
-    detail: Watched, must: bool, time: float, aim: float, following: Occasion, conditions: Conditions
-) -> tuple[InspectionMethod | None, Watched] | None:
-    """What to do about a detail in an open space, if anything, and how it then stands."""
-    is_fresh = time - detail.last_look[0] > _TOO_SOON
-    options = {
-        method: detail.after(time, method, conditions)
-        for method in METHOD_HOURS
-        if is_fresh or THOROUGHNESS[method] > THOROUGHNESS[detail.last_look[1]]
-    }
-    cdr = np.interp([time + _FARTHEST_AIM], detail.times, detail.cdr)
+def _due(detail: DetailEvidence, rulebook: Rulebook, renewals: Mapping[str, date]) -> list[Concern]:
+    renewed_on = renewals.get(detail.id, date.max)
+    return [each for each in rulebook.inspections(detail) if each.slot and each.slot.day <= renewed_on]
 
-    def gain(method: InspectionMethod) -> float:
-        """The cracks that it would catch before they are through, or soon after, less the price of its hours."""
-        caught = detail.belief.probability(cdr) - options[method].belief.probability(cdr)
-        return float(caught[0]) - METHOD_HOURS[method] * detail.target / _HOURS_A_TARGET
 
-    if not must:
-        saves_a_visit = [each for each in options if detail.due < aim <= options[each].due]
-        chosen = max(saves_a_visit or [each for each in options if gain(each) > 0], key=gain, default=None)
-        return None if chosen is None else (chosen, options[chosen])
-    enough = max(following.start, min(following.day, time + _TOO_SOON))
-    if not (holding := [each for each in options if options[each].due >= enough]):
-        return None, detail
-    chosen = max([each for each in holding if options[each].due >= aim] or holding[-1:], key=gain)
-    return chosen, options[chosen]
+def _causes_at(
+    visit: Slot, detail: DetailEvidence, due: list[Concern], next_opening: date, rulebook: Rulebook
+) -> list[Cause]:
+    """Why the detail is inspected at this visit. Nothing where it is not."""
+    if causes := [each.cause for each in due if each.slot and each.slot.is_no_later_than(visit)]:
+        return causes
+    rules = rulebook.rules
+    if detail.last_inspected and (visit.day - detail.last_inspected).days < rules.same_survey_days:
+        return []
+    is_due_before = any(each.slot and each.slot.day < next_opening for each in due)
+    is_worth_it = detail.risk is not None and detail.risk.at(next_opening) >= rules.take_along_share * detail.target
+    return [SpaceOpen()] if is_due_before or is_worth_it else []
+
+
+def _method(detail: DetailEvidence, day: date, next_opening: date, conditions: Conditions) -> InspectionMethod:
+    """The eye, if a clean result by eye holds the risk under its target until the space is open anyway."""
+    if detail.risk and detail.risk.found_clean(day, "close-visual", conditions).at(next_opening) > detail.target:
+        return "magnetic-particle"
+    return "close-visual"
+
+
+def inspect_space(space: SpaceEvidence, rulebook: Rulebook) -> list[Task]:
+    """The close inspections that its history of fractures calls for."""
+    tasks = []
+    while (concern := rulebook.of_history(space)) and concern.slot and concern.slot.day <= rulebook.calendar.horizon:
+        tasks.append(Task("inspect", concern.slot, space.name, (concern.cause,), "close-visual"))
+        space = replace(space, last_inspected=concern.slot.day)
+    return tasks

@@ -10,6 +10,12 @@ from hullwatch.models.units import Array
 # The factors on the stress at which the prediction is evaluated.
 TRIAL_FACTORS = 2 ** np.arange(-1.5, 1.6, 0.5)
 _LEAST_PERIODS = 7
+# A reading this many times the model's stress counts from its first hours: waiting for more would hide it.
+_VERY_HIGH = 1.5
+# A logged sea state is a mean over hours, so a shorter record can differ from it many times over.
+LEAST_HOURS = 6
+# A reading more deviations than this above the model shows that the model's error is larger than assumed.
+_SURPRISE = 2.0
 # No amount of data removes the doubt about a gauge's own factor and place.
 _GAUGE_ERROR = 0.03
 _LEAST_DRIFT = 0.12
@@ -22,8 +28,6 @@ class GaugeFit:
     log_factor: float
     """Of measured ÷ predicted stress, in the wave band."""
     error: float
-    slope: float
-    """The power of the stress that the damage goes with, in the seas that were measured."""
     vibration: float | None
     """Damage with whipping and springing ÷ that without."""
     hours: float
@@ -34,32 +38,38 @@ class GaugeFit:
 def fit_gauge(measured: Array, predicted: Array, hours: float, vibration: float | None) -> GaugeFit | None:
     """From damage by period, in time order. `predicted` has a column for each trial factor.
 
-    None where there is too little to go on, or the two are so far apart that one of them is broken.
+    None where there is too little to go on, or the gauge reads so low that it may be broken.
+    No reading is too high.
     """
     used = (predicted[:, 0] > 0) & (measured > 0)
     measured, predicted = measured[used], predicted[used]
-    if len(measured) < _LEAST_PERIODS or not predicted[:, 0].sum() < measured.sum() < predicted[:, -1].sum():
+    if measured.sum() <= predicted[:, 0].sum():
         return None
-    log_factor, error, slope = _solve(measured, predicted)
+    log_factor, error = _solve(measured, predicted)
+    is_very_high = log_factor >= np.log(_VERY_HIGH) and hours >= LEAST_HOURS
+    if len(measured) < _LEAST_PERIODS and not is_very_high:
+        return None
     drift, recent = None, min(len(measured) // 3, 60)
     if recent >= _LEAST_PERIODS:
         early, late = _solve(measured[:-recent], predicted[:-recent]), _solve(measured[-recent:], predicted[-recent:])
         if abs(late[0] - early[0]) > max(_LEAST_DRIFT, 3 * np.hypot(early[1], late[1])):
             drift = float(np.exp(late[0] - early[0]))
-    return GaugeFit(log_factor, float(np.hypot(error, _GAUGE_ERROR)), slope, vibration, hours, drift)
+    return GaugeFit(log_factor, float(np.hypot(error, _GAUGE_ERROR)), vibration, hours, drift)
 
 
-def _solve(measured: Array, predicted: Array) -> tuple[float, float, float]:
-    """The logarithm of the factor that makes the two sums equal, its standard error, and the slope up to it."""
+def _solve(measured: Array, predicted: Array) -> tuple[float, float]:
+    """The logarithm of the factor that makes the two sums equal, and its standard error."""
     x, y = np.log(TRIAL_FACTORS), np.log(predicted.sum(axis=0))
-    log_factor, unit = float(np.interp(np.log(measured.sum()), y, x)), len(x) // 2
-    towards = log_factor if abs(log_factor) > 0.01 else 0.01
-    slope = float((np.interp(towards, x, y) - y[unit]) / towards)
+    wanted = np.log(measured.sum())
+    # The nearest two trials give the slope, which also holds beyond the highest: there the curve is past its knee.
+    upper = int(np.clip(np.searchsorted(y, wanted), 1, len(y) - 1))
+    slope = (y[upper] - y[upper - 1]) / (x[upper] - x[upper - 1])
+    log_factor = float(x[upper] + (wanted - y[upper]) / slope)
     shares, nearest = measured / measured.sum(), predicted[:, np.abs(x - log_factor).argmin()]
     # One storm is one observation, however many calm days stand beside it.
     count = 1 / (shares @ shares)
     scatter = ((shares - nearest / nearest.sum()) ** 2).sum() * count / max(count - 1, 0.1)
-    return log_factor, float(np.sqrt(scatter + 0.1 / count**2) / slope), slope
+    return log_factor, float(np.sqrt(scatter + 0.1 / count**2) / slope)
 
 
 @dataclass(frozen=True)
@@ -82,6 +92,7 @@ class Calibration:
 
 def calibrate(place: Place, prior: float, gauges: Sequence[tuple[Place, GaugeFit]]) -> Calibration:
     """The normal posterior of the logarithm of the model's error, whose prior deviation is `prior`."""
+    prior = max(prior, *(fit.log_factor / _SURPRISE for _, fit in gauges))
     between = np.array([[a.correlation(b) for b, _ in gauges] for a, _ in gauges])
     to_place = np.array([place.correlation(other) for other, _ in gauges])
     weights = np.linalg.solve(between + np.diag([(fit.error / prior) ** 2 for _, fit in gauges]), to_place)

@@ -1,6 +1,6 @@
 """The probability of a crack, and what inspections teach about it.
 
-A crack is through the plate when D·Θ ≥ 1, with D the CDR and Θ lognormal. A belief about Θ is a weight for each
+A crack is through the plate when D·Θ ≥ 1, with D the CDR on the design curve. A belief about Θ is a weight for each
 point of one fixed grid of its standardised logarithm.
 """
 
@@ -12,6 +12,7 @@ from typing import Literal
 
 import numpy as np
 
+from hullwatch.models.reliability.crack_growth import LENGTH_TO_DEPTH, crack_depth, life_used_at
 from hullwatch.models.units import Array
 
 InspectionMethod = Literal["overall", "close-visual", "magnetic-particle", "eddy-current"]
@@ -19,37 +20,42 @@ Conditions = Literal["good", "normal", "poor"]
 # An overall look at a space is given no credit.
 THOROUGHNESS: dict[InspectionMethod, int] = {"overall": 0, "close-visual": 1, "magnetic-particle": 2, "eddy-current": 2}
 
-FIRST_DEPTH = 0.15
-LENGTH_TO_DEPTH = 5.0
 _BY_DEPTH: dict[Conditions, tuple[float, float]] = {"good": (0.40, 1.43), "normal": (0.45, 0.90), "poor": (1.16, 0.90)}
 _BY_LENGTH = (37.15, 0.954)
 _BEST_DETECTION = 0.95
+# A probe is used with the eye, so it misses a through crack less often than the eye alone.
+_THROUGH_BY_PROBE = 0.975
 _MINER_SCATTER = 0.3
-# A crack may have another cause than fatigue, so one where none is possible must not upset its whole class.
-_OTHER_CAUSE = 1e-5
 
 _STEP = 0.01
-_GRID = np.arange(-7, 7, _STEP) + _STEP / 2
+_GRID = np.arange(-6, 12, _STEP) + _STEP / 2
 _EDGES = np.append(_GRID - _STEP / 2, _GRID[-1] + _STEP / 2)
-# Half the variance is shared by like details, so given its value z the rest is normal about z/√2.
-_SHARED = np.linspace(-7, 7, 113)
-_JOINT = np.exp(-(_SHARED[:, None] ** 2) / 2 - (_GRID - _SHARED[:, None] / 2**0.5) ** 2)
-_JOINT /= _JOINT.sum()
-_SHARED_PRIOR = _JOINT.sum(axis=1)
-
-
-def crack_depth(x: Array, thickness: float) -> Array:
-    """In mm, at x = D·Θ, by Paris' law with m = 3."""
-    return (FIRST_DEPTH**-0.5 - np.minimum(x, 1) * (FIRST_DEPTH**-0.5 - thickness**-0.5)) ** -2
+# Half the variance is shared by like details, so given the shared value z the rest is normal about z/√2.
+_SHARED_EDGES = np.linspace(-6, 15, 169)
+_SHARED = (_SHARED_EDGES[1:] + _SHARED_EDGES[:-1]) / 2
+_GIVEN_SHARED = np.exp(-((_GRID - _SHARED[:, None] / 2**0.5) ** 2))
+_GIVEN_SHARED /= _GIVEN_SHARED.sum(axis=1, keepdims=True)
+# The grid holds a crack that comes this many deviations early. For an earlier one, the grid is moved.
+_EARLIEST_CRACK = 7.0
+TAIL_START = 2.5
 
 
 def detection(x: Array, thickness: float, method: InspectionMethod, conditions: Conditions) -> Array:
-    if method == "overall":
-        return np.zeros_like(x)
+    """The chance of finding a crack that is not yet through, at x = D·Θ."""
     by_length = method == "close-visual"
     half, slope = _BY_LENGTH if by_length else _BY_DEPTH[conditions]
     size = crack_depth(x, thickness) * (LENGTH_TO_DEPTH if by_length else 1)
-    return np.where(x >= 1, _BEST_DETECTION, np.minimum(1 - 1 / (1 + (size / half) ** slope), _BEST_DETECTION))
+    return np.minimum(1 - 1 / (1 + (size / half) ** slope), _BEST_DETECTION)
+
+
+@dataclass(frozen=True)
+class CleanResult:
+    """An inspection that found nothing, at this time and CDR."""
+
+    time: float
+    cdr: float
+    method: InspectionMethod
+    conditions: Conditions
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,14 +75,26 @@ class Belief:
         return cls(-2 * curve_deviation * log(10), variance**0.5, thickness, np.ones(len(_GRID)))
 
     def found_clean(self, cdr: float, method: InspectionMethod, conditions: Conditions) -> "Belief":
-        x = cdr * np.exp(self.log_median + self.log_deviation * _GRID)
-        return self._weighed(1 - detection(x, self.thickness, method, conditions))
+        return self._weighed(self._missed(cdr, method, conditions))
+
+    def found_clean_at(self, results: Sequence[CleanResult], least_gap: float) -> "Belief":
+        """`results` are in time order. Two that are closer than `least_gap` would miss the same crack: one counts."""
+        # For each number of results, the least chance that those which count have all missed.
+        missed: list[Array] = [np.ones(len(_GRID))]
+        for each in results:
+            independent = sum(other.time <= each.time - least_gap for other in results)
+            with_it = missed[independent] * self._missed(each.cdr, each.method, each.conditions)
+            missed.append(np.minimum(missed[-1], with_it))
+        return self._weighed(missed[-1])
 
     def found_cracked(self, cdr: float, depth: float) -> "Belief":
         """At least this deep."""
-        reached = (FIRST_DEPTH**-0.5 - min(depth, self.thickness) ** -0.5) / (FIRST_DEPTH**-0.5 - self.thickness**-0.5)
-        least = self._through_at(np.array(cdr / max(reached, 1e-9)))
-        return self._weighed(np.clip((_EDGES[1:] - least) / _STEP, _OTHER_CAUSE, 1))
+        return self._weighed(self._share_through(cdr / life_used_at(depth, self.thickness)))
+
+    def shortfall(self, cdr: float, depth: float) -> float:
+        """By how much the log median must rise for the grid to hold such a crack."""
+        early = float(self._through_at(np.array(cdr / life_used_at(depth, self.thickness))))
+        return max(early - _EARLIEST_CRACK, 0) * self.log_deviation
 
     def probability(self, cdr: Array) -> Array:
         """Of a crack through the plate by this CDR."""
@@ -84,27 +102,65 @@ class Belief:
 
     @cached_property
     def _above(self) -> Array:
-        above = np.zeros(len(_EDGES))
-        np.cumsum(self.weights[::-1], out=above[-2::-1])
+        above = _sums_from_top(self.weights)
         return above / above[0]
 
     def _through_at(self, cdr: Array) -> Array:
         return (-np.log(np.maximum(cdr, 1e-300)) - self.log_median) / self.log_deviation
+
+    def _share_through(self, cdr: float) -> Array:
+        """Of each cell of the grid."""
+        return np.clip((_EDGES[1:] - self._through_at(np.array(cdr))) / _STEP, 0, 1)
+
+    def _missed(self, cdr: float, method: InspectionMethod, conditions: Conditions) -> Array:
+        if method == "overall":
+            return np.ones(len(_GRID))
+        x, through = cdr * np.exp(self.log_median + self.log_deviation * _GRID), self._share_through(cdr)
+        when_through = _BEST_DETECTION if method == "close-visual" else _THROUGH_BY_PROBE
+        return 1 - through * when_through - (1 - through) * detection(x, self.thickness, method, conditions)
 
     def _weighed(self, likelihood: Array) -> "Belief":
         weights = self.weights * likelihood
         return Belief(self.log_median, self.log_deviation, self.thickness, weights / weights.max())
 
 
-def pooled(alike: Sequence[Belief]) -> list[Belief]:
-    """The posterior of each of a set of like details, from the evidence of them all."""
-    logs = np.log(np.array([each.weights for each in alike]) @ _JOINT.T / _SHARED_PRIOR)
-    others = logs.sum(axis=0) - logs
-    priors = np.exp(others - others.max(axis=1, keepdims=True)) @ _JOINT
-    return [replace(each, weights=each.weights * prior) for each, prior in zip(alike, priors, strict=True)]
+def _sums_from_top(weights: Array) -> Array:
+    """The weight above each edge. Summed from the top, so that a small tail keeps its digits."""
+    return np.append(np.cumsum(weights[::-1])[::-1], 0)
 
 
-def yearly_probability(belief: Belief, monthly_cdr: Array) -> Array:
-    """For each month but the last twelve: that a crack which is not yet through gets through in the year ahead."""
-    through = belief.probability(monthly_cdr)
-    return (through[12:] - through[:-12]) / np.maximum(1 - through[:-12], 1e-12)
+def pooled(alike: Sequence[Belief], tail_start: float = TAIL_START, tail_deviation: float = 0.0) -> list[Belief]:
+    """The posterior of each of a set of like details, from the evidence of them all.
+
+    The shared error is normal up to `tail_start` deviations, and exponential above: the model can be badly wrong at a
+    place. Such an error is as large where the stress is well known, so in the tail no detail's deviation counts as
+    less than `tail_deviation`.
+    """
+    log_prior = np.where(tail_start > _SHARED, -(_SHARED**2) / 2, tail_start**2 / 2 - tail_start * _SHARED)
+    stretches = [max(tail_deviation / each.log_deviation, 1) for each in alike]
+    logs = []
+    for each, stretch in zip(alike, stretches, strict=True):
+        likelihood = np.log(_GIVEN_SHARED @ each.weights + 1e-300)
+        logs.append(np.interp(_stretched(_SHARED, tail_start, stretch), _SHARED, likelihood))
+    from_all, posteriors = log_prior + np.sum(logs, axis=0), []
+    for each, stretch, own in zip(alike, stretches, logs, strict=True):
+        from_others = from_all - own
+        above = _sums_from_top(np.exp(from_others - from_others.max()))
+        above = np.interp(_stretched(_SHARED_EDGES, tail_start, 1 / stretch), _SHARED_EDGES, above)
+        # What is stretched beyond the grid stays in its last cell.
+        shared = above[:-1] - np.append(above[1:-1], 0)
+        posteriors.append(replace(each, weights=each.weights * (shared @ _GIVEN_SHARED + 1e-300)))
+    return posteriors
+
+
+def _stretched(shared: Array, tail_start: float, stretch: float) -> Array:
+    return shared + (stretch - 1) * np.maximum(shared - tail_start, 0)
+
+
+def yearly_probability(through: Array) -> Array:
+    """That a crack which is not yet through gets through in the year ahead.
+
+    `through` is the chance that it is through, month by month. The result is twelve months shorter.
+    """
+    left = 1 - through[:-12]
+    return np.divide(through[12:] - through[:-12], left, out=np.ones(len(left)), where=left > 1e-12)

@@ -8,18 +8,19 @@ from uuid import UUID, uuid4
 from pydantic import BaseModel
 
 from hullwatch.errors import NotFoundError
-from hullwatch.ingest.fleet.definition import midnight
 from hullwatch.ingest.report import as_datetime, counted
+from hullwatch.models.days import midnight
+from hullwatch.models.planning.flags import SEVERITIES, Severity
 from hullwatch.models.units import DAY
-from hullwatch.service.alerts.causes import Cause
 from hullwatch.service.alerts.settings import Rule, Rules, load_rules, load_targets
+from hullwatch.service.alerts.triggers import Trigger
 from hullwatch.service.database.session import Session
 from hullwatch.service.records.keeping import checked_name
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import vessel_ids
 
 AlertState = Literal["open", "acknowledged", "resolved"]
-_EVENTS = ("heavy-weather", "gauge-limit", "sister-crack")
+_EVENTS = ("heavy-weather", "gauge-limit", "sister-crack", "repaired-fracture")
 _LISTED_IN_SUMMARY = 30
 
 
@@ -34,6 +35,9 @@ class Alert(BaseModel):
     changed_at: datetime | None = None
     changed_by: str | None = None
     """Null where Hullwatch resolved it."""
+    severity: Severity
+    link: str
+    """The path of the page that shows its subject."""
 
 
 class Message(BaseModel):
@@ -46,31 +50,40 @@ class Message(BaseModel):
     past_events: int
 
 
-def reconcile(session: Session, vessel: str, causes: list[Cause], now: float, rules: Rules) -> None:
+def reconcile(session: Session, vessel: str, triggers: list[Trigger], now: float, rules: Rules) -> None:
     """An event is resolved once it is history, or at once if it is old when first seen."""
     standing = {(row["rule"], row["subject"]): row for row in session.all("standing_alerts", vessel=vessel)}
-    for cause in causes:
-        is_past = cause.day is not None and now - midnight(cause.day) > rules.recent_days * DAY
-        if row := standing.pop((cause.rule, cause.subject), None):
+    for trigger in triggers:
+        is_past = trigger.day is not None and now - midnight(trigger.day) > rules.recent_days * DAY
+        shown = {"message": trigger.message, "severity": trigger.severity, "link": trigger.link}
+        row = standing.pop((trigger.rule, trigger.subject), None)
+        if row and trigger.day is None and _has_got_worse(row["severity"], trigger.severity):
+            # Whoever acknowledged or resolved the milder alert has not seen this one.
+            session.run("end_alert", id=row["id"], stands=False)
+        elif row:
             if is_past and row["state"] != "resolved":
                 session.run("end_alert", id=row["id"], stands=True)
-            if row["message"] != cause.message:
-                session.run("reword_alert", id=row["id"], message=cause.message)
+            if any(row[key] != value for key, value in shown.items()):
+                session.run("reword_alert", id=row["id"], **shown)
             continue
-        alert = Alert(
+        session.run(
+            "add_alert",
             id=uuid4(),
             vessel=vessel,
-            rule=cause.rule,
-            subject=cause.subject,
-            message=cause.message,
+            rule=trigger.rule,
+            subject=trigger.subject,
             state="resolved" if is_past else "open",
             opened_at=as_datetime(now),
+            **shown,
         )
-        session.run("add_alert", **dict(alert))
     for (rule, _), row in standing.items():
         # An event keeps its place, so that undoing an import and repeating it raises nothing twice.
         if row["state"] != "resolved" or rule not in _EVENTS:
             session.run("end_alert", id=row["id"], stands=rule in _EVENTS)
+
+
+def _has_got_worse(before: Severity, now: Severity) -> bool:
+    return SEVERITIES.index(now) > max(SEVERITIES.index(before), SEVERITIES.index("medium"))
 
 
 def announce(session: Session) -> None:
@@ -81,7 +94,7 @@ def announce(session: Session) -> None:
     current = [alert for alert in raised if alert.state != "resolved"]
     past = Counter((alert.vessel, alert.rule) for alert in raised if alert.state == "resolved")
     if past or len(current) > rules.summary_above:
-        lines = [f"{alert.vessel}: {alert.message}" for alert in current[:_LISTED_IN_SUMMARY]]
+        lines = [f"{alert.vessel} ({alert.severity}): {alert.message}" for alert in current[:_LISTED_IN_SUMMARY]]
         lines += [f"And {len(current) - len(lines)} more."] * (len(current) > len(lines))
         lines += [
             f"{vessel}: {counted(count, 'past event')} of the kind {rule}." for (vessel, rule), count in past.items()
@@ -95,7 +108,7 @@ def announce(session: Session) -> None:
         messages = [
             Message(
                 id=each.id,
-                title=f"Hullwatch, {each.vessel}: {each.rule}",
+                title=f"Hullwatch, {each.vessel}: {each.rule} ({each.severity})",
                 text=each.message,
                 alerts=[each],
                 past_events=0,
@@ -110,7 +123,7 @@ def announce(session: Session) -> None:
 def list_alerts(
     store: Store, *, vessel: str | None = None, resolved: bool = False, limit: int | None = None, offset: int = 0
 ) -> list[Alert]:
-    """Newest first. With `resolved`, those too."""
+    """The most severe first, and of those the newest. With `resolved`, resolved alerts follow."""
     with store.reading() as session:
         vessel_ids(session, vessel)
         return [Alert(**row) for row in session.all("alerts", vessel=vessel, all=resolved, limit=limit, offset=offset)]

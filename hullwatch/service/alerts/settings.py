@@ -25,6 +25,13 @@ Rule = Literal[
     "stale-log",
     "sister-crack",
     "overdue",
+    "fracture",
+    "repaired-fracture",
+    "fracture-place",
+    "renewal",
+    "coating",
+    "survey-overdue",
+    "dead-gauge",
 ]
 Days = Annotated[float, Field(gt=0, le=3660)]
 

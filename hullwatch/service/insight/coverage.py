@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pydantic import BaseModel
 
-from hullwatch.ingest.report import as_day
+from hullwatch.models.days import as_day
 from hullwatch.models.units import DAY, Array
 from hullwatch.service.memo import Memo
 from hullwatch.service.standings.details import Assessment

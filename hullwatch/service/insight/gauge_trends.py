@@ -8,7 +8,7 @@ from typing import Literal
 from pydantic import BaseModel
 
 from hullwatch.ingest.fleet.schema import Gauge
-from hullwatch.ingest.report import as_day
+from hullwatch.models.days import as_day
 from hullwatch.models.ledger import ENTRIES
 from hullwatch.models.units import DAY, HOUR
 from hullwatch.service.alerts.settings import load_rules

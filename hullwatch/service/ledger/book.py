@@ -1,6 +1,7 @@
 """One vessel's ledger: computed from exposure and measured windows, kept by the day, and summed over any period."""
 
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 
@@ -38,6 +39,12 @@ class Ledger:
     def only(self, detail: Detail) -> "Ledger":
         """Spares reading and building the others."""
         return Ledger(self._session, self.definition, self.until, detail)
+
+    def with_built(self, built: dict[str, BuiltDetail]) -> "Ledger":
+        """One whose `compute` takes these models in place of the definition's."""
+        other = copy(self)
+        other.built = built
+        return other
 
     @cached_property
     def tables(self) -> StoredTables:

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from hullwatch.ingest.fleet.plausibility import doubts_about
-from hullwatch.ingest.report import as_day, counted
+from hullwatch.ingest.report import counted
 from hullwatch.models import spans
+from hullwatch.models.days import as_day
 from hullwatch.models.planning.outlook import damage_between
 from hullwatch.models.prediction import load_shares
 from hullwatch.models.spans import Span

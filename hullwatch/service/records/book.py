@@ -36,10 +36,10 @@ class Records:
     @cached_property
     def coating(self) -> dict[str, tuple[date, Grade]]:
         """The latest grade by space, for the records of one ship. Of two grades on one day, the worse."""
-        return {each.space: (each.date, each.grade) for each in self._gradings}
+        return {each.space: (each.date, each.grade) for each in self.gradings}
 
     @cached_property
-    def _gradings(self) -> list[Grading]:
+    def gradings(self) -> list[Grading]:
         return in_order(
             Grading(inspection.date, space, grade)
             for inspection in self.inspections.values()
@@ -86,7 +86,7 @@ class Records:
         for inspection in self.inspections.values():
             for detail, thickness in inspection.thickness_mm.items():
                 found.setdefault(detail, Upkeep()).thickness_mm[inspection.date] = thickness
-        periods_at = cache(partial(poor_periods, self._gradings))
+        periods_at = cache(partial(poor_periods, self.gradings))
         for each in self.details:
             if each.space and (periods := periods_at(each.space, each.known_side)):
                 found.setdefault(each.id, Upkeep()).poor_coating = periods

@@ -22,4 +22,4 @@ def list_outlooks(store: Store, *, vessel: str | None = None, detail: str | None
             found += load_outlooks(assessment.session, each, detail) if detail is None or detail in known else []
     if detail is not None and not found:
         raise NotFoundError(f"There is no detail {detail}. {suggest(detail, known)}")
-    return sorted(found, key=lambda each: (not each.open_fractures, -each.yearly_probability / each.target))
+    return sorted(found, key=lambda each: (not each.open_fractures, -each.within_a_year / each.target))

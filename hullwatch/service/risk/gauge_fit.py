@@ -5,22 +5,20 @@ import numpy as np
 from hullwatch.ingest.fleet.schema import Detail
 from hullwatch.models.ledger import ENTRIES, Booking, Measured
 from hullwatch.models.prediction import Predictor
-from hullwatch.models.reliability.calibration import TRIAL_FACTORS, GaugeFit, fit_gauge
+from hullwatch.models.reliability.calibration import LEAST_HOURS, TRIAL_FACTORS, GaugeFit, fit_gauge
 from hullwatch.models.units import DAY, HOUR, YEAR
 from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.book import Ledger
 from hullwatch.service.ledger.exposure import load_exposure
 
 _YEARS_USED = 5
-# A logged sea state is a mean over hours, so a shorter record can differ from it many times over.
-_LEAST_HOURS = 6
 _MEASURED, _PREDICTED, _SECONDS = (
     ENTRIES.index(name) for name in ("paired_measured", "paired_predicted", "measured_s")
 )
 
 
 def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFit | None, float | None]:
-    """The fit, and the plain ratio of the damages, which stands even where it is too wild for a fit."""
+    """The fit, and the plain ratio of the damages, which stands even where there is no fit."""
     definition, vessel = ledger.definition, ledger.definition.vessel.id
     span = {"start": max(definition.delivered, ledger.until - _YEARS_USED * YEAR), "end": ledger.until}
     frames = [
@@ -40,10 +38,10 @@ def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFi
         if start < last and end > first:
             booking = Booking(np.clip(edges, start, end), exposure, gauges)
             for index, factor in enumerate(TRIAL_FACTORS):
-                entries[index] += booking.entries(predictor.rates(model.times(factor), waves_only=True), 0)
+                entries[index] += booking.entries(predictor.rates(model.waves_times(factor), waves_only=True), 0)
     measured, predicted = entries[0, :, _MEASURED], entries[..., _PREDICTED].T
     waves, dynamic = (sum(frame[name].sum() for frame in frames) for name in ("wave_damage", "dynamic_damage"))
     hours = float(entries[0, measured > 0, _SECONDS].sum()) / HOUR
     expected = float(predicted[:, len(TRIAL_FACTORS) // 2].sum())
-    ratio = float(measured.sum()) / expected if expected > 1e-6 and hours >= _LEAST_HOURS else None
+    ratio = float(measured.sum()) / expected if expected > 1e-6 and hours >= LEAST_HOURS else None
     return fit_gauge(measured, predicted, hours, max(float(dynamic / waves), 1) if waves > 0 else None), ratio

@@ -1,23 +1,25 @@
 """The lines of a ship's plan: what, where, how, when and why."""
 
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import Literal
 
-import numpy as np
 from pydantic import BaseModel
 
-from hullwatch.ingest.fleet.definition import midnight
+from hullwatch.fleet.space_names import space_key
 from hullwatch.ingest.fleet.schema import Vessel
-from hullwatch.ingest.report import as_day
-from hullwatch.models.planning.planner import METHOD_HOURS, Occasion, Task, schedule
-from hullwatch.models.planning.surveys import Survey, SurveyKind, surveys_between
+from hullwatch.ingest.records.schema import Inspection
+from hullwatch.models.planning.decision import Work
+from hullwatch.models.planning.planner import METHOD_HOURS
+from hullwatch.models.planning.surveys import LEEWAY, SurveyKind
+from hullwatch.models.planning.tasks import Task
 from hullwatch.models.reliability.crack_risk import THOROUGHNESS, InspectionMethod
-from hullwatch.models.units import YEAR
 from hullwatch.service.records.book import Records
-from hullwatch.service.risk.pooling import Member, Sister, odds
+from hullwatch.service.risk.reasons import causes_in_words
 
-_DAYS_PLANNED = 5 * 366
 _REPAIR_HOURS = 24.0
+_SPACE_HOURS: dict[InspectionMethod | None, float] = {"overall": 2.0, "close-visual": 4.0}
+_OTHER_HOURS = 2.0
 # An inspection that is made a little before its planned day still counts.
 _EARLY = timedelta(days=90)
 
@@ -34,6 +36,7 @@ class PlanItem(BaseModel):
     detail: str | None = None
     fracture: int | None = None
     action: Literal["open", "inspect", "repair"]
+    """A repair with no fracture is a renewal."""
     method: InspectionMethod | None = None
     hours: float
     class_required: bool = False
@@ -42,6 +45,8 @@ class PlanItem(BaseModel):
     """This line was drafted in the light of all records up to this one, so none of them closes it."""
     closed_by: int | None = None
     """The inspection or repair that did it."""
+    causes: list[str] = []
+    """The kinds of the causes that `reason` puts in words."""
 
     @property
     def what(self) -> str:
@@ -54,6 +59,17 @@ class PlanItem(BaseModel):
             "outside a survey" if self.survey == "extra" else f"at the {self.survey} survey that ends {self.window_end}"
         )
 
+    @property
+    def is_more_than_usual(self) -> bool:
+        """Work that the plain scope of a survey would not bring."""
+        return bool(self.detail or self.fracture or set(self.causes) - {"class-scope"})
+
+    @property
+    def work(self) -> Work:
+        if self.action == "repair":
+            return Work("repair" if self.fracture else "renew", None, self.by, self.survey)
+        return Work("inspect", self.method, self.by, self.survey)
+
     def closer(self, records: Records, space_of: dict[str, str | None]) -> int | None:
         if self.fracture and self.action == "repair":
             own = records.repair_of(self.fracture) if self.fracture in records.fractures else None
@@ -63,154 +79,86 @@ class PlanItem(BaseModel):
             own_dates = ((key, each.date) for key, each in renewals.items() if records.detail_of(each) == self.detail)
             return next((key for key, day in own_dates if key > self.newest_record and day >= self.not_before), None)
         for key, each in records.inspections.items():
-            spaces = {*each.spaces, *(space_of.get(name) or name for name in each.details)}
-            if self.action == "open":
-                did = self.space in spaces
-            else:
-                covers = (
-                    each.method_on(self.detail, space_of.get(self.detail)) if self.detail else self.space in each.spaces
-                )
-                did = bool(covers) and THOROUGHNESS[each.method] >= THOROUGHNESS[self.method or "overall"]
-            if did and key > self.newest_record and self.not_before <= each.date:
+            if key > self.newest_record and self.not_before <= each.date and self._is_done_by(each, space_of):
                 return key
         return None
 
-
-def ship_surveys(vessel: Vessel, today: date) -> list[Survey]:
-    """Those that are planned for, and one more."""
-    cycle_start, last = (
-        vessel.surveys.last_renewal or vessel.delivered,
-        max(today, vessel.delivered) + timedelta(days=_DAYS_PLANNED),
-    )
-    found = surveys_between(cycle_start, vessel.surveys.dockings, today, max(last, cycle_start) + timedelta(days=400))
-    return found[: sum(each.day <= last for each in found) + 1]
-
-
-def plan_items(ship: Sister, members: list[Member]) -> list[PlanItem]:
-    vessel, today = ship.definition.vessel, as_day(ship.now)
-    surveys, space_of = ship_surveys(vessel, today), {each.id: each.space for each in vessel.details}
-    required = [
-        [item for item in _class_items(vessel, each) if not item.closer(ship.records, space_of)] for each in surveys
-    ]
-    occasions = [
-        Occasion(midnight(each.start), midnight(each.day), frozenset(item.space for item in own))
-        for each, own in zip(surveys, required, strict=True)
-    ]
-    sound = {member.detail.id: member for member in members if not member.repair_dates}
-    tasks = schedule([each.watched for each in sound.values()], occasions, ship.now, vessel.surveys.conditions)
-    items = [item for own in required[:-1] for item in own]
-    items += [_from_task(task, sound[task.detail.id], surveys, today) for task in tasks]
-    items += _repairs(ship, members, surveys, today)
-
-    first = {}
-    for item in sorted(items, key=lambda item: item.by, reverse=True):
-        first[item.survey, None if item.survey == "extra" else item.window_end, item.space] = item
-    opening = {
-        "action": "open",
-        "detail": None,
-        "fracture": None,
-        "method": None,
-        "hours": vessel.surveys.opening_hours,
-    }
-    items += [
-        item.model_copy(update=opening | {"reason": "Open, clean and stage for the work in it."})
-        for item in first.values()
-    ]
-    return sorted(items, key=lambda item: (item.by, item.space, item.action != "open", item.detail or ""))
+    def _is_done_by(self, inspection: Inspection, space_of: dict[str, str | None]) -> bool:
+        graded = space_key(self.space) in map(space_key, inspection.coating)
+        if self.action == "open":
+            entered = (space_of.get(name) or name for name in inspection.details)
+            return graded or inspection.covers(self.space) or space_key(self.space) in map(space_key, entered)
+        if THOROUGHNESS[inspection.method] < THOROUGHNESS[self.method or "overall"]:
+            return False
+        if self.detail:
+            return inspection.method_on(self.detail, space_of.get(self.detail)) is not None
+        return inspection.covers(self.space) or (graded and self.method == "overall")
 
 
-def _placed(survey: Survey | None, by: date, today: date) -> dict[str, object]:
-    if survey is None:
-        return {"survey": "extra", "window_start": min(today, by), "window_end": by, "by": by}
-    return {"survey": survey.kind, "window_start": survey.start, "window_end": survey.end, "by": min(by, survey.end)}
-
-
-def _class_items(vessel: Vessel, survey: Survey) -> list[PlanItem]:
-    """Every space at the renewal, ballast spaces at the intermediate, and what the fleet file adds."""
-    space_of = {each.id: each.space or each.id for each in vessel.details}
-    spaces = sorted({each.space for each in vessel.details if each.space})
-    usual = {"renewal": spaces, "intermediate": [each for each in spaces if "ballast" in each.lower()]}
-    wanted: dict[tuple[str, str | None], InspectionMethod] = {
-        (space, None): "overall" for space in usual.get(survey.kind, [])
-    }
-    for each in vessel.surveys.required:
-        if each.at == survey.kind or (each.at != "renewal" and survey.kind == "renewal"):
-            key = each.space or space_of[each.detail or ""], each.detail
-            wanted[key] = max(each.method, wanted.get(key, "overall"), key=THOROUGHNESS.__getitem__)
-    return [
-        PlanItem.model_validate(
-            _placed(survey, survey.end, survey.start)
-            | {"space": space, "detail": detail, "action": "inspect", "method": method, "class_required": True}
-            | {"not_before": survey.start}
-            | {
-                "hours": METHOD_HOURS.get(method, 2.0) if detail else 2.0,
-                "reason": f"Required by class at the {survey.kind} survey.",
-            }
-        )
-        for (space, detail), method in wanted.items()
-    ]
-
-
-def _from_task(task: Task, member: Member, surveys: list[Survey], today: date) -> PlanItem:
-    detail, survey = task.detail, None if task.occasion is None else surveys[task.occasion]
-    due = max(as_day(min(detail.due, detail.times[-1])), today)
-    when = "now" if due == today else f"in {due:%B %Y}"
-    if task.why == "space open":
-        cracked = float(detail.belief.probability(np.interp([task.time + 5 * YEAR], detail.times, detail.cdr))[0])
-        words = [f"The space is open then, and the chance of a through crack within five years is {odds(cracked)}."]
-    elif detail.allowable_at < detail.risk_due:
-        words = [
-            f"The CDR {'is at' if due == today else 'reaches'} the allowable {member.detail.allowable_cdr:g} {when}."
-        ]
-    elif due == today:
-        words = [f"The {member.chance_in_words}."]
+def line_of(task: Task, records: Records, today: date) -> PlanItem:
+    survey, newest_record = task.slot.survey, max([0, *records.inspections, *records.repairs])
+    if task.class_required and survey:
+        not_before, newest_record = survey.start, 0
+        if survey.kind == "renewal" and any(each.kind == "coating" for each in task.causes):
+            not_before = survey.end - LEEWAY  # An examination early in this long window is the year before's.
+    elif task.fracture:
+        not_before = records.fractures[task.fracture].date
     else:
-        words = [f"The yearly chance of a through crack passes its target of {odds(detail.target)} {when}."]
-    words += ["Like details have cracked."] * bool(member.alike_fractures)
-    words += ["This cannot wait for the next survey window."] * (survey is None)
-    if task.method is None:
-        words.append(
-            "No inspection would hold the risk down for long: it needs a renewal or a redesign, not another look."
-        )
-    elif np.isfinite(task.next_due):
-        words.append(f"If nothing is found, it is next due in {as_day(task.next_due):%B %Y}.")
-    return PlanItem.model_validate(
-        _placed(survey, max(due, as_day(task.time)) if survey else as_day(task.time), today)
-        | {
-            "space": detail.space,
-            "detail": detail.id,
-            "action": "inspect" if task.method else "repair",
-            "method": task.method,
-            "not_before": (as_day(task.time) if task.method else today) - _EARLY,
-            "newest_record": max([0, *member.ship.records.inspections, *member.ship.records.repairs]),
-        }
-        | {"hours": METHOD_HOURS[task.method] if task.method else _REPAIR_HOURS, "reason": " ".join(words)}
+        not_before = (today if task.action == "renew" else task.by) - _EARLY
+    reason = causes_in_words(task.causes, today)
+    if survey is None and task.action == "inspect":
+        reason += " This cannot wait for the next survey."
+    return PlanItem(
+        survey=survey.kind if survey else "extra",
+        window_start=survey.start if survey else min(today, task.by),
+        window_end=survey.end if survey else task.by,
+        not_before=not_before,
+        by=task.by,
+        space=task.space,
+        detail=task.detail,
+        fracture=task.fracture,
+        action="inspect" if task.action == "inspect" else "repair",
+        method=task.method,
+        hours=_hours(task),
+        class_required=task.class_required,
+        reason=reason,
+        newest_record=newest_record,
+        causes=[each.kind for each in task.causes],
     )
 
 
-def _repairs(ship: Sister, members: list[Member], surveys: list[Survey], today: date) -> list[PlanItem]:
-    dates, items = {key: day for member in members for key, day in member.repair_dates.items()}, []
-    for key, fracture in ship.records.open_fractures.items():
-        by = dates.get(key, fracture.date)
-        if key not in dates:
-            words = (
-                "No detail is modelled there, so its growth cannot be worked out. Have it assessed and repaired now."
-            )
-        elif by <= today:
-            words = "It is through the plate, or may be by now. Repair it now."
-        else:
-            words = f"By Paris' law it can be left until {by} at the latest."
-        survey = next((each for each in reversed(surveys) if each.start <= by and by > today), None)
-        place = {
-            "space": fracture.space or fracture.detail or f"frame {fracture.frame or '?'}",
-            "detail": fracture.detail,
-            "fracture": key,
-            "not_before": fracture.date,
+def _hours(task: Task) -> float:
+    if task.method is None:
+        return _REPAIR_HOURS
+    return METHOD_HOURS.get(task.method, _OTHER_HOURS) if task.detail else _SPACE_HOURS.get(task.method, _OTHER_HOURS)
+
+
+def still_to_do(tasks: Iterable[Task], vessel: Vessel, records: Records, today: date) -> list[Task]:
+    space_of = {each.id: each.space for each in vessel.details}
+    return [each for each in tasks if not line_of(each, records, today).closer(records, space_of)]
+
+
+def plan_items(tasks: Sequence[Task], vessel: Vessel, records: Records, today: date) -> list[PlanItem]:
+    """A line for each task, and one for opening the space at each visit."""
+    items = sorted((line_of(task, records, today) for task in tasks), key=lambda item: item.by)
+    visits: dict[tuple[str, date, str], PlanItem] = {}
+    for item in items:
+        day = max(item.by, today) if item.survey == "extra" else item.window_end
+        visits.setdefault((item.survey, day, item.space), item)
+    for first in visits.values():
+        is_at_hand = vessel.use_of(first.space) in ("deck", "machinery")
+        opening: dict[str, object] = {
+            "action": "open",
+            "detail": None,
+            "fracture": None,
+            "method": None,
+            "hours": 0.0 if is_at_hand else vessel.surveys.opening_hours,
+            "reason": "Open, clean and stage for the work in it.",
+            "causes": [],
         }
-        reason = f"Fracture {key} was found on {fracture.date}. {words}"
-        items.append(
-            PlanItem.model_validate(
-                _placed(survey, by, today) | place | {"action": "repair", "hours": _REPAIR_HOURS, "reason": reason}
-            )
-        )
-    return items
+        items.append(first.model_copy(update=opening))
+    order = ("open", "inspect", "repair")
+    return sorted(
+        items,
+        key=lambda item: (item.by, item.space, item.action != "open", item.detail or "", order.index(item.action)),
+    )

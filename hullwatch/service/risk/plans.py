@@ -1,6 +1,6 @@
 """Versions of a ship's plan. New data makes a draft; an approved plan never changes."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Literal
 
 from psycopg.types.json import Json
@@ -8,15 +8,18 @@ from pydantic import BaseModel, TypeAdapter
 
 from hullwatch.errors import InputError, NotFoundError
 from hullwatch.ingest.fleet.schema import Vessel
-from hullwatch.ingest.report import as_datetime, as_day
+from hullwatch.ingest.report import as_datetime
+from hullwatch.models.days import as_day
 from hullwatch.service.database.session import Row, Session
 from hullwatch.service.records.book import Records, load_records
 from hullwatch.service.records.keeping import checked_name
+from hullwatch.service.risk.caveats import Caveat
 from hullwatch.service.risk.plan_items import PlanItem
 from hullwatch.service.store import Store
 from hullwatch.service.vessels import definitions
 
 _ITEMS = TypeAdapter(list[PlanItem])
+_DAYS_OF_NO_CHANGE = 30
 
 
 class PlanVersion(BaseModel):
@@ -34,6 +37,8 @@ class Plan(PlanVersion):
     hours: float
     """Of the items that are still open."""
     items: list[PlanItem]
+    caveats: list[Caveat] = []
+    """What the ship's advice rests on now, where that is little."""
 
     @property
     def open_items(self) -> list[PlanItem]:
@@ -54,47 +59,71 @@ def current_plans(session: Session, vessel: Vessel, records: Records) -> dict[st
     return {row["state"]: _plan(row, vessel, records) for row in session.all("plans", vessel=vessel.id, version=None)}
 
 
-def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanItem], now: float) -> None:
-    plans = current_plans(session, vessel, records)
-    # Class work that was approved and missed does not go away with its window.
+def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanItem], now: float) -> list[PlanItem]:
+    """Drafts the plan again where the new lines differ. Gives the open lines of the plan that then stands."""
+    plans, today = current_plans(session, vessel, records), as_day(now)
     approved = plans["approved"].open_items if "approved" in plans else []
-    items = [
-        item for item in approved if item.class_required and item.action != "open" and item.window_end < as_day(now)
-    ] + items
-    changes = _changes(approved, items) if "approved" in plans else []
+    items = _missed_class_work(approved, items, vessel, today) + items
+    changes = _changes(approved, items, today) if "approved" in plans else []
     draft, is_wanted = plans.get("draft"), bool(changes) or "approved" not in plans
-    if draft and is_wanted and not _changes(draft.open_items, items):
-        return
+    if draft and is_wanted and _is_current(draft, items, today):
+        return draft.open_items
     session.run("supersede_plan", vessel=vessel.id, state="draft")
-    if is_wanted:
-        body = _ITEMS.dump_json(items).decode()
-        session.run("add_draft", vessel=vessel.id, as_of=as_datetime(now), items=body, changes=Json(changes))
+    if not is_wanted:
+        return approved
+    body = _ITEMS.dump_json(items).decode()
+    session.run("add_draft", vessel=vessel.id, as_of=as_datetime(now), items=body, changes=Json(changes))
+    return items
 
 
-def _changes(old: list[PlanItem], new: list[PlanItem]) -> list[str]:
-    """A date that is put off within its window is no change, nor is one under a month sooner, but for a fracture."""
-    before, after = (
-        {(item.what, item.when, item.class_required, item.fracture): item for item in items if item.action != "open"}
-        for items in (old, new)
+def _missed_class_work(approved: list[PlanItem], new: list[PlanItem], vessel: Vessel, today: date) -> list[PlanItem]:
+    """It does not go away with its window, but only with the next renewal survey."""
+    renewed, drafted = vessel.surveys.last_renewal or date.min, _by_key(new)
+    return [
+        item
+        for key, item in _by_key(approved).items()
+        if item.class_required and renewed < item.window_start and item.window_end < today and key not in drafted
+    ]
+
+
+def _by_key(items: list[PlanItem]) -> dict[tuple[str, str, bool, int | None], PlanItem]:
+    """The work, by what tells one line from another in any version. Of two such lines the earlier is kept."""
+    found: dict[tuple[str, str, bool, int | None], PlanItem] = {}
+    for item in items:
+        if item.action != "open":
+            found.setdefault((item.what, item.when, item.class_required, item.fracture), item)
+    return found
+
+
+def _is_current(draft: Plan, items: list[PlanItem], today: date) -> bool:
+    new = _by_key(items)
+    return not _changes(draft.open_items, items, today) and all(
+        item.causes == new[key].causes for key, item in _by_key(draft.open_items).items()
     )
+
+
+def _changes(old: list[PlanItem], new: list[PlanItem], today: date) -> list[str]:
+    """Work that could be put off within its survey, or by a few days, is no change."""
+    before, after = _by_key(old), _by_key(new)
     dropped, lines = [item for key, item in before.items() if key not in after], []
     for key, item in after.items():
         if was := before.get(key):
-            lines += [f"Changed: {item.what} {item.when} by {item.method}, not {was.method}."] * (
-                was.method != item.method
-            )
-            lines += [f"Sooner: {item.what} by {item.by}, not {was.by}."] * (
-                (was.by - item.by).days > (0 if item.fracture else 30)
-            )
-        elif was := next(
-            (each for each in dropped if each.what == item.what and not (each.class_required or item.class_required)),
-            None,
-        ):
+            if was.method != item.method:
+                lines.append(f"Changed: {item.what} {item.when} by {item.method}, not {was.method}.")
+            if item.by < was.by:
+                lines.append(f"Sooner: {item.what} by {item.by}, not {was.by}.")
+            elif (item.fracture or item.survey == "extra") and (item.by - max(was.by, today)).days > _DAYS_OF_NO_CHANGE:
+                lines.append(f"Later: {item.what} by {item.by}, not {was.by}.")
+        elif was := next((each for each in dropped if _is_same_work(each, item)), None):
             dropped.remove(was)
             lines.append(f"Moved: {item.what} {item.when}, not {was.when}. {item.reason}")
         else:
             lines.append(f"Added: {item.what} {item.when}. {item.reason}")
     return lines + [f"Dropped: {item.what} {item.when}." for item in dropped]
+
+
+def _is_same_work(one: PlanItem, other: PlanItem) -> bool:
+    return (one.what, one.fracture) == (other.what, other.fracture) and not (one.class_required or other.class_required)
 
 
 def get_plan(store: Store, vessel: str, *, version: int | None = None, approved: bool = False) -> Plan:
@@ -111,7 +140,9 @@ def get_plan(store: Store, vessel: str, *, version: int | None = None, approved:
                 "approved plan" if approved else f"plan {version}" if version else "plan yet. Run `hullwatch assess`"
             )
             raise NotFoundError(f"{vessel} has no {which}.")
-        return _plan(rows[0], own, load_records(session, vessel))
+        plan, stored = _plan(rows[0], own, load_records(session, vessel)), session.one("caveats", vessel=vessel)
+    plan.caveats = [Caveat(**each) for each in (stored and stored["caveats"]) or []]
+    return plan
 
 
 def plan_versions(store: Store, vessel: str) -> list[PlanVersion]:

@@ -1,30 +1,30 @@
-"""The second half of an assessment: risk, plans and alerts, for whole classes of sister ships."""
+"""The second half of an assessment: risk, decisions, plans and alerts, for whole series of sister ships."""
 
 import math
 import time
 from collections import defaultdict
+from collections.abc import Mapping
 
-from pydantic import TypeAdapter
-
-from hullwatch.ingest.report import as_day
+from hullwatch.models.days import as_day
+from hullwatch.models.reliability.detail_risk import DetailRisk
 from hullwatch.models.units import DAY
-from hullwatch.service.alerts.causes import causes_of
 from hullwatch.service.alerts.raising import reconcile
 from hullwatch.service.alerts.settings import load_rules
+from hullwatch.service.alerts.triggers import triggers_of
 from hullwatch.service.database.session import Session
 from hullwatch.service.records.book import load_records
 from hullwatch.service.risk import plans
-from hullwatch.service.risk.basis import Basis
+from hullwatch.service.risk.advice import advice_for, as_planned
+from hullwatch.service.risk.histories import HISTORIES
 from hullwatch.service.risk.plan_items import plan_items
-from hullwatch.service.risk.pooling import Sister, evidence_of, members_of
+from hullwatch.service.risk.rescaling import Rescaler
+from hullwatch.service.risk.series import Sister, risks_of_series, shared_evidence
 from hullwatch.service.standings.details import Assessment, load_assessment
 from hullwatch.service.standings.storing import save_standings
 
-BASES = TypeAdapter(dict[str, Basis])
-
 
 def classes_of(session: Session, vessels: list[str]) -> list[list[str]]:
-    """The sisters of each class that one of these vessels is in."""
+    """The sisters of each series that one of these vessels is in."""
     classes = defaultdict(list)
     for row in session.all("sisters", vessels=vessels):
         classes[row["ship_class"] or (row["vessel_id"],)].append(row["vessel_id"])
@@ -32,23 +32,32 @@ def classes_of(session: Session, vessels: list[str]) -> list[list[str]]:
 
 
 def update_risk(session: Session, names: list[str], assessed: list[str]) -> None:
-    """For one class. A sister that was not assessed is left as it is, unless there is something new to learn."""
+    """For one series. A sister that was not assessed is left as it is, unless there is something new to learn."""
     for name in names:
         session.lock(f"plan {name}")
     loaded = [found for name in names if (found := _load(session, name))]
-    sisters, rules = [ship for _, ship in loaded], load_rules(session)
-    evidence = evidence_of(sisters)
+    sisters = [ship for _, ship in loaded]
+    evidence = shared_evidence(sisters)
     current = {row["vessel_id"] for row in session.all("vessels_that_know", evidence=evidence)} - set(assessed)
-    members = members_of(sisters)
+    risks = risks_of_series(sisters)
     for assessment, ship in loaded:
-        if (vessel := ship.definition.vessel).id in current:
-            continue
-        own, is_live = members[vessel.id], _is_live(session, vessel.id, ship.now)
-        if is_live or not session.all("plan_versions", vessel=vessel.id):
-            plans.revise(session, vessel, ship.records, plan_items(ship, own), ship.now)
-        save_standings(assessment, ship.records, {member.detail.id: member.outlook() for member in own}, evidence)
-        if is_live:
-            reconcile(session, vessel.id, causes_of(session, rules, ship, own, sisters), ship.now, rules)
+        if (vessel := ship.definition.vessel.id) not in current:
+            _update_ship(assessment, ship, risks[vessel], sisters, evidence)
+
+
+def _update_ship(
+    assessment: Assessment, ship: Sister, risks: Mapping[str, DetailRisk], sisters: list[Sister], evidence: str
+) -> None:
+    session, vessel, damage = assessment.session, ship.definition.vessel, assessment.damage_so_far(ship.now)
+    advice = advice_for(ship, damage, risks, sisters)
+    decisions, is_live = advice.decisions, _is_live(session, vessel.id, ship.now)
+    if is_live or not session.all("plan_versions", vessel=vessel.id):
+        items = plan_items(advice.tasks, vessel, ship.records, ship.today)
+        decisions = as_planned(decisions, plans.revise(session, vessel, ship.records, items, ship.now))
+    save_standings(assessment, ship, damage, risks, decisions, evidence)
+    if is_live:
+        rules = load_rules(session)
+        reconcile(session, vessel.id, triggers_of(session, rules, ship, risks, decisions, sisters), ship.now, rules)
 
 
 def _load(session: Session, vessel: str) -> tuple[Assessment, Sister] | None:
@@ -56,9 +65,13 @@ def _load(session: Session, vessel: str) -> tuple[Assessment, Sister] | None:
     session.lock(f"assess {vessel}", shared=True)
     if not (assessment := load_assessment(session, vessel)):
         return None
-    definition, now = assessment.ledger.definition, assessment.ledger.until
-    bases = BASES.validate_json(session.all("basis", vessel=vessel)[0]["basis"])
-    return assessment, Sister(definition, now, bases, load_records(session, vessel, as_day(now)))
+    if (stored := session.all("basis", vessel=vessel)[0]["basis"]) is None:
+        return None  # Its assessment after an upgrade has failed.
+    ledger = assessment.ledger
+    records = load_records(session, vessel, as_day(ledger.until))
+    return assessment, Sister(
+        ledger.definition, ledger.until, HISTORIES.validate_json(stored), records, Rescaler(session, ledger)
+    )
 
 
 def _is_live(session: Session, vessel: str, now: float) -> bool:

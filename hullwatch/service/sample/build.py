@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from hullwatch.errors import HullwatchError, InputError
-from hullwatch.ingest.report import as_day
+from hullwatch.models.days import as_day
 from hullwatch.models.response.hull_girder import Hull, bending_moment_rao, rule_scale
 from hullwatch.models.units import DAY, HOUR, YEAR
 from hullwatch.service.assess import assess

@@ -1,7 +1,7 @@
 """Where each detail stands: its CDR, what that is made of, its flag and its remaining life."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass
 from datetime import datetime
 from functools import cache
 from uuid import UUID
@@ -9,18 +9,23 @@ from uuid import UUID
 from pydantic import BaseModel
 
 from hullwatch.errors import NotFoundError, suggest
-from hullwatch.ingest.fleet.definition import VesselDefinition, midnight
+from hullwatch.ingest.fleet.definition import VesselDefinition
 from hullwatch.ingest.fleet.schema import Detail, Gauge
 from hullwatch.ingest.report import as_datetime
+from hullwatch.models.days import as_day, midnight
 from hullwatch.models.ledger import ENTRIES
-from hullwatch.models.planning.flags import FLAGS, Flag, FlagRules, flag_detail, remaining_life
-from hullwatch.models.spans import Span
-from hullwatch.models.units import HOUR, YEAR
+from hullwatch.models.planning.decision import Decision, decide_undated
+from hullwatch.models.planning.flags import FLAGS, Flag
+from hullwatch.models.units import HOUR
 from hullwatch.service.database.session import Row, Session
 from hullwatch.service.ledger.book import Ledger
 from hullwatch.service.memo import Memo
 from hullwatch.service.periods import checked_period
-from hullwatch.service.risk.outlook import Risk, load_risks
+from hullwatch.service.records.book import load_records
+from hullwatch.service.risk.damage import DamageSoFar, damage_so_far
+from hullwatch.service.risk.evidence import calendar_of, recorded_evidence
+from hullwatch.service.risk.outlook import Risk
+from hullwatch.service.risk.reasons import reason_of
 
 _ASSESSED: Memo[Row] = Memo(200)
 _DAMAGE = ("measured", "predicted", "assumed")
@@ -69,6 +74,8 @@ class DetailStatus(BaseModel):
     stale: bool
     """Something was imported or changed that these figures do not hold yet."""
     notes: list[str]
+    decision: Decision | None = None
+    """What `flag` and `reason` show. Null in figures that an earlier release worked out."""
 
     @property
     def assumed_share(self) -> float:
@@ -76,7 +83,17 @@ class DetailStatus(BaseModel):
 
     @property
     def risk_to_target(self) -> float:
-        return self.risk.yearly_probability / self.risk.target if self.risk else 0.0
+        return self.risk.within_a_year / self.risk.target if self.risk else 0.0
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The part of a status that follows from the decision."""
+
+    flag: Flag
+    reason: str
+    decision: Decision | None
+    risk: Risk | None
 
 
 @dataclass(frozen=True)
@@ -108,117 +125,97 @@ class Assessment:
             raise NotFoundError(f"{vessel.id} has no gauge {name}. {suggest(name, known)}")
         return known[name]
 
-    def statuses(
-        self, start: datetime | None = None, end: datetime | None = None, risks: Mapping[str, Risk] | None = None
-    ) -> list[DetailStatus]:
+    def damage_so_far(self, now: float) -> dict[str, DamageSoFar]:
+        since = cache(lambda moment: self.ledger.between(moment, now))
+        return damage_so_far(self.ledger.definition, self.figures, since, now)
+
+    def statuses(self, start: datetime | None = None, end: datetime | None = None) -> list[DetailStatus]:
         first, last = checked_period(start, end, self.ledger.until)
-        since = cache(lambda moment: self.ledger.between(moment, last))
-        if risks is None:
-            is_current = self.has_risks and last == self.ledger.until
-            risks = load_risks(self.session, self.ledger.definition.vessel.id) if is_current else {}
-        delivered, rows = self.ledger.definition.delivered, []
-        for index, detail in enumerate(self.ledger.definition.vessel.details):
-            origin = self.ledger.definition.counted_from(detail, last)
-            life, period = (
-                dict(zip(ENTRIES, since(moment)[index].tolist(), strict=True))
-                for moment in (origin, max(first, delivered))
-            )
-            rows.append(self._status(detail, life, period, (origin, last), risks.get(detail.id)))
+        damage = self.damage_so_far(last)
+        is_current = self.has_risks and last == self.ledger.until
+        verdicts = self._stored_verdicts() if is_current else self._verdicts_without_risk(damage, last)
+        return self.statuses_with(damage, verdicts, first, last)
+
+    def _stored_verdicts(self) -> dict[str, Verdict]:
+        rows = self.session.all("detail_standings", vessel=self.ledger.definition.vessel.id)
+        stored = (DetailStatus.model_validate_json(row["status"]) for row in rows)
+        return {each.detail: Verdict(each.flag, each.reason, each.decision, each.risk) for each in stored}
+
+    def _verdicts_without_risk(self, damage: Mapping[str, DamageSoFar], now: float) -> dict[str, Verdict]:
+        definition, today, verdicts = self.ledger.definition, as_day(now), {}
+        vessel = definition.vessel
+        records, calendar = load_records(self.session, vessel.id, today), calendar_of(vessel, today)
+        for name, evidence in recorded_evidence(definition, records, damage, now).items():
+            decision = decide_undated(evidence, calendar, vessel.flags.rules())
+            verdicts[name] = Verdict(decision.flag, reason_of(decision, today), decision, None)
+        return verdicts
+
+    def statuses_with(
+        self, damage: Mapping[str, DamageSoFar], verdicts: Mapping[str, Verdict], first: float, last: float
+    ) -> list[DetailStatus]:
+        definition, rows = self.ledger.definition, []
+        entries = self.ledger.between(max(first, definition.delivered), last)
+        for detail, own in zip(definition.vessel.details, entries, strict=True):
+            period = dict(zip(ENTRIES, own.tolist(), strict=True))
+            rows.append(self._status(detail, damage[detail.id], period, verdicts[detail.id], last))
         return rows
 
     def _status(
-        self, detail: Detail, life: dict[str, float], period: dict[str, float], span: Span, risk: Risk | None
+        self, detail: Detail, damage: DamageSoFar, period: dict[str, float], verdict: Verdict, now: float
     ) -> DetailStatus:
-        definition, (origin, now) = self.ledger.definition, span
-        carried, accrued = definition.carried_in(detail, now), sum(life[source] for source in _DAMAGE)
-        cdr = carried + accrued
-        # Damage carried in with a date is the ship's own, and shows its rate. Without a date it is not.
-        is_own = detail.initial_cdr_at is not None and carried > 0
-        damage, seconds = (cdr, now - definition.life_began(detail, now)) if is_own else (accrued, now - origin)
-        figures = self.figures.get(detail.id, {})
-        rate = damage / seconds * YEAR * figures.get("ageing", 1) if seconds > 0 else 0.0
-        years = remaining_life(cdr, detail.allowable_cdr, rate)
-        coated = (figures.get("coating_fails", now) - now) / YEAR
-        if outlives_coating := years is not None and 0 < coated < years:
-            years = coated + ((years or 0) - coated) / figures["uncoated"]
-        if risk and origin > definition.delivered and not is_own and seconds < YEAR:
-            years = risk.life_years.p50  # The weather since a recent renewal is no guide.
-        design = figures["design_per_year"] * max(seconds, 0) / YEAR if figures else None
-        flag, reason = flag_detail(cdr, detail.allowable_cdr, years, FlagRules(**definition.vessel.flags.model_dump()))
-        if outlives_coating:
-            reason += f" That counts the loss of the coating on {detail.coating_breakdown}."
-        if risk:
-            flag, reason = _with_risk(flag, reason, risk, now)
-        if life["assumed"] > cdr / 2:
-            reason += f" {life['assumed'] / cdr:.0%} of the CDR is assumed from a climate, for want of records."
-
-        notes = [*self.notes[detail.id], *failure_notes(self.failure)]
-        if design and life["assumed"] > accrued / 2:
-            notes.append(
-                "Most of the damage is assumed, so its ratio to the design compares climates, not the ship's record."
-            )
-        if risk and risk.calibration and risk.calibration.drift:
-            notes.append(
-                f"Measured stress has drifted to {risk.calibration.drift:.2f} times what it was. Check the gauge and "
-                "the structure."
-            )
-        if detail.initial_cdr and detail.initial_cdr_at and now < midnight(detail.initial_cdr_at):
-            notes.append(f"The CDR of {detail.initial_cdr:g} carried in counts only from {detail.initial_cdr_at}.")
-        ratio = life["paired_measured"] / life["paired_predicted"] if life["paired_predicted"] > 0 else None
-        if (
-            ratio is not None
-            and life["paired_predicted"] > 1e-6
-            and not _BELIEVABLE_RATIO[0] < ratio < _BELIEVABLE_RATIO[1]
-        ):
-            notes.append(
-                f"Measured damage is {ratio:.2g} times that predicted for the same hours. Check the gauge and the RAO."
-            )
+        risk = verdict.risk
         return DetailStatus(
-            vessel=definition.vessel.id,
+            vessel=self.ledger.definition.vessel.id,
             detail=detail.id,
             name=detail.name,
             space=detail.space,
             as_of=as_datetime(now),
-            cdr=cdr,
+            cdr=damage.cdr.total,
             allowable_cdr=detail.allowable_cdr,
-            cdr_by_source=CdrBySource(carried_in=carried, **{source: life[source] for source in _DAMAGE}),
-            flag=flag,
-            reason=reason,
-            remaining_life_years=years,
-            rate_per_year=rate,
-            design_cdr=design,
-            actual_to_design=damage / design if design else None,
+            cdr_by_source=CdrBySource(**asdict(damage.cdr)),
+            flag=verdict.flag,
+            reason=verdict.reason,
+            remaining_life_years=risk.life_years.p50 if risk and damage.is_just_renewed else damage.years_left,
+            rate_per_year=damage.rate_per_year,
+            design_cdr=damage.design_cdr,
+            actual_to_design=damage.actual_to_design,
             damage=Damage(**{source: period[source] for source in _DAMAGE}),
             hours=Hours(**{source: period[f"{source}_s"] / HOUR for source in (*_DAMAGE, "port")}),
-            measured_to_predicted=ratio,
+            measured_to_predicted=damage.paired_measured / damage.paired_predicted if damage.paired_predicted else None,
             risk=risk,
             stale=self.is_stale,
-            notes=notes,
+            notes=[*self.notes[detail.id], *failure_notes(self.failure), *_notes(detail, damage, risk, now)],
+            decision=verdict.decision,
         )
+
+
+def _notes(detail: Detail, damage: DamageSoFar, risk: Risk | None, now: float) -> Iterator[str]:
+    if damage.design_cdr and damage.cdr.assumed > damage.accrued / 2:
+        yield "Most of the damage is assumed, so its ratio to the design compares climates, not the ship's record."
+    if risk and risk.calibration and risk.calibration.drift:
+        yield (
+            f"Measured stress has drifted to {risk.calibration.drift:.2f} times what it was. Check the gauge and "
+            "the structure."
+        )
+    if detail.initial_cdr and detail.initial_cdr_at and now < midnight(detail.initial_cdr_at):
+        yield f"The CDR of {detail.initial_cdr:g} carried in counts only from {detail.initial_cdr_at}."
+    if damage.outlives_coating:
+        yield f"The remaining life counts the loss of the coating on {detail.coating_breakdown}."
+    if damage.paired_predicted > 1e-6:
+        ratio = damage.paired_measured / damage.paired_predicted
+        if not _BELIEVABLE_RATIO[0] < ratio < _BELIEVABLE_RATIO[1]:
+            times = f"{ratio:.2g} times that predicted for the same hours"
+            yield f"Measured damage is {times}. Check the gauge and the RAO."
 
 
 def failure_notes(failure: str | None) -> list[str]:
     return [f"The last assessment failed: {failure}"] if failure else []
 
 
-def _with_risk(flag: Flag, reason: str, risk: Risk, now: float) -> tuple[Flag, str]:
-    """The risk can raise a flag. It lowers one only where an inspection has lately found nothing."""
-    if risk.open_fractures or FLAGS.index(risk.flag) > FLAGS.index(flag) or risk.flag == flag == "inspect":
-        return risk.flag, f"{risk.reason} {reason.split('. ')[0].rstrip('.')}."
-    is_answered = risk.last_inspected and now - midnight(risk.last_inspected) < 2.5 * YEAR
-    if flag == "inspect" and is_answered and (risk.inspect_by is None or midnight(risk.inspect_by) > now + YEAR):
-        return "watch", f"{reason.split('. ')[0]}. Nothing was found on {risk.last_inspected}. {risk.reason}"
-    if flag == "repair" and is_answered:
-        found = f"Nothing was found on {risk.last_inspected}. Plan a renewal; until then the plan goes by the risk."
-        return flag, f"{reason.split('. ')[0]}. {found} {risk.reason}"
-    if flag == "inspect" and (risk.inspect_by is None or midnight(risk.inspect_by) > now + YEAR):
-        due = f"due in {risk.inspect_by:%B %Y}" if risk.inspect_by else "not due within 25 years"
-        return flag, f"{reason} The plan goes by the forecast, by which it is {due}."
-    return flag, reason
-
-
-def urgency(row: DetailStatus) -> tuple[int, float, str, str]:
-    return -FLAGS.index(row.flag), -row.cdr / row.allowable_cdr, row.vessel, row.detail
+def urgency(row: DetailStatus) -> tuple[tuple[int, ...], float, str, str]:
+    """To sort by: the gravest decision first, and among equals the highest share of the allowable."""
+    gravity = row.decision.gravity if row.decision else (FLAGS.index(row.flag), 0, False)
+    return tuple(-each for each in gravity), -row.cdr / row.allowable_cdr, row.vessel, row.detail
 
 
 def load_assessment(session: Session, vessel: str) -> Assessment | None:

@@ -40,7 +40,9 @@ class VesselStanding(VesselSummary):
     @computed_field  # type: ignore[prop-decorator]
     @property
     def flag(self) -> Flag | None:
-        """An open fracture needs repair, whether or not a detail is modelled there."""
+        if self.most_urgent:
+            return self.most_urgent.flag
+        # Figures of an earlier release, or none.
         return "repair" if self.open_fractures else self.worst.flag if self.worst else None
 
 
@@ -69,12 +71,16 @@ def fleet_standings(store: Store) -> list[VesselStanding]:
 
 
 def standings_of(session: Session) -> list[VesselStanding]:
-    """Most urgent first. One with no figures comes before all, as nothing is known of it."""
-    ships = [_standing(session, row) for row in session.all("fleet_standings", vessel=None)]
-    return sorted(
-        ships,
-        key=lambda ship: (-FLAGS.index(ship.flag or "ok"), *urgency(ship.worst)) if ship.worst else (-len(FLAGS),),
-    )
+    return sorted((_standing(session, row) for row in session.all("fleet_standings", vessel=None)), key=_urgency)
+
+
+def _urgency(ship: VesselStanding) -> tuple[object, ...]:
+    """A critical crack comes first. Then come ships with no figures, as nothing is known of them."""
+    if not ship.worst:
+        return (1,)
+    gravity = ship.most_urgent.gravity if ship.most_urgent else (FLAGS.index(ship.flag or "ok"), 0, False)
+    is_critical = ship.most_urgent is not None and ship.most_urgent.severity == "critical"
+    return 0 if is_critical else 2, [-each for each in gravity], urgency(ship.worst)
 
 
 def vessel_standing(session: Session, vessel: str) -> VesselStanding:

@@ -1,20 +1,25 @@
 """Stores how a vessel and its details stand, so that a page has only to read it."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from pydantic_core import to_json
 
-from hullwatch.ingest.report import as_datetime, as_day
+from hullwatch.ingest.fleet.plausibility import doubts_about
+from hullwatch.ingest.report import as_datetime
+from hullwatch.models.planning.decision import Decision
 from hullwatch.models.planning.flags import FLAGS
-from hullwatch.models.units import HOUR, YEAR, Array
+from hullwatch.models.reliability.detail_risk import DetailRisk
+from hullwatch.models.units import HOUR, YEAR
 from hullwatch.service.database.packing import pack_floats
-from hullwatch.service.records.book import Records
 from hullwatch.service.records.keeping import fracture_records
-from hullwatch.service.risk.outlook import Risk
-from hullwatch.service.risk.plan_items import ship_surveys
+from hullwatch.service.risk.caveats import caveats_of
+from hullwatch.service.risk.damage import DamageSoFar
+from hullwatch.service.risk.outlook import outlook_of
 from hullwatch.service.risk.plans import Plan, current_plans
-from hullwatch.service.standings.details import Assessment, DetailStatus, urgency
+from hullwatch.service.risk.series import Sister
+from hullwatch.service.standings.details import Assessment, DetailStatus, Verdict, urgency
 from hullwatch.service.standings.summary import VesselSummary, Work
 
 _TYPES = (
@@ -26,25 +31,29 @@ _TYPES = (
 
 
 def save_standings(
-    assessment: Assessment, records: Records, outlooks: dict[str, tuple[Risk, Array]], evidence: str
+    assessment: Assessment,
+    ship: Sister,
+    damage: Mapping[str, DamageSoFar],
+    risks: Mapping[str, DetailRisk],
+    decisions: Sequence[Decision],
+    evidence: str,
 ) -> None:
-    session, vessel = assessment.session, assessment.ledger.definition.vessel
+    session, vessel, records = assessment.session, ship.definition.vessel, ship.records
+    of_detail, verdicts, forecasts = {each.detail: each for each in decisions}, {}, {}
+    for detail in vessel.details:
+        risk, forecasts[detail.id] = outlook_of(detail, risks[detail.id], of_detail[detail.id])
+        verdicts[detail.id] = Verdict(risk.flag, risk.reason, of_detail[detail.id], risk)
     # Whether figures are stale, or a later assessment has failed, is added when they are read.
-    as_assessed, risks = replace(assessment, is_stale=False, failure=None), {k: v[0] for k, v in outlooks.items()}
-    statuses = sorted(as_assessed.statuses(risks=risks), key=urgency)
+    as_assessed = replace(assessment, is_stale=False, failure=None)
+    statuses = sorted(as_assessed.statuses_with(damage, verdicts, ship.definition.delivered, ship.now), key=urgency)
     plans = current_plans(session, vessel, records)
-    newest = plans.get("draft") or plans.get("approved")
-    renewals = {
-        i.detail: i.by for i in (newest.open_items if newest else []) if i.action == "repair" and not i.fracture
-    }
-    for row in statuses:
-        if row.detail in renewals:
-            row.reason += f" The plan has it renewed by {renewals[row.detail]}, as no inspection would hold the risk."
+    summary = _summary(assessment, ship, statuses, decisions, plans.get("draft") or plans.get("approved"))
+    summary.caveats = list(caveats_of(vessel, damage, doubts_about(ship.definition, assessment.ledger.built)))
     rows = (
         (
             *(vessel.id, row.detail, rank, row.flag, row.name, row.space),
             *(row.cdr, row.allowable_cdr, row.remaining_life_years, row.risk_to_target, row.assumed_share),
-            *(row.model_dump_json(), pack_floats(outlooks[row.detail][1])),
+            *(row.model_dump_json(), pack_floats(forecasts[row.detail])),
         )
         for rank, row in enumerate(statuses)
     )
@@ -57,12 +66,14 @@ def save_standings(
         "save_vessel_standing",
         vessel=vessel.id,
         evidence=evidence,
-        summary=_summary(assessment, statuses, records, newest).model_dump_json(),
+        summary=summary.model_dump_json(),
         fractures=to_json(fracture_records(records, {vessel.id: vessel.ship_class})).decode(),
     )
 
 
-def _summary(assessment: Assessment, rows: list[DetailStatus], records: Records, plan: Plan | None) -> VesselSummary:
+def _summary(
+    assessment: Assessment, ship: Sister, rows: list[DetailStatus], decisions: Sequence[Decision], plan: Plan | None
+) -> VesselSummary:
     session, definition, now = assessment.session, assessment.ledger.definition, assessment.ledger.until
     vessel, counts = definition.vessel, Counter(row.flag for row in rows)
     last_fix = session.all("logged_time", vessel=vessel.id)[0]["end"]
@@ -71,19 +82,23 @@ def _summary(assessment: Assessment, rows: list[DetailStatus], records: Records,
     known = session.all("known_time", vessel=vessel.id, start=start, end=now)[0]["seconds"]
     ranks = {row.detail: rank for rank, row in enumerate(rows)}
     work = sorted(
-        (item for item in (plan.open_items if plan else []) if item.detail or item.fracture),
-        key=lambda item: (item.by, ranks.get(item.detail or "", -1)),
+        (item for item in (plan.open_items if plan else []) if item.is_more_than_usual),
+        key=lambda item: (item.by, item.fracture is None, ranks.get(item.detail or "", len(ranks))),
     )
+    others = [each for each in decisions if not each.detail]
+    assert rows[0].decision
     return VesselSummary.of(
         vessel,
         as_of=as_datetime(now),
         flags={flag: counts[flag] for flag in FLAGS},
         worst=rows[0],
-        open_fractures=len(records.open_fractures),
-        next_survey=ship_surveys(vessel, as_day(now))[0],
+        open_fractures=len(ship.records.open_fractures),
+        next_survey=ship.calendar.surveys[0],
         next_work=Work(by=work[0].by, what=work[0].what, when=work[0].when) if work else None,
         last_fix=None if last_fix is None else as_datetime(last_fix),
         last_strain=max(filter(None, strain), default=None),
         gauges=len(vessel.gauges),
         known_share=known / (now - start) if now > start else None,
+        most_urgent=max([rows[0].decision, *others], key=lambda each: each.gravity),
+        other_decisions=others,
     )

@@ -5,8 +5,10 @@ from datetime import date, datetime
 from pydantic import BaseModel
 
 from hullwatch.ingest.fleet.schema import Vessel
+from hullwatch.models.planning.decision import Decision
 from hullwatch.models.planning.flags import FLAGS, Flag
 from hullwatch.models.planning.surveys import Survey
+from hullwatch.service.risk.caveats import Caveat
 from hullwatch.service.standings.details import DetailStatus
 
 
@@ -31,12 +33,17 @@ class VesselSummary(BaseModel):
     open_fractures: int = 0
     next_survey: Survey | None = None
     next_work: Work | None = None
-    """The first inspection or repair of a detail or fracture in the newest plan."""
+    """The first work in the newest plan that is more than class's usual scope."""
     last_fix: datetime | None = None
     last_strain: datetime | None = None
     gauges: int = 0
     known_share: float | None = None
     """Of the last twelve months: the time in port, or with both position and sea state."""
+    most_urgent: Decision | None = None
+    """Of all the ship's decisions, whether about a detail, a fracture, a space or a survey."""
+    other_decisions: list[Decision] = []
+    """Those that are not about a detail, the gravest first."""
+    caveats: list[Caveat] = []
 
     @property
     def title(self) -> str:

@@ -8,10 +8,10 @@ from typing import Annotated, Self
 from pydantic import BaseModel, Field, model_validator
 
 from hullwatch.errors import InputError
-from hullwatch.ingest.fleet.definition import midnight
 from hullwatch.ingest.fleet.keys import Day, Id, Keys, Text
 from hullwatch.ingest.fleet.schema import Detail, Knots, OperatingProfile
 from hullwatch.ingest.report import as_datetime
+from hullwatch.models.days import midnight
 from hullwatch.models.planning.outlook import Rate, damage_between, thinning_on, years_left
 from hullwatch.models.prediction import unlogged_rate
 from hullwatch.models.response.encounters import SpeedLimit

@@ -20,11 +20,14 @@ GROUP BY 1 ORDER BY 1;
 SELECT * FROM alerts WHERE vessel_id = %(vessel)s AND stands;
 
 -- name: add_alert
-INSERT INTO alerts (id, vessel_id, rule, subject, message, state, opened_at, is_new)
-VALUES (%(id)s, %(vessel)s, %(rule)s, %(subject)s, %(message)s, %(state)s, %(opened_at)s, true);
+INSERT INTO alerts (id, vessel_id, rule, subject, message, state, opened_at, severity, link, is_new)
+VALUES (%(id)s, %(vessel)s, %(rule)s, %(subject)s, %(message)s, %(state)s, %(opened_at)s, %(severity)s, %(link)s, true);
+
+-- name: fracture_alerts
+SELECT DISTINCT subject FROM alerts WHERE vessel_id = %(vessel)s AND rule = 'fracture';
 
 -- name: reword_alert
-UPDATE alerts SET message = %(message)s WHERE id = %(id)s;
+UPDATE alerts SET message = %(message)s, severity = %(severity)s, link = %(link)s WHERE id = %(id)s;
 
 -- name: end_alert
 UPDATE alerts SET stands = %(stands)s, state = 'resolved',
@@ -39,7 +42,9 @@ WHERE stands AND vessel_id NOT IN (SELECT vessel_id FROM vessel_definitions);
 -- name: alerts
 SELECT *, vessel_id AS vessel FROM alerts
 WHERE (%(vessel)s::text IS NULL OR vessel_id = %(vessel)s) AND (%(all)s OR state <> 'resolved')
-ORDER BY opened_at DESC, vessel_id, rule, subject, id LIMIT %(limit)s OFFSET %(offset)s;
+ORDER BY state = 'resolved', array_position(ARRAY['critical', 'high', 'medium', 'low'], severity),
+    opened_at DESC, vessel_id, rule, subject, id
+LIMIT %(limit)s OFFSET %(offset)s;
 
 -- name: set_alert_state
 UPDATE alerts SET state = %(state)s, changed_at = now(), changed_by = %(by)s
@@ -69,4 +74,5 @@ DELETE FROM outbox WHERE sent_at IS NULL AND target <> ALL (%(keep)s::text[]);
 -- name: take_new_alerts
 WITH taken AS (
     UPDATE alerts SET is_new = false WHERE id IN (SELECT id FROM alerts WHERE is_new FOR UPDATE SKIP LOCKED) RETURNING *
-) SELECT *, vessel_id AS vessel FROM taken ORDER BY vessel_id, rule, subject;
+) SELECT *, vessel_id AS vessel FROM taken
+ORDER BY array_position(ARRAY['critical', 'high', 'medium', 'low'], severity), vessel_id, rule, subject;

@@ -8,6 +8,16 @@ WHERE vessel_id = ANY (%(vessels)s::text[])
    OR ship_class IN (SELECT ship_class FROM classes WHERE vessel_id = ANY (%(vessels)s::text[]) AND ship_class <> '')
 ORDER BY vessel_id;
 
+-- name: sisters_of_an_earlier_release
+-- Their stored histories were dropped by an upgrade, and the named vessels need them.
+SELECT vessel_id FROM assessments
+WHERE basis IS NULL AND vessel_id <> ALL (%(vessels)s::text[]) AND ship_class IN (
+    SELECT definition -> 'vessel' ->> 'class' FROM vessels WHERE vessel_id = ANY (%(vessels)s::text[]))
+ORDER BY vessel_id;
+
+-- name: caveats
+SELECT summary -> 'caveats' AS caveats FROM vessel_standings WHERE vessel_id = %(vessel)s;
+
 -- name: basis
 SELECT revision, basis::text FROM assessments WHERE vessel_id = %(vessel)s;
 

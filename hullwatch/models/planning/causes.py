@@ -1,0 +1,159 @@
+"""Why a decision is what it is, as typed values. Words are made from them where they are shown."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from hullwatch.models.planning.surveys import SurveyKind
+
+CoatingGrade = Literal["good", "fair", "poor"]
+CrackState = Literal["through", "long", "may-be-through", "growing", "not-modelled"]
+
+
+@dataclass(frozen=True)
+class OpenCrack:
+    fracture: int
+    found_on: date
+    state: CrackState
+    length_mm: float | None
+    through_on: date | None
+    """When it is estimated to be through the plate, if that is within the ship's life."""
+    kind: Literal["open-crack"] = "open-crack"
+
+
+@dataclass(frozen=True)
+class MayBeCracked:
+    """An open fracture names no detail, and could be at this one."""
+
+    fracture: int
+    kind: Literal["may-be-cracked"] = "may-be-cracked"
+
+
+@dataclass(frozen=True)
+class CrackRisk:
+    probability: float
+    """That a crack is through the plate now, or within a year."""
+    target: float
+    reached_on: date | None
+    """When the probability passes the target, if that is within the ship's life."""
+    kind: Literal["crack-risk"] = "crack-risk"
+
+    @property
+    def is_over_target(self) -> bool:
+        return self.probability >= self.target
+
+
+@dataclass(frozen=True)
+class FatigueDamage:
+    cdr: float
+    allowable: float
+    is_calibrated: bool
+    assumed_share: float
+    years_left: float | None
+    """Until the allowable, if that is within the ship's life."""
+    kind: Literal["fatigue-damage"] = "fatigue-damage"
+
+
+@dataclass(frozen=True)
+class LifeUsedUp:
+    cdr: float
+    kind: Literal["life-used-up"] = "life-used-up"
+
+
+@dataclass(frozen=True)
+class Wastage:
+    diminution: float
+    limit: float
+    kind: Literal["wastage"] = "wastage"
+
+
+@dataclass(frozen=True)
+class CrackedBefore:
+    fractures: tuple[int, ...]
+    kind: Literal["cracked-before"] = "cracked-before"
+
+
+@dataclass(frozen=True)
+class KeepsCracking:
+    welds: int
+    kind: Literal["keeps-cracking"] = "keeps-cracking"
+
+
+@dataclass(frozen=True)
+class LikeCracked:
+    """Like details have cracked, on this ship or its sisters."""
+
+    fractures: tuple[int, ...]
+    kind: Literal["like-cracked"] = "like-cracked"
+
+
+@dataclass(frozen=True)
+class FoundClean:
+    inspected_on: date
+    kind: Literal["found-clean"] = "found-clean"
+
+
+@dataclass(frozen=True)
+class FollowUp:
+    """The risk calls for another inspection, even if those planned before it find nothing."""
+
+    target: float
+    kind: Literal["follow-up"] = "follow-up"
+
+
+@dataclass(frozen=True)
+class SpaceOpen:
+    """The space is open for other work, and the detail should not wait for the next opening."""
+
+    kind: Literal["space-open"] = "space-open"
+
+
+@dataclass(frozen=True)
+class Coating:
+    grade: CoatingGrade
+    found_on: date
+    kind: Literal["coating"] = "coating"
+
+
+@dataclass(frozen=True)
+class FractureHistory:
+    here: int
+    on_sisters: int
+    """Both count fractures in one space."""
+    places: tuple[str, ...]
+    """The members that cracked most often."""
+    kind: Literal["fracture-history"] = "fracture-history"
+
+
+@dataclass(frozen=True)
+class ClassScope:
+    survey: SurveyKind
+    kind: Literal["class-scope"] = "class-scope"
+
+
+@dataclass(frozen=True)
+class SurveyOverdue:
+    """The renewal survey that follows the stated one is not recorded."""
+
+    due_on: date
+    kind: Literal["survey-overdue"] = "survey-overdue"
+
+
+Cause = (
+    OpenCrack
+    | MayBeCracked
+    | CrackRisk
+    | FatigueDamage
+    | LifeUsedUp
+    | Wastage
+    | CrackedBefore
+    | KeepsCracking
+    | LikeCracked
+    | FoundClean
+    | FollowUp
+    | SpaceOpen
+    | Coating
+    | FractureHistory
+    | ClassScope
+    | SurveyOverdue
+)

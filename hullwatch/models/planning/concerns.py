@@ -1,0 +1,199 @@
+"""The rules: what each piece of evidence calls for, how gravely, and by when.
+
+Only an open crack, or a risk over its target, can call for a visit between surveys. No rule looks at another, so
+more evidence of harm can only add to the advice.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from math import inf
+from typing import Literal
+
+from hullwatch.models.days import as_day, midnight
+from hullwatch.models.planning import causes
+from hullwatch.models.planning.evidence import DetailEvidence, OpenFracture, SpaceEvidence
+from hullwatch.models.planning.flags import Flag, FlagRules, Severity
+from hullwatch.models.planning.surveys import LEEWAY, Calendar, Slot
+from hullwatch.models.units import YEAR
+
+Action = Literal["inspect", "repair", "renew"]
+# Wastage over this share of its limit is what class calls substantial corrosion.
+_SUBSTANTIAL = 0.75
+# A risk this many times its target is severe.
+_FAR_OVER_TARGET = 10
+_WATCH_RISK_YEARS = 2.5
+_PLACES_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Concern:
+    cause: causes.Cause
+    flag: Flag = "ok"
+    severity: Severity = "none"
+    action: Action | None = None
+    slot: Slot | None = None
+    """Both are None where it calls for no work in the ship's life."""
+
+
+def _years(years: float) -> timedelta:
+    return timedelta(seconds=min(years, 200) * YEAR)
+
+
+def _later(first: Slot | None, second: Slot | None) -> Slot | None:
+    """None is after the ship's life."""
+    return None if first is None or second is None else max(first, second, key=lambda slot: slot.day)
+
+
+def _still_to_come(cause: causes.Cause, slot: Slot | None, *, is_near: bool) -> Concern:
+    action: Action | None = "inspect" if slot else None
+    return Concern(cause, "watch", "low", action, slot) if is_near else Concern(cause, "ok", "none", action, slot)
+
+
+@dataclass(frozen=True)
+class Rulebook:
+    calendar: Calendar
+    rules: FlagRules
+
+    def of_detail(self, detail: DetailEvidence) -> list[Concern]:
+        found = [*map(self.of_open_fracture, detail.open_fractures), *self._renewals(detail)]
+        if not detail.open_fractures:
+            found += self.inspections(detail)
+            if detail.last_inspected:
+                found.append(Concern(causes.FoundClean(detail.last_inspected)))
+        else:
+            found.append(Concern(self._damage(detail)))
+        if detail.coating:
+            found.append(Concern(detail.coating, "watch", "low"))
+        return found
+
+    def of_open_fracture(self, fracture: OpenFracture) -> Concern:
+        """One growth model gives the estimate of when the crack is through, and the date of its repair."""
+        calendar, growth = self.calendar, fracture.growth
+        by, through_on = fracture.date, None
+        state: causes.CrackState
+        if fracture.is_through:
+            state = "through"
+        elif (fracture.length_mm or 0) >= self.rules.long_crack_mm:
+            state = "long"
+        elif growth is None:
+            state = "not-modelled"
+        else:
+            through_at, repair_at = growth.time_at(1), growth.time_at(self.rules.crack_time_share)
+            through_on = as_day(through_at) if through_at <= midnight(calendar.life_end) else None
+            by = as_day(min(repair_at, midnight(calendar.anniversary_after(fracture.date))))
+            state = "may-be-through" if through_on and through_on <= calendar.today else "growing"
+        cause = causes.OpenCrack(fracture.id, fracture.date, state, fracture.length_mm, through_on)
+        severity: Severity = "high" if state in ("growing", "not-modelled") else "critical"
+        return Concern(cause, "repair", severity, "repair", calendar.on(by))
+
+    def _renewals(self, detail: DetailEvidence) -> Iterator[Concern]:
+        """No inspection changes these: a clean result gives back neither life nor steel."""
+        rules, found = self.rules, list[causes.Cause]()
+        if detail.diminution >= rules.wastage_limit:
+            found.append(causes.Wastage(detail.diminution, rules.wastage_limit))
+        if detail.welds >= rules.repeat_cracks:
+            found.append(causes.KeepsCracking(detail.welds))
+        limit = max(detail.allowable, rules.repair_cdr)
+        if detail.cdr >= limit and detail.known_cdr >= limit / 2:
+            found.append(causes.LifeUsedUp(detail.cdr))
+        docking = self.calendar.first_from(self.calendar.today + timedelta(days=1), ("docking", "renewal"))
+        return (Concern(cause, "repair", "high", "renew", docking) for cause in found)
+
+    def inspections(self, detail: DetailEvidence) -> list[Concern]:
+        """For a detail with no open crack."""
+        found = [self._allowable(detail), *self._risk(detail)]
+        # New steel, or a new weld, is as good as inspected.
+        sound_on = detail.last_inspected or detail.life_began
+        next_survey = Slot.at(self.calendar.surveys[0])
+        if detail.diminution >= _SUBSTANTIAL * self.rules.wastage_limit:
+            wastage = causes.Wastage(detail.diminution, self.rules.wastage_limit)
+            found.append(self._to_inspect(wastage, detail, self._every(1, detail.last_inspected)))
+        if detail.earlier_fractures:
+            before = causes.CrackedBefore(tuple(each.id for each in detail.earlier_fractures))
+            found.append(self._to_inspect(before, detail, self._every(self.rules.recheck_years, sound_on)))
+        if detail.like_fractures:
+            like = causes.LikeCracked(tuple(each.id for each in detail.like_fractures))
+            is_news = any(each.date > sound_on for each in detail.like_fractures)
+            found.append(self._to_inspect(like, detail, next_survey if is_news else None))
+        for each in detail.possible_fractures:
+            is_news = each.date >= sound_on and each.date != detail.last_inspected
+            found.append(self._to_inspect(causes.MayBeCracked(each.id), detail, next_survey if is_news else None))
+        return found
+
+    def _every(self, years: float, last: date | None) -> Slot | None:
+        """The survey for an inspection that is repeated. It is the next one, if the place was never inspected."""
+        return self.calendar.last_by(last + _years(years) + LEEWAY if last else self.calendar.today)
+
+    def _not_too_soon(self, slot: Slot | None, last: date | None) -> Slot | None:
+        """After a clean inspection, the next waits for another survey."""
+        if last is None or (earliest := last + timedelta(self.rules.same_survey_days)) <= self.calendar.last_survey_day:
+            return slot
+        return _later(slot, self.calendar.first_from(earliest))
+
+    def _to_inspect(self, cause: causes.Cause, place: DetailEvidence | SpaceEvidence, slot: Slot | None) -> Concern:
+        """For a cause that holds now, so the place is at least to be watched."""
+        if (slot := self._not_too_soon(slot, place.last_inspected)) is None:
+            return Concern(cause, "watch", "low")
+        if self.is_soon(slot):
+            return Concern(cause, "inspect", "medium", "inspect", slot)
+        return Concern(cause, "watch", "low", "inspect", slot)
+
+    def is_soon(self, slot: Slot) -> bool:
+        return slot.day <= max(self.calendar.today + _years(1), self.calendar.surveys[0].day)
+
+    def _risk(self, detail: DetailEvidence) -> Iterator[Concern]:
+        if detail.risk is None:
+            return
+        calendar, probability = self.calendar, float(detail.risk.within_a_year[0])
+        reached = detail.risk.reaches(detail.target)
+        if reached is None or reached > midnight(calendar.life_end):
+            yield Concern(causes.CrackRisk(probability, detail.target, None))
+            return
+        # Whole months, as the model knows no better, and a plan should not change every day.
+        deadline = max(as_day(reached).replace(day=1), calendar.today)
+        cause = causes.CrackRisk(probability, detail.target, deadline)
+        slot = self._not_too_soon(calendar.in_time_for(deadline), detail.last_inspected)
+        if slot is None or deadline > calendar.today + _years(1):
+            yield _still_to_come(cause, slot, is_near=deadline <= calendar.today + _years(_WATCH_RISK_YEARS))
+        elif slot.day == calendar.today and probability >= _FAR_OVER_TARGET * detail.target:
+            yield Concern(cause, "inspect", "high", "inspect", slot)
+        else:
+            yield self._to_inspect(cause, detail, slot)
+
+    def _damage(self, detail: DetailEvidence) -> causes.FatigueDamage:
+        years = detail.years_left
+        in_life = years is not None and self.calendar.today + _years(years) <= self.calendar.life_end
+        return causes.FatigueDamage(
+            detail.cdr, detail.allowable, detail.is_calibrated, detail.assumed_share, years if in_life else None
+        )
+
+    def _allowable(self, detail: DetailEvidence) -> Concern:
+        """From the day that the CDR is near its allowable, the detail is inspected again and again."""
+        rules, cause, share = self.rules, self._damage(detail), detail.cdr / detail.allowable
+        years_left = inf if detail.years_left is None else detail.years_left
+        repeat = self._every(rules.recheck_years, detail.last_inspected)
+        if share >= min(rules.inspect_share, 1) or years_left <= rules.inspect_years:
+            return self._to_inspect(cause, detail, repeat)
+        years_to_near = min(years_left - rules.inspect_years, years_left * (rules.inspect_share - share) / (1 - share))
+        near = self.calendar.first_from(self.calendar.today + _years(years_to_near))
+        slot = self._not_too_soon(_later(near, repeat), detail.last_inspected)
+        return _still_to_come(cause, slot, is_near=share >= rules.watch_share or years_left <= rules.watch_years)
+
+    def of_history(self, space: SpaceEvidence) -> Concern | None:
+        """A space where fractures were found is inspected closely, whether or not details are modelled there."""
+        if not (fractures := [*space.fractures, *space.sister_fractures]):
+            return None
+        members = Counter(each.member for each in fractures if each.member).most_common(_PLACES_NAMED)
+        cause = causes.FractureHistory(
+            len(space.fractures), len(space.sister_fractures), tuple(name for name, _ in members)
+        )
+        slots: list[Slot | None] = []
+        if space.fractures:
+            recent = sum(each.date > self.calendar.today - _years(5) for each in space.fractures)
+            years = 1 if recent >= self.rules.frequent_fractures else self.rules.recheck_years
+            slots.append(self._every(years, space.last_inspected))
+        if news := [each.date for each in space.sister_fractures if each.date > (space.last_inspected or date.min)]:
+            slots.append(self._every(self.rules.recheck_years, min(news)))
+        return self._to_inspect(cause, space, min(filter(None, slots), key=lambda slot: slot.day, default=None))

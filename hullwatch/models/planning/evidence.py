@@ -1,0 +1,105 @@
+"""All that a decision goes by."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from hullwatch.models.days import midnight
+from hullwatch.models.planning.causes import Coating
+from hullwatch.models.reliability.crack_growth import Growth
+from hullwatch.models.reliability.crack_risk import Belief, Conditions, InspectionMethod
+from hullwatch.models.reliability.forecast import time_at
+from hullwatch.models.units import YEAR, Array
+
+
+@dataclass(frozen=True, eq=False)
+class RiskAhead:
+    """`cdr` is on the design curve, at `times`, which are a month apart from now on."""
+
+    belief: Belief
+    times: Array
+    cdr: Array
+
+    @cached_property
+    def within_a_year(self) -> Array:
+        """For each month but the last twelve: that a crack is through by then, or in the year that follows."""
+        return self.belief.probability(self.cdr[12:])
+
+    def at(self, day: date) -> float:
+        return float(self.belief.probability(np.interp([midnight(day) + YEAR], self.times, self.cdr))[0])
+
+    def reaches(self, probability: float) -> float | None:
+        return time_at(self.times[:-12], self.within_a_year, probability)
+
+    def found_clean(self, day: date, method: InspectionMethod, conditions: Conditions) -> "RiskAhead":
+        cdr = float(np.interp(midnight(day), self.times, self.cdr))
+        return replace(self, belief=self.belief.found_clean(cdr, method, conditions))
+
+
+@dataclass(frozen=True)
+class FractureFound:
+    id: int
+    date: date
+    member: str | None = None
+
+
+@dataclass(frozen=True)
+class OpenFracture:
+    id: int
+    date: date
+    is_through: bool
+    length_mm: float | None
+    growth: Growth | None = None
+    """None where no detail is modelled."""
+
+
+@dataclass(frozen=True)
+class DetailEvidence:
+    id: str
+    space: str
+    target: float
+    allowable: float
+    cdr: float
+    """The higher of the raw and the calibrated CDR."""
+    years_left: float | None
+    """Until the allowable, by whichever estimate is the shorter."""
+    life_began: date
+    known_cdr: float = 0.0
+    """The part of the CDR that rests on neither a climate nor a stress from the main dimensions."""
+    assumed_share: float = 0.0
+    is_calibrated: bool = False
+    risk: RiskAhead | None = None
+    last_inspected: date | None = None
+    """The last close inspection in this life that found nothing."""
+    open_fractures: tuple[OpenFracture, ...] = ()
+    possible_fractures: tuple[FractureFound, ...] = ()
+    """Open, with no detail named, and perhaps at this one."""
+    earlier_fractures: tuple[FractureFound, ...] = ()
+    """Repaired, since the last redesign."""
+    welds: int = 0
+    """Cracks that were welded since the last renewal or redesign."""
+    like_fractures: tuple[FractureFound, ...] = ()
+    diminution: float = 0.0
+    coating: Coating | None = None
+    """Where it is poor."""
+
+    def found_clean(self, day: date, method: InspectionMethod, conditions: Conditions) -> "DetailEvidence":
+        return replace(self, risk=self.risk and self.risk.found_clean(day, method, conditions), last_inspected=day)
+
+
+@dataclass(frozen=True)
+class SpaceEvidence:
+    name: str
+    is_ballast: bool = False
+    """Also where its use is not known."""
+    coating: Coating | None = None
+    """Where it calls for a yearly examination."""
+    fractures: tuple[FractureFound, ...] = ()
+    sister_fractures: tuple[FractureFound, ...] = ()
+    """In the space of the same name."""
+    open_fractures: tuple[OpenFracture, ...] = ()
+    """Those at no modelled detail."""
+    last_inspected: date | None = None
+    """The last close inspection of the whole space."""

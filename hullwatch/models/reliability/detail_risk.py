@@ -1,0 +1,191 @@
+"""Calibration, forecast and crack risk for a group of like details, which share their evidence."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import hypot, log
+
+import numpy as np
+
+from hullwatch.models.days import midnight
+from hullwatch.models.reliability.calibration import Calibration, GaugeFit, Place, calibrate
+from hullwatch.models.reliability.crack_growth import Growth, Loading, years_to_through
+from hullwatch.models.reliability.crack_risk import TAIL_START, Belief, CleanResult, pooled
+from hullwatch.models.reliability.forecast import Forecast, forecast, time_at
+from hullwatch.models.reliability.history import BySource, Crack, DetailHistory, Life
+from hullwatch.models.units import DAY, YEAR
+
+# The uncertainty of the stress, by where the damage comes from.
+_MEASURED, _PREDICTED, _SCREENING = 0.10, 0.20, 0.30
+# Each source's damage is weighed at about its 1-in-1,000 value, so that adding damage of any source adds risk.
+_UNCERTAINTY_WEIGHT = 8.0
+SAME_SURVEY_DAYS = 150.0
+# Less damage a year than this is none, for any purpose.
+_NO_DAMAGE = 1e-15
+_UNCHANGED = BySource(1, 1, 1, 1)
+
+
+@dataclass(frozen=True)
+class Rescaled:
+    """Factors on a detail's damage, which is worked out again with another stress or curve."""
+
+    lives: tuple[BySource, ...]
+    measured_ahead: float = 1.0
+    modelled_ahead: float = 1.0
+
+
+Rescale = Callable[[float, bool], Rescaled]
+"""From a factor on the modelled wave stress, and whether a mean curve is to be replaced by its design curve."""
+
+
+@dataclass(frozen=True)
+class LikeDetail:
+    place: Place
+    now: float
+    history: DetailHistory
+    rescale: Rescale
+    same_survey_days: float = SAME_SURVEY_DAYS
+
+
+class DetailRisk:
+    """One detail among those like it. `risks_of` sets `belief` and `like_cracks` once all are known."""
+
+    belief: Belief
+
+    def __init__(self, detail: LikeDetail, gauges: Sequence[tuple[Place, GaugeFit]]) -> None:
+        self.place, self.now, self.history = detail.place, detail.now, detail.history
+        self.life, self._detail = detail.history.lives[-1], detail
+        self._prior = _SCREENING if self.history.is_screening else _PREDICTED
+        self.calibration: Calibration | None = calibrate(self.place, self._prior, gauges) if gauges else None
+        self.learned_from = [place for place, _ in gauges]
+        self.like_cracks: list[Crack] = []
+        self._raw = Rescaled((_UNCHANGED,) * len(self.history.lives))
+
+    def _rescaled(self, *, on_design_curve: bool) -> Rescaled:
+        stress = self.calibration.stress_factor if self.calibration else 1.0
+        vibration = self.calibration.vibration_factor if self.calibration else 1.0
+        found, modelled = self._detail.rescale(stress, on_design_curve), BySource(1, vibration, vibration, 1)
+        lives = tuple(each.times(modelled) for each in found.lives)
+        return Rescaled(lives, found.measured_ahead, found.modelled_ahead * vibration)
+
+    @cached_property
+    def calibrated(self) -> Rescaled:
+        """On the detail's own curve, which its allowable belongs to."""
+        return self._rescaled(on_design_curve=False) if self.calibration else self._raw
+
+    @cached_property
+    def _on_design_curve(self) -> Rescaled:
+        has_mean_curve = any(life.design_stress_factor != 1 for life in self.history.lives)
+        return self._rescaled(on_design_curve=True) if has_mean_curve else self.calibrated
+
+    @property
+    def damage(self) -> BySource:
+        """Calibrated, now."""
+        return self.life.damage.times(self.calibrated.lives[-1])
+
+    @cached_property
+    def stress_uncertainty(self) -> float:
+        return self._uncertainty(self.damage)
+
+    def _uncertainty(self, damage: BySource) -> float:
+        if damage.total <= 0:
+            return _SCREENING
+        learned = self._prior
+        if self.calibration:
+            # A surprising gauge leaves the details near it less certain than they were.
+            left = self.calibration.uncertainty
+            learned = min(hypot(left, _MEASURED), max(self._prior, left))
+        by_source = np.array([_MEASURED, learned, max(_SCREENING, learned), _SCREENING])
+        shares = np.array([damage.measured, damage.predicted, damage.assumed, damage.carried_in]) / damage.total
+        return float(np.log(shares @ np.exp(_UNCERTAINTY_WEIGHT * by_source)) / _UNCERTAINTY_WEIGHT)
+
+    def _forecast(self, scale: Rescaled) -> Forecast:
+        history, spread = self.history, self.life.slope * log(1 + self.stress_uncertainty**2) ** 0.5
+        measured, modelled = np.array(history.measured_by_month), np.array(history.modelled_by_month)
+        by_month = scale.measured_ahead * measured + scale.modelled_ahead * modelled
+        cdr = self.life.damage.times(scale.lives[-1]).total
+        return forecast(self.now, cdr, by_month, history.later, spread, history.year_scatter)
+
+    @cached_property
+    def ahead(self) -> Forecast:
+        """The calibrated CDR."""
+        return self._forecast(self.calibrated)
+
+    @cached_property
+    def design_ahead(self) -> Forecast:
+        """The calibrated CDR on the design curve, which the risk goes by."""
+        return self.ahead if self._on_design_curve is self.calibrated else self._forecast(self._on_design_curve)
+
+    def years_to(self, cdr: float) -> float | None:
+        """By the raw or the calibrated forecast, whichever reaches it first. None is beyond the forecast."""
+        forecasts = [self.ahead, self._forecast(self._raw)] if self.calibration else [self.ahead]
+        times = [time for each in forecasts if (time := time_at(each.times, each.cdr, cdr)) is not None]
+        return (min(times) - self.now) / YEAR if times else None
+
+    @property
+    def _damage_a_year(self) -> float:
+        return float(self.design_ahead.cdr[12] - self.design_ahead.cdr[0])
+
+    def unseen(self) -> list[Belief]:
+        """For each life."""
+        return [
+            Belief.unseen(
+                life.curve_deviation, life.slope, self._uncertainty(life.damage.times(scale)), self.history.thickness_mm
+            )
+            for life, scale in zip(self.history.lives, self.calibrated.lives, strict=True)
+        ]
+
+    def cdr_at_crack(self, index: int) -> float:
+        """For the first crack of that life. One that is found soon after a repair counts as a year old."""
+        life = self.history.lives[index]
+        cdr = life.cracks[0].damage.times(self._on_design_curve.lives[index]).total
+        age = (life.cracks[0].date - life.began).days * DAY
+        return max(cdr, self._damage_a_year if age < YEAR else 0, _NO_DAMAGE)
+
+    def evidence(self, index: int, unseen: Belief) -> Belief:
+        life, scale = self.history.lives[index], self._on_design_curve.lives[index]
+        results = [
+            CleanResult(midnight(each.date), each.damage.times(scale).total, each.method, each.conditions)
+            for each in life.inspections
+        ]
+        belief = unseen.found_clean_at(results, self._detail.same_survey_days * DAY)
+        return belief.found_cracked(self.cdr_at_crack(index), life.cracks[0].depth_mm) if life.cracks else belief
+
+    def growth(self, life: Life, crack: Crack) -> Growth:
+        history, ahead = self.history, self.design_ahead
+        stress = self.calibration.stress_factor if self.calibration else 1.0
+        loading = Loading(
+            self._damage_a_year,
+            history.cubes_a_year * max(stress, 1) ** 3,
+            history.trade_factor,
+            history.in_sea_water,
+            history.material,
+        )
+        age = (crack.date - life.began).days * DAY / YEAR
+        years = years_to_through(crack.depth_mm, crack.length_mm, history.thickness_mm, age, loading)
+        # The weld of another crack starts a new life, and leaves this one open.
+        when_found = crack.damage.times(self._on_design_curve.lives[-1]).total if life is self.life else 0.0
+        weather_years = (ahead.cdr - when_found) / max(self._damage_a_year, _NO_DAMAGE)
+        return Growth(midnight(crack.date), years, ahead.times, weather_years)
+
+
+def risks_of(group: Sequence[LikeDetail], tail_start: float = TAIL_START) -> list[DetailRisk]:
+    """For like details on the ships of one series, in the same order."""
+    gauges = [(each.place, each.history.gauge) for each in group if each.history.gauge]
+    risks = [DetailRisk(each, gauges) for each in group]
+    lives = [(risk, index, unseen) for risk in risks for index, unseen in enumerate(risk.unseen())]
+    shift = tail_deviation = 0.0
+    for risk, index, unseen in lives:
+        if cracks := risk.history.lives[index].cracks:
+            shift = max(shift, unseen.shortfall(risk.cdr_at_crack(index), cracks[0].depth_mm))
+            tail_deviation = max(tail_deviation, unseen.log_deviation)
+    # The tail is exponential, so it looks the same from any point on: moving the grid along it changes nothing.
+    evidence = [
+        risk.evidence(index, replace(unseen, log_median=unseen.log_median + shift)) for risk, index, unseen in lives
+    ]
+    for (risk, _, _), belief in zip(lives, pooled(evidence, tail_start, tail_deviation), strict=True):
+        risk.belief = belief  # That of the last life stays.
+    cracks_of = [(risk, crack) for risk in risks for life in risk.history.lives for crack in life.cracks]
+    for risk in risks:
+        risk.like_cracks = [crack for other, crack in cracks_of if other is not risk]
+    return risks

@@ -1,0 +1,74 @@
+"""A detail's CDR at one time, and the life that is left at the rate so far."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.models.ledger import ENTRIES
+from hullwatch.models.planning.flags import remaining_life
+from hullwatch.models.reliability.history import BySource
+from hullwatch.models.units import YEAR, Array
+
+
+@dataclass(frozen=True)
+class DamageSoFar:
+    cdr: BySource
+    rate_per_year: float
+    years_left: float | None
+    is_just_renewed: bool
+    """The weather since a recent renewal is no guide to the rate."""
+    outlives_coating: bool
+    """`years_left` counts a loss of the coating that is still to come."""
+    design_cdr: float | None
+    actual_to_design: float | None
+    paired_measured: float
+    paired_predicted: float
+    """The two damages over the time that has both."""
+
+    @property
+    def accrued(self) -> float:
+        return self.cdr.measured + self.cdr.predicted + self.cdr.assumed
+
+
+def damage_so_far(
+    definition: VesselDefinition,
+    figures: Mapping[str, Mapping[str, float]],
+    since: Callable[[float], Array],
+    now: float,
+) -> dict[str, DamageSoFar]:
+    """By detail. `since` gives the ledger's entries from a time up to `now`, a row a detail."""
+    found = {}
+    for index, detail in enumerate(definition.vessel.details):
+        entries = dict(zip(ENTRIES, since(definition.counted_from(detail, now))[index].tolist(), strict=True))
+        found[detail.id] = _of_detail(definition, detail, figures.get(detail.id, {}), entries, now)
+    return found
+
+
+def _of_detail(
+    definition: VesselDefinition, detail: Detail, figures: Mapping[str, float], entries: dict[str, float], now: float
+) -> DamageSoFar:
+    origin, carried = definition.counted_from(detail, now), definition.carried_in(detail, now)
+    cdr = BySource(entries["measured"], entries["predicted"], entries["assumed"], carried)
+    # Damage carried in with a date is the ship's own, and shows its rate. Without a date it is not.
+    is_own = detail.initial_cdr_at is not None and carried > 0
+    damage = cdr.total if is_own else cdr.measured + cdr.predicted + cdr.assumed
+    seconds = now - (definition.life_began(detail, now) if is_own else origin)
+    rate = damage / seconds * YEAR * figures.get("ageing", 1) if seconds > 0 else 0.0
+    years = remaining_life(cdr.total, detail.allowable_cdr, rate)
+    coated = (figures.get("coating_fails", now) - now) / YEAR
+    outlives_coating = years is not None and 0 < coated < years
+    if years and outlives_coating:
+        years = coated + (years - coated) / figures["uncoated"]
+    design = figures["design_per_year"] * max(seconds, 0) / YEAR if figures else None
+    return DamageSoFar(
+        cdr=cdr,
+        rate_per_year=rate,
+        years_left=years,
+        is_just_renewed=origin > definition.delivered and not is_own and seconds < YEAR,
+        outlives_coating=outlives_coating,
+        design_cdr=design,
+        actual_to_design=damage / design if design else None,
+        paired_measured=entries["paired_measured"],
+        paired_predicted=entries["paired_predicted"],
+    )

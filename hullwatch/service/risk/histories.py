@@ -1,0 +1,177 @@
+"""Reads each detail's history, as the risk model needs it, from one ship's ledger and records."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.ingest.records.schema import Inspection
+from hullwatch.models.days import as_day, midnight
+from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.models.ledger import DAMAGE_ENTRIES
+from hullwatch.models.planning.outlook import damage_between
+from hullwatch.models.reliability.crack_growth import LENGTH_TO_DEPTH
+from hullwatch.models.reliability.history import BySource, CleanInspection, Crack, DetailHistory, Life
+from hullwatch.models.series import month_of
+from hullwatch.models.units import DAY, YEAR, Array
+from hullwatch.service.database.session import Session
+from hullwatch.service.ledger.book import Ledger
+from hullwatch.service.ledger.months import month_start
+from hullwatch.service.records.book import Records
+from hullwatch.service.risk.gauge_fit import gauge_fit
+
+HISTORIES = TypeAdapter(dict[str, DetailHistory])
+# The ship's own trade is that of its last years.
+_TRADE_YEARS = 5
+_LEAST_YEAR_SCATTER = 0.25
+_CUBES = SNCurve("cubes", 3, 0)
+_WET_CURVES = ("/cathodic", "/free-corrosion", "/corrosive")
+
+
+def histories_of(session: Session, ledger: Ledger, records: Records) -> dict[str, DetailHistory]:
+    """`records` holds nothing from after the assessment."""
+    definition, between = ledger.definition, cache(ledger.between)
+    since = month_start(max(definition.delivered, ledger.until - _TRADE_YEARS * YEAR))
+    months = session.frame("months_since", vessel=definition.vessel.id, start=since)
+    rows, figures = months.groupby("detail_id").indices, months[["month", "seconds", "measured", "modelled"]].to_numpy()
+    return {
+        detail.id: _history(
+            session, ledger, detail, _lives(ledger, index, records, between), figures[rows.get(detail.id, [])]
+        )
+        for index, detail in enumerate(definition.vessel.details)
+    }
+
+
+def life_spans(definition: VesselDefinition, detail: Detail, now: float) -> list[tuple[float, float]]:
+    """From delivery to the first repair, and so on. The last has no end."""
+    repairs = [time for time in definition.renewal_times(detail) if definition.delivered < time <= now]
+    return list(pairwise([definition.delivered, *repairs, np.inf]))
+
+
+def _is_within(day: date, span: tuple[float, float], delivered: float) -> bool:
+    """On the day of a repair, what is found belongs to the life before it."""
+    return span[0] < midnight(day) <= span[1] or midnight(day) == span[0] == delivered
+
+
+def clean_inspections(
+    records: Records, detail: Detail, span: tuple[float, float], delivered: float
+) -> list[Inspection]:
+    """Those of one life that looked closely at the detail, and found nothing that is or may be at it."""
+    own = (each.date for each in records.fractures.values() if each.detail == detail.id)
+    cracked_on = min((day for day in own if _is_within(day, span, delivered)), default=date.max)
+    in_doubt = {records.fractures[key].date for key, names in records.possible_details.items() if detail.id in names}
+    return [
+        each
+        for each in sorted(records.inspections.values(), key=lambda each: each.date)
+        if each.method_on(detail.id, detail.space)
+        and _is_within(each.date, span, delivered)
+        and each.date < cracked_on
+        and each.date not in in_doubt
+    ]
+
+
+def _thickness(ledger: Ledger, detail: Detail) -> float:
+    """A thin plate is cracked through soonest, and its crack is the hardest to see in time."""
+    return ledger.built[detail.id].ageing.thickness_at(ledger.until) or detail.thickness_mm or 12.0
+
+
+def _lives(ledger: Ledger, index: int, records: Records, between: Callable[[float, float], Array]) -> list[Life]:
+    definition, now = ledger.definition, ledger.until
+    detail = definition.vessel.details[index]
+    built, thickness, spans = ledger.built[detail.id], _thickness(ledger, detail), life_spans(definition, detail, now)
+
+    def damage_at(time: float, span: tuple[float, float]) -> BySource:
+        # The moment of a repair belongs to the next life, so the one before it is asked about.
+        moment = max(time - 1, span[0]) if time < now or time == span[1] else time
+        measured, predicted, assumed = between(definition.counted_from(detail, moment), time)[index, DAMAGE_ENTRIES]
+        return BySource(measured, predicted, assumed, definition.carried_in(detail, moment))
+
+    lives = []
+    for span in spans:
+        cracks = []
+        for key, each in sorted(records.fractures.items(), key=lambda item: (item[1].date, -item[1].depth)):
+            if each.detail == detail.id and _is_within(each.date, span, definition.delivered):
+                depth = min(each.depth, thickness)
+                length = each.length_mm or LENGTH_TO_DEPTH * depth
+                cracks.append(Crack(key, each.date, depth, length, damage_at(midnight(each.date), span)))
+        inspections = [
+            CleanInspection(each.date, each.method, each.conditions, damage_at(midnight(each.date), span))
+            for each in clean_inspections(records, detail, span, definition.delivered)
+        ]
+        first, last = (built.ageing.at(time, built.model).curve for time in (span[0], min(span[1] - 1, now)))
+        lives.append(
+            Life(
+                began=as_day(span[0]),
+                damage=damage_at(min(span[1], now), span),
+                # A corroded curve can be less steep, but corrosion makes nothing more certain.
+                slope=max(first.m1, last.m1),
+                curve_deviation=first.log_n_deviation,
+                inspections=tuple(inspections),
+                cracks=tuple(cracks),
+                design_stress_factor=first.design_stress_factor,
+            )
+        )
+    return lives
+
+
+def _is_in_sea_water(ledger: Ledger, detail: Detail) -> bool:
+    """A crack breaks the coating, so the water of a ballast tank, or the sea outside, reaches its tip."""
+    built, now = ledger.built[detail.id], ledger.until
+    return (
+        built.ageing.is_uncoated_at(now)
+        or built.ageing.at(now, built.model).curve.name.endswith(_WET_CURVES)
+        or detail.response.kind == "side-shell"
+        or (detail.space is not None and ledger.definition.vessel.use_of(detail.space) in ("ballast", "unknown"))
+    )
+
+
+def _history(session: Session, ledger: Ledger, detail: Detail, lives: list[Life], months: Array) -> DetailHistory:
+    """`months` has a row for each: its start, its seconds, and its measured and its modelled damage."""
+    definition, built, now = ledger.definition, ledger.built[detail.id], ledger.until
+    rate = ledger.climate_rates.usual
+    model = built.ageing.at(now, built.model)
+    present = rate(model)
+
+    # Past months are brought to the detail as it is now, after any corrosion or repair.
+    start, seconds, damage = np.maximum(months[:, 0], definition.delivered), months[:, 1], months[:, 2:]
+    if len(stages := built.ageing.stages(built.model)) > 1 and present:
+        then = [damage_between(built.ageing, built.model, rate, a, a + b) for a, b in zip(start, seconds, strict=True)]
+        damage = damage * np.divide(present * seconds, then, out=np.ones(len(then)), where=np.array(then) > 0)[:, None]
+    calendar = month_of(start) - 1
+    known = np.bincount(calendar, seconds, 12)
+    # What a young ship has not yet sailed of a month is filled from its climate.
+    missing = np.maximum(28 * DAY - known, 0)
+    measured, modelled = (
+        (np.bincount(calendar, own, 12) + fill * missing) / (known + missing)
+        for own, fill in zip(damage.T, (0, present), strict=True)
+    )
+    trade_factor = 1.0
+    if definition.vessel.future_trade:
+        future = ledger.climate_rates.future(model)
+        measured, modelled = np.zeros(12), np.full(12, future)
+        trade_factor = max(future / present, 1) if present else 1.0
+    years = damage.sum(axis=1)[: len(damage) // 12 * 12].reshape(-1, 12).sum(axis=1)
+    scatter = float(years.std(ddof=1) / years.mean()) if len(years) > 2 and years.any() else 0
+    cubes_per_damage = rate(replace(model, curve=_CUBES, mean_stress_rule=None)) / present if present else 0
+    fit, ratio = gauge_fit(session, ledger, detail)
+    return DetailHistory(
+        lives=tuple(lives),
+        thickness_mm=_thickness(ledger, detail),
+        measured_by_month=tuple(measured.tolist()),
+        modelled_by_month=tuple(modelled.tolist()),
+        year_scatter=max(scatter, _LEAST_YEAR_SCATTER),
+        later=tuple((begins, rate(each) / present) for begins, _, each in stages if begins > now and present),
+        is_screening=detail.response.is_screening,
+        in_sea_water=_is_in_sea_water(ledger, detail),
+        material=definition.material(detail),
+        trade_factor=trade_factor,
+        cubes_a_year=cubes_per_damage * float((measured + modelled).mean()) * YEAR,
+        gauge=fit,
+        measured_to_predicted=ratio,
+    )

@@ -1,0 +1,73 @@
+"""The crack risk of a series of sister ships, whose like details share their evidence."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property, partial
+from hashlib import sha256
+
+from pydantic_core import to_json
+
+from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.models.days import as_day
+from hullwatch.models.planning.surveys import Calendar
+from hullwatch.models.reliability.calibration import Place
+from hullwatch.models.reliability.detail_risk import DetailRisk, LikeDetail, risks_of
+from hullwatch.models.reliability.history import DetailHistory
+from hullwatch.service.records.book import Records
+from hullwatch.service.risk.evidence import calendar_of
+from hullwatch.service.risk.rescaling import Rescaler
+
+
+@dataclass(frozen=True)
+class Sister:
+    definition: VesselDefinition
+    now: float
+    histories: dict[str, DetailHistory]
+    records: Records
+    rescaler: Rescaler
+
+    @property
+    def today(self) -> date:
+        return as_day(self.now)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return calendar_of(self.definition.vessel, self.today)
+
+
+def risks_of_series(sisters: list[Sister]) -> dict[str, dict[str, DetailRisk]]:
+    """By vessel and detail. Details are alike where they have the same `group`, which by default is their id."""
+    groups = defaultdict(list)
+    for ship in sisters:
+        vessel = ship.definition.vessel
+        for detail in vessel.details:
+            history = ship.histories[detail.id]
+            rescale = partial(ship.rescaler.rescale, detail, history)
+            like = LikeDetail(Place(vessel.id, detail.id), ship.now, history, rescale, vessel.flags.same_survey_days)
+            groups[detail.group or detail.id].append(like)
+    risks: dict[str, dict[str, DetailRisk]] = defaultdict(dict)
+    for group in groups.values():
+        for risk in risks_of(group, _tail_start(sisters)):
+            risks[risk.place.vessel][risk.place.detail] = risk
+    return risks
+
+
+def _tail_start(sisters: list[Sister]) -> float:
+    return min(ship.definition.vessel.flags.surprise_deviations for ship in sisters)
+
+
+def shared_evidence(sisters: list[Sister]) -> str:
+    """A hash of all that one of these ships can learn from another."""
+    taught: list[object] = [_tail_start(sisters)]
+    for ship in sisters:
+        vessel = ship.definition.vessel
+        for detail in vessel.details:
+            history = ship.histories[detail.id]
+            if history.has_findings:
+                taught.append((vessel.id, detail.id, detail.group, vessel.flags.same_survey_days, history))
+            elif history.gauge:
+                taught.append((vessel.id, detail.id, detail.group, history.gauge))
+        if ship.records.fractures:
+            taught.append(ship.records.fractures)
+    return sha256(to_json(taught)).hexdigest()
