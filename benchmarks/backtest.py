@@ -1,170 +1,89 @@
-"""Sails simulated fleets for 25 years under three ways of planning inspections, at equal hours.
+"""Sails simulated fleets for 25 years under Hullwatch's plan and its rivals, with the same hours in each year."""
 
-The true cracks follow another model than the planner's: Weibull scatter, stresses that are biased by ship and by
-detail, real year-to-year weather, and two stages, of which the first shows nothing to any inspection.
-"""
-
-from dataclasses import dataclass
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import product
 
 import numpy as np
 
-from hullwatch.models.planning.planner import METHOD_HOURS, Occasion, Watched, schedule
-from hullwatch.models.reliability.crack_risk import Belief, pooled
-from hullwatch.models.reliability.forecast import MONTH, forecast
+from benchmarks.cracking_fleet import DETAILS, SHIPS, SPACE_OF, SPACES, YEARS, Fleet, simulate
+from benchmarks.planned_fleet import by_hullwatch
+from hullwatch.models.planning.flags import FlagRules
+from hullwatch.models.planning.planner import METHOD_HOURS
+from hullwatch.models.reliability.forecast import forecast
 from hullwatch.models.units import YEAR
 
-SHIPS, SPACES, PER_SPACE, YEARS = 4, 8, 5, 25
-DETAILS = SPACES * PER_SPACE
-THICKNESS, OPENING_HOURS, UNCERTAINTY = 15.0, 16.0, 0.2
-SPACE_OF = np.arange(DETAILS) // PER_SPACE
+SEEDS = range(3000, 3080)  # The planner was tuned on seeds under 100.
+# Each rival ranks details by one of its scores, from the years waited, the design damage a year, the ledger's CDR, and
+# the CDR at the last look.
+RIVALS = {
+    "calendar": [lambda waited, design, cdr, seen: waited],
+    "design damage": [lambda waited, design, cdr, seen: waited * design],
+    "the ledger's CDR": [
+        lambda waited, design, cdr, seen: cdr,
+        lambda waited, design, cdr, seen: cdr * waited,
+        lambda waited, design, cdr, seen: cdr - seen,
+        lambda waited, design, cdr, seen: cdr**2 - seen**2,
+        lambda waited, design, cdr, seen: cdr**3 - seen**3,
+    ],
+}
+# In an open space a rival looks at every detail, or only at those with this share of the space's highest score.
+LEAST_SCORES = (0, 0.1, 0.3)
 
 
-@dataclass
-class World:
-    design: np.ndarray
-    """Damage a year by design, by detail."""
-    ledger: np.ndarray
-    """What the ledger books, by year, ship and detail."""
-    bias: np.ndarray
-    """True ÷ booked damage, by ship and detail."""
-    lives: np.ndarray
-    """The true damage at which each life ends, by ship, detail and life."""
-    onsets: np.ndarray
-    """The share of that at which its crack begins to grow."""
-    luck: np.ndarray
-    """For each inspection, by year, ship and detail."""
-
-
-def simulate(seed):
-    rng = np.random.default_rng(seed)
-    design = np.exp(rng.normal(np.log(0.012), 0.5, SPACES))[SPACE_OF] * rng.lognormal(0, 0.7, DETAILS)
-    trade = rng.lognormal(0, 0.4, (SHIPS, 1)) * rng.lognormal(0, 0.3, (SHIPS, DETAILS))
-    weather = rng.gamma(9, 1 / 9, (YEARS, SHIPS, 1))
-    stress = 1.1 * rng.lognormal(0, 0.15, DETAILS) * rng.lognormal(0, 0.1, (SHIPS, DETAILS))
-    shape = (SHIPS, DETAILS, 40)
-    lives, onsets = 2.9 * rng.weibull(2.5, shape), rng.uniform(0.2, 0.6, shape)
-    return World(design, design * trade * weather, stress**3, lives, onsets, rng.random((YEARS, SHIPS, DETAILS)))
-
-
-def chance_of_finding(depth, method):
-    """Somewhat poorer than the planner believes."""
-    if depth >= THICKNESS:
-        return 0.9
-    size, half = (5 * depth, 50.0) if method == "close-visual" else (depth, 0.8)
-    return 0.9 * size / (size + half)
-
-
-class Fleet:
-    def __init__(self, world):
-        self.world, self.year = world, 0
-        self.true, self.booked = np.zeros((2, SHIPS, DETAILS))
-        self.life = np.zeros((SHIPS, DETAILS), int)
-        self.hours = self.crack_years = 0.0
-
-    def _own(self, values):
-        return np.take_along_axis(values, self.life[..., None], axis=2)[..., 0]
-
-    def sail_a_year(self):
-        booked = self.world.ledger[self.year]
-        self.booked, self.true = self.booked + booked, self.true + booked * self.world.bias
-        self.crack_years += np.clip((self.true - self._own(self.world.lives)) / (booked * self.world.bias), 0, 1).sum()
-        self.year += 1
-
-    def inspect(self, ship, methods):
-        """Renews what it finds. Gives for each detail its booked CDR, and the crack's depth or None."""
-        self.hours += OPENING_HOURS * len(set(SPACE_OF[list(methods)])) + sum(map(METHOD_HOURS.get, methods.values()))
-        used, onset, results = (self.true / self._own(self.world.lives))[ship], self._own(self.world.onsets)[ship], {}
-        for detail, method in methods.items():
-            grown = (used[detail] - onset[detail]) / (1 - onset[detail])
-            depth = 0.1 * (THICKNESS / 0.1) ** min(grown, 1) if grown > 0 else 0
-            is_found = self.world.luck[self.year - 1, ship, detail] < chance_of_finding(depth, method)
-            results[detail] = self.booked[ship, detail], depth if is_found else None
-            if is_found:
-                self.true[ship, detail] = self.booked[ship, detail] = 0
-                self.life[ship, detail] += 1
-        return results
-
-
-def by_risk(world, target):
-    fleet, unseen = Fleet(world), Belief.unseen(0.2, 3, UNCERTAINTY, THICKNESS)
-    evidence, ended = [[unseen] * SHIPS for _ in range(DETAILS)], [[] for _ in range(DETAILS)]
-    last_look, answered = {}, set()
-    while fleet.sail_a_year() or fleet.year < YEARS:
-        now, rate = fleet.year * YEAR, world.ledger[max(fleet.year - 5, 0) : fleet.year].mean(axis=0)
-        beliefs = [pooled(evidence[detail] + ended[detail]) for detail in range(DETAILS)]
-        ahead = np.arange(73) * MONTH
-        for ship in range(SHIPS):
-            watched = [
-                Watched(
-                    str(detail),
-                    str(SPACE_OF[detail]),
-                    target,
-                    beliefs[detail][ship],
-                    now + ahead,
-                    fleet.booked[ship, detail] + rate[ship, detail] * ahead / YEAR,
-                    np.inf
-                    if (ship, detail) in answered
-                    else now + max(1 - fleet.booked[ship, detail], 0) / rate[ship, detail] * YEAR,
-                    last_look.get((ship, detail), (-np.inf, "overall")),
-                )
-                for detail in range(DETAILS)
-            ]
-            # As in the product, the renewal survey opens every space. Those hours are counted.
-            is_renewal = fleet.year % 5 == 0
-            opened = frozenset(each.space for each in watched if is_renewal)
-            tasks = schedule(watched, [Occasion(now, now, opened), Occasion(now + YEAR, now + YEAR)], now, "normal")
-            fleet.hours += OPENING_HOURS * len(opened - {task.detail.space for task in tasks})
-            # The other plans cannot repair ahead of a crack, so this one only looks too.
-            methods = {int(task.detail.id): task.method or "magnetic-particle" for task in tasks}
-            for detail, (cdr, depth) in fleet.inspect(ship, methods).items():
-                own, last_look[ship, detail] = evidence[detail][ship], (now, methods[detail])
-                if depth is None:
-                    evidence[detail][ship] = own.found_clean(cdr, methods[detail], "normal")
-                    answered |= {(ship, detail)} if cdr > 0.9 else set()
-                else:
-                    ended[detail].append(own.found_cracked(cdr, depth))
-                    evidence[detail][ship] = unseen
-                    answered.discard((ship, detail))
-    return fleet
-
-
-def within_hours(world, hours, visits):
-    """Each year, each ship takes the visits that are offered, for as long as its share of the hours lasts."""
-    fleet, waited = Fleet(world), np.zeros((SHIPS, DETAILS))
-    while fleet.sail_a_year() or fleet.year < YEARS:
+def by_ranking(world, hours, score, method, least_score):
+    """Each year it takes the visits with the most score for their hours. It can spend those hours on any ship."""
+    fleet = Fleet(world)
+    waited, seen = np.zeros((2, SHIPS, DETAILS))
+    for year in fleet.surveys():
         waited += 1
-        for ship in range(SHIPS):
-            allowed = hours * ((fleet.year - 1) * SHIPS + ship + 1) / ((YEARS - 1) * SHIPS)
-            for methods in visits(waited[ship]):
-                if fleet.hours >= allowed:
-                    break
-                fleet.inspect(ship, methods)
-                waited[ship, list(methods)] = 0
+        scores, visits = score(waited, world.design, fleet.booked, seen), []
+        for ship, space in product(range(SHIPS), range(SPACES)):
+            own = np.flatnonzero(space == SPACE_OF)
+            chosen = own[scores[ship, own] >= least_score * scores[ship, own].max()].tolist()
+            methods = dict.fromkeys(chosen, method)
+            visits.append((scores[ship, chosen].sum() / fleet.hours_for(methods), ship, methods))
+        for _, ship, methods in sorted(visits, key=lambda visit: -visit[0]):
+            # What it spends too much or too little in one year is made good in the next.
+            if fleet.hours.sum() + fleet.hours_for(methods) / 2 > hours[: year + 1].sum():
+                break
+            fleet.inspect(ship, methods)
+            waited[ship, list(methods)], seen[ship, list(methods)] = 0, fleet.booked[ship, list(methods)]
     return fleet
 
 
-def by_calendar(world, hours, method):
-    def visits(waited):
-        spaces = np.argsort(-waited[::PER_SPACE], kind="stable")
-        return [dict.fromkeys(np.flatnonzero(space == SPACE_OF), method) for space in spaces]
+def trial(seed, target, hot_spots=True, rules=FlagRules(), **keys):  # noqa: B008
+    """Our hours and crack-years, and for each rival the crack-years of each of its variants."""
+    world = simulate(seed, hot_spots)
+    ours = by_hullwatch(world, target, rules, **keys)
+    rivals = {
+        name: [
+            by_ranking(world, ours.hours, *variant).crack_years
+            for variant in product(scores, METHOD_HOURS, LEAST_SCORES)
+        ]
+        for name, scores in RIVALS.items()
+    }
+    return ours.hours.sum(), ours.crack_years, rivals
 
-    return within_hours(world, hours, visits)
 
-
-def by_design_damage(world, hours, method):
-    """Spaces by the design damage that has accrued in them since their last look."""
-
-    def visits(waited):
-        spaces = np.argsort(-np.bincount(SPACE_OF, waited * world.design))
-        return [dict.fromkeys(np.flatnonzero(space == SPACE_OF), method) for space in spaces]
-
-    return within_hours(world, hours, visits)
+def compare(seeds, target, **keys):
+    with ProcessPoolExecutor() as pool:
+        hours, own, rivals = zip(*pool.map(partial(trial, target=target, **keys), seeds), strict=True)
+    own = np.array(own)
+    print(f"  Hullwatch: {np.mean(hours) / SHIPS / YEARS:.0f} h a ship and year, {own.mean():.1f} crack-years")
+    picks = np.random.default_rng(0).integers(len(own), size=(2000, len(own)))
+    for name in RIVALS:
+        # The variant that did best on these very seeds, which favours the rival.
+        rival = min(np.transpose([each[name] for each in rivals]), key=sum)
+        low, high = np.percentile(own[picks].sum(axis=1) / rival[picks].sum(axis=1), [5, 95])
+        ratio = f"Ratio {own.sum() / rival.sum():.2f} (90 % interval {low:.2f} to {high:.2f})"
+        print(f"  by {name}: {rival.mean():.1f}. {ratio}; ours is worse on {(own > rival).sum()} seeds", flush=True)
 
 
 def band_held(world):
     """The share of details whose true damage at 25 years is within the band forecast at 10."""
     booked, true = world.ledger[:10].sum(axis=0), world.ledger.sum(axis=0) * world.bias
-    rates, spread = world.ledger[5:10].mean(axis=0) / YEAR, 3 * np.log1p(UNCERTAINTY**2) ** 0.5
+    rates, spread = world.ledger[5:10].mean(axis=0) / YEAR, 3 * np.log1p(0.2**2) ** 0.5
     bands = [
         forecast(0, cdr, np.full(12, rate), [], spread, 0.25).band[:, 180]
         for cdr, rate in zip(booked.ravel(), rates.ravel(), strict=True)
@@ -174,30 +93,11 @@ def band_held(world):
 
 
 def main(folder):
-    seeds = range(2000, 2080)  # The planner was developed on lower seeds.
     print(
-        f"{SHIPS} simulated sister ships of {DETAILS} details, {len(seeds)} seeds. Crack-years of undetected through "
-        "cracks."
+        f"{SHIPS} simulated sisters of {DETAILS} details, {len(SEEDS)} seeds. Crack-years of undetected through cracks."
     )
-    for target in (1e-2, 1e-3):
-        rows = []
-        for world in map(simulate, seeds):
-            ours = by_risk(world, target)
-            # Each rival gets whichever method serves it better over all the seeds.
-            rivals = [
-                plan(world, ours.hours, method) for plan in (by_calendar, by_design_damage) for method in METHOD_HOURS
-            ]
-            rows.append([ours.hours, ours.crack_years, *(each.crack_years for each in rivals)])
-        hours, own, *others = np.transpose(rows)
-        print(
-            f"\nYearly target {target:g}: {hours.mean() / SHIPS / YEARS:.0f} h a ship and year, {own.mean():.1f} "
-            "crack-years"
-        )
-        for name, pair in (("calendar", others[:2]), ("design damage", others[2:])):
-            rival = min(pair, key=sum)
-            picks = np.random.default_rng(0).integers(len(own), size=(2000, len(own)))
-            low, high = np.percentile(own[picks].sum(axis=1) / rival[picks].sum(axis=1), [5, 95])
-            ratio = f"Ratio {own.sum() / rival.sum():.2f} (90 % interval {low:.2f} to {high:.2f})"
-            print(f"  by {name}: {rival.mean():.1f}. {ratio}; ours is worse on {(own > rival).sum()} seeds")
-    held = [band_held(simulate(seed)) for seed in seeds]
+    for target, hot_spots in ((1e-2, True), (1e-3, True), (1e-2, False)):
+        print(f"\nTarget {target:g}, {'with' if hot_spots else 'without'} hot spots")
+        compare(SEEDS, target, hot_spots=hot_spots)
+    held = [band_held(simulate(seed)) for seed in SEEDS]
     print(f"\nThe P10-P90 band held for {np.mean(held):.0%} of the details; by seed {min(held):.0%} to {max(held):.0%}")

@@ -3,6 +3,7 @@
 import numpy as np
 import rainflow
 from scipy.integrate import quad
+from scipy.special import ndtr
 
 G = 9.81
 KNOT = 1852 / 3600
@@ -58,3 +59,15 @@ def gaussian_signal(rng, seconds, rate, frequency, variance):
     lines = step * np.arange(count // 2 + 1)
     amplitude = np.sqrt(2 * step * np.interp(lines, edges[:-1] + 0.005, density, right=0))
     return np.fft.irfft(amplitude * np.exp(2j * np.pi * rng.random(len(lines))), count) * count / 2
+
+
+def shared_density(z):
+    """Of the error that like details share, but for a constant: normal, and exponential above 2.5 deviations."""
+    return np.exp(np.where(z < 2.5, -(z**2) / 2, 2.5**2 / 2 - 2.5 * z))
+
+
+def through_probability(cdr, sigma):
+    """On a design curve with a deviation of 0.2, with no inspection."""
+    early = np.log(10**0.4 / cdr) / sigma * 2**0.5
+    z = np.linspace(-8, 25, 33_001)
+    return float(shared_density(z) @ ndtr(z - early) / shared_density(z).sum())

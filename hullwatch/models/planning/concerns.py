@@ -126,7 +126,7 @@ class Rulebook:
         """The survey for an inspection that is repeated. It is the next one, if the place was never inspected."""
         return self.calendar.last_by(last + _years(years) + LEEWAY if last else self.calendar.today)
 
-    def _not_too_soon(self, slot: Slot | None, last: date | None) -> Slot | None:
+    def not_too_soon(self, slot: Slot | None, last: date | None) -> Slot | None:
         """After a clean inspection, the next waits for another survey."""
         if last is None or (earliest := last + timedelta(self.rules.same_survey_days)) <= self.calendar.last_survey_day:
             return slot
@@ -134,7 +134,7 @@ class Rulebook:
 
     def _to_inspect(self, cause: causes.Cause, place: DetailEvidence | SpaceEvidence, slot: Slot | None) -> Concern:
         """For a cause that holds now, so the place is at least to be watched."""
-        if (slot := self._not_too_soon(slot, place.last_inspected)) is None:
+        if (slot := self.not_too_soon(slot, place.last_inspected)) is None:
             return Concern(cause, "watch", "low")
         if self.is_soon(slot):
             return Concern(cause, "inspect", "medium", "inspect", slot)
@@ -154,7 +154,7 @@ class Rulebook:
         # Whole months, as the model knows no better, and a plan should not change every day.
         deadline = max(as_day(reached).replace(day=1), calendar.today)
         cause = causes.CrackRisk(probability, detail.target, deadline)
-        slot = self._not_too_soon(calendar.in_time_for(deadline), detail.last_inspected)
+        slot = self.not_too_soon(calendar.in_time_for(deadline), detail.last_inspected)
         if slot is None or deadline > calendar.today + _years(1):
             yield _still_to_come(cause, slot, is_near=deadline <= calendar.today + _years(_WATCH_RISK_YEARS))
         elif slot.day == calendar.today and probability >= _FAR_OVER_TARGET * detail.target:
@@ -178,7 +178,7 @@ class Rulebook:
             return self._to_inspect(cause, detail, repeat)
         years_to_near = min(years_left - rules.inspect_years, years_left * (rules.inspect_share - share) / (1 - share))
         near = self.calendar.first_from(self.calendar.today + _years(years_to_near))
-        slot = self._not_too_soon(_later(near, repeat), detail.last_inspected)
+        slot = self.not_too_soon(_later(near, repeat), detail.last_inspected)
         return _still_to_come(cause, slot, is_near=share >= rules.watch_share or years_left <= rules.watch_years)
 
     def of_history(self, space: SpaceEvidence) -> Concern | None:

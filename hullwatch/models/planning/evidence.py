@@ -10,6 +10,7 @@ from hullwatch.models.days import midnight
 from hullwatch.models.planning.causes import Coating
 from hullwatch.models.reliability.crack_growth import Growth
 from hullwatch.models.reliability.crack_risk import Belief, Conditions, InspectionMethod
+from hullwatch.models.reliability.detail_risk import DetailRisk
 from hullwatch.models.reliability.forecast import time_at
 from hullwatch.models.units import YEAR, Array
 
@@ -67,7 +68,7 @@ class DetailEvidence:
     """Until the allowable, by whichever estimate is the shorter."""
     life_began: date
     known_cdr: float = 0.0
-    """The part of the CDR that rests on neither a climate nor a stress from the main dimensions."""
+    """See `BySource.known`."""
     assumed_share: float = 0.0
     is_calibrated: bool = False
     risk: RiskAhead | None = None
@@ -84,6 +85,25 @@ class DetailEvidence:
     diminution: float = 0.0
     coating: Coating | None = None
     """Where it is poor."""
+
+    def with_risk(self, risk: DetailRisk) -> "DetailEvidence":
+        """Adds what the risk model knows. Of the raw and the calibrated figures, the worse counts."""
+        cracks = {crack.fracture: (life, crack) for life in risk.history.lives for crack in life.cracks}
+        years = [each for each in (self.years_left, risk.years_to(self.allowable)) if each is not None]
+        like = sorted(risk.like_cracks, key=lambda crack: crack.fracture)
+        return replace(
+            self,
+            cdr=max(self.cdr, risk.damage.total),
+            is_calibrated=risk.calibration is not None and risk.damage.total > self.cdr,
+            known_cdr=max(self.known_cdr, risk.damage.known(is_screening=risk.history.is_screening)),
+            years_left=min(years, default=None),
+            risk=RiskAhead(risk.belief, risk.design_ahead.times, risk.design_ahead.cdr),
+            open_fractures=tuple(
+                replace(each, growth=risk.growth(*cracks[each.id])) if each.id in cracks else each
+                for each in self.open_fractures
+            ),
+            like_fractures=tuple(FractureFound(crack.fracture, crack.date) for crack in like),
+        )
 
     def found_clean(self, day: date, method: InspectionMethod, conditions: Conditions) -> "DetailEvidence":
         return replace(self, risk=self.risk and self.risk.found_clean(day, method, conditions), last_inspected=day)

@@ -71,11 +71,10 @@ def _causes_at(
     """Why the detail is inspected at this visit. Nothing where it is not."""
     if causes := [each.cause for each in due if each.slot and each.slot.is_no_later_than(visit)]:
         return causes
-    rules = rulebook.rules
-    if detail.last_inspected and (visit.day - detail.last_inspected).days < rules.same_survey_days:
+    if rulebook.not_too_soon(visit, detail.last_inspected) != visit:
         return []
     is_due_before = any(each.slot and each.slot.day < next_opening for each in due)
-    is_worth_it = detail.risk is not None and detail.risk.at(next_opening) >= rules.take_along_share * detail.target
+    is_worth_it = detail.risk is not None and detail.risk.at(next_opening) >= rulebook.rules.take_along_share * detail.target
     return [SpaceOpen()] if is_due_before or is_worth_it else []
 
 

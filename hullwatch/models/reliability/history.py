@@ -20,6 +20,10 @@ class BySource:
     def total(self) -> float:
         return self.measured + self.predicted + self.assumed + self.carried_in
 
+    def known(self, *, is_screening: bool) -> float:
+        """The damage that rests on neither a climate nor a stress from the main dimensions."""
+        return self.measured + self.carried_in + (0 if is_screening else self.predicted)
+
     def times(self, factors: "BySource") -> "BySource":
         return BySource(
             self.measured * factors.measured,

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from hullwatch.models.planning.class_scope import class_scope
 from hullwatch.models.planning.decision import Advice, Decision, decide
@@ -16,8 +17,11 @@ def advice_for(
     ship: Sister, damage: Mapping[str, DamageSoFar], risks: Mapping[str, DetailRisk], sisters: Sequence[Sister]
 ) -> Advice:
     vessel, records = ship.definition.vessel, ship.records
-    recorded = evidence.recorded_evidence(ship.definition, records, damage, ship.now)
-    details = [evidence.with_risk(recorded[each.id], each, damage[each.id], risks[each.id]) for each in vessel.details]
+    details = []
+    for name, recorded in evidence.recorded_evidence(ship.definition, records, damage, ship.now).items():
+        if damage[name].is_just_renewed:
+            recorded = replace(recorded, years_left=None)
+        details.append(recorded.with_risk(risks[name]))
     spaces = evidence.space_evidence(vessel, records, [each.records for each in sisters if each is not ship])
     in_scope = evidence.spaces_in_scope(vessel, records)
     scope = class_scope(

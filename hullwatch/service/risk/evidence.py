@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 
 from hullwatch.fleet.coating import poor_periods
@@ -14,11 +13,9 @@ from hullwatch.ingest.records.schema import Fracture
 from hullwatch.models.days import as_day
 from hullwatch.models.planning.causes import Coating
 from hullwatch.models.planning.class_scope import Requirement
-from hullwatch.models.planning.evidence import DetailEvidence, FractureFound, OpenFracture, RiskAhead, SpaceEvidence
+from hullwatch.models.planning.evidence import DetailEvidence, FractureFound, OpenFracture, SpaceEvidence
 from hullwatch.models.planning.surveys import Calendar
 from hullwatch.models.reliability.crack_risk import THOROUGHNESS
-from hullwatch.models.reliability.detail_risk import DetailRisk
-from hullwatch.models.reliability.history import BySource
 from hullwatch.service.records.book import Records
 from hullwatch.service.risk.damage import DamageSoFar
 from hullwatch.service.risk.histories import clean_inspections, life_spans
@@ -83,7 +80,7 @@ def _of_detail(
         cdr=cdr.total,
         years_left=damage.years_left,
         life_began=as_day(life[0]),
-        known_cdr=_known(detail, cdr),
+        known_cdr=cdr.known(is_screening=detail.response.is_screening),
         assumed_share=cdr.assumed / cdr.total if cdr.total else 0.0,
         last_inspected=max(
             (each.date for each in clean_inspections(records, detail, life, definition.delivered)), default=None
@@ -98,29 +95,6 @@ def _of_detail(
         welds=len({repair.date for repair in mended.values() if repair.date > renewed}),
         diminution=definition.ageing(detail).diminution_at(now),
         coating=_poor_coating(records, detail.space, detail.known_side) if detail.space else None,
-    )
-
-
-def _known(detail: Detail, cdr: BySource) -> float:
-    return cdr.measured + cdr.carried_in + (0 if detail.response.is_screening else cdr.predicted)
-
-
-def with_risk(evidence: DetailEvidence, detail: Detail, damage: DamageSoFar, risk: DetailRisk) -> DetailEvidence:
-    """Of the raw and the calibrated figures, the worse counts."""
-    cracks = {crack.fracture: (life, crack) for life in risk.history.lives for crack in life.cracks}
-    years = [risk.years_to(detail.allowable_cdr), None if damage.is_just_renewed else damage.years_left]
-    return replace(
-        evidence,
-        cdr=max(evidence.cdr, risk.damage.total),
-        is_calibrated=risk.calibration is not None and risk.damage.total > evidence.cdr,
-        known_cdr=max(evidence.known_cdr, _known(detail, risk.damage)),
-        years_left=min((each for each in years if each is not None), default=None),
-        risk=RiskAhead(risk.belief, risk.design_ahead.times, risk.design_ahead.cdr),
-        open_fractures=tuple(
-            replace(each, growth=risk.growth(*cracks[each.id])) if each.id in cracks else each
-            for each in evidence.open_fractures
-        ),
-        like_fractures=tuple(sorted((FractureFound(c.fracture, c.date) for c in risk.like_cracks), key=lambda c: c.id)),
     )
 
 
