@@ -78,12 +78,14 @@ class Fleet:
         self.world, self.year = world, 0
         self.true, self.booked = np.zeros((2, SHIPS, DETAILS))
         self.life = np.zeros((SHIPS, DETAILS), int)
-        self.crack_years = 0.0
+        self.cracked = np.zeros((SHIPS, DETAILS))
+        """The years with a through crack that nobody knew of."""
         self.hours = np.zeros(YEARS + 1)
         """By year, beyond those of class's own scope."""
 
-    def _own(self, values):
-        return np.take_along_axis(values, self.life[..., None], axis=2)[..., 0]
+    @property
+    def crack_years(self):
+        return self.cracked.sum()
 
     def surveys(self):
         """Sails to each yearly survey in turn, and then through the last year."""
@@ -91,21 +93,24 @@ class Fleet:
             booked = self.world.ledger[self.year]
             true = booked * self.world.bias
             self.booked, self.true, self.year = self.booked + booked, self.true + true, self.year + 1
-            self.crack_years += np.clip((self.true - self._own(self.world.lives)) / true, 0, 1).sum()
+            ends = np.take_along_axis(self.world.lives, self.life[..., None], axis=2)[..., 0]
+            self.cracked += np.clip((self.true - ends) / true, 0, 1)
             if self.year == YEARS:
                 return
             yield self.year
 
     def hours_for(self, methods):
-        opened = set(SPACE_OF[list(methods)].tolist()) - opened_by_class(self.year)
+        opened = {each // PER_SPACE for each in methods} - opened_by_class(self.year)
         return OPENING_HOURS * len(opened) + sum(METHOD_HOURS[each] for each in methods.values())
 
     def inspect(self, ship, methods):
         """Renews what it finds. Gives for each detail its booked CDR, and the crack's depth or None."""
         self.hours[self.year] += self.hours_for(methods)
-        used, onset, results = (self.true / self._own(self.world.lives))[ship], self._own(self.world.onsets)[ship], {}
+        results = {}
         for detail, method in methods.items():
-            grown = (used[detail] - onset[detail]) / (1 - onset[detail])
+            life = ship, detail, self.life[ship, detail]
+            onset = self.world.onsets[life]
+            grown = (self.true[ship, detail] / self.world.lives[life] - onset) / (1 - onset)
             depth = 0.1 * (THICKNESS / 0.1) ** min(grown, 1) if grown > 0 else 0
             is_found = self.world.luck[self.year - 1, ship, detail] < chance_of_finding(depth, method)
             results[detail] = self.booked[ship, detail], depth if is_found else None

@@ -128,7 +128,7 @@ def test_status_warns_of_an_open_fracture_that_has_no_row(site):
     site.fleet()
     path = files.write(site.folder / "old.csv", "date,tank,z_m,Crack length (mm)\n2024-02-01,WBT 3,7,40\n")
     run("fractures", "import", path, "--vessel", "ship", environment=site.environment)
-    assert "fracture 1 is open where no detail is modelled" in run("status", environment=site.environment).stderr
+    assert "Fracture 1 in WBT 3: Repair now" in run("status", environment=site.environment).stderr
     assert re.search(
         r"From m +All +under 3 in\n.*\n +6 +1 +1", run("fractures", "summary", environment=site.environment).stdout
     )

@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from pydantic_core import to_jsonable_python
 
 from hullwatch.errors import InputError, StorageError
 from hullwatch.service import backup
@@ -13,12 +14,16 @@ from hullwatch.service.api.app import create_api, description
 from hullwatch.service.database.migrate import created, migrations
 from hullwatch.service.imports.records import list_imports
 from hullwatch.service.records.photos import list_photos, photo_file
+from hullwatch.service.risk.plans import get_plan
+from hullwatch.service.status import status
 from hullwatch.service.store import open_store
 from tests import files
 from tests.operations import history
 from tests.sites import run
 
 FORMATS = sorted((Path(__file__).parent / "formats").glob("[0-9]*"))
+# A later release may correct these.
+ADVICE = ("flag", "reason", "decision", "risk", "stale", "notes")
 
 
 @pytest.fixture(scope="module")
@@ -107,9 +112,26 @@ def test_this_format_has_its_fixtures():
 def test_the_stored_data_of_a_format_opens_whole(site, folder):
     backup.restore(site.store, folder / "backup.zip")
     expected = json.loads((folder / "results.json").read_text())
-    assert holds(history.results(site.store), expected) == []
+    opened = history.results(site.store)
+    if folder != FORMATS[-1]:
+        # An earlier release's advice is kept, and is shown as stale until the next assessment.
+        for row in expected["status"] + expected["period"]:
+            row["stale"] = True
+        for row in expected["period"]:
+            del row["reason"]  # For another time it is put in words afresh.
+    for each in (opened, expected):
+        each["alerts"].sort(key=lambda alert: alert["id"])
+    assert holds(opened, expected) == []
+
+    site.assess(vessel="ship")
+    assert {row.vessel: row.stale for row in status(site.store)} == {"ship": False, "sister": False}
     site.assess(rebuild=True)
-    assert holds(history.results(site.store)["period"], expected["period"]) == []
+    figures = [{key: row[key] for key in row if key not in ADVICE} for row in expected["period"]]
+    assert holds(history.results(site.store)["period"], figures) == []
+    approved = to_jsonable_python(get_plan(site.store, "ship", approved=True))
+    assert holds(approved, expected["plans"][0]) == []
+    if folder == FORMATS[-1]:
+        assert holds(history.results(site.store)["period"], expected["period"]) == []
 
 
 def breaks(new, old, schemas, where, is_request, seen=()):

@@ -241,7 +241,7 @@ def test_main_dimensions_alone_give_a_figure_near_the_rule_check(site):
     )
     row = site.row()
     assert 1.97 / 1.5 < row.cdr < 1.97 * 1.5
-    assert (row.flag, "screening" in row.notes[0]) == ("repair", True)
+    assert (row.flag, "screening" in row.notes[0]) == ("inspect", True)
 
 
 def test_part_days_add_up_and_time_after_the_assessment_is_worked_out(site):
@@ -272,7 +272,11 @@ def test_damage_carried_in_is_added_or_replaces_the_time_before_its_date(site):
     assert dated.remaining_life_years == close((1 - dated.cdr) / dated.cdr * years, 1e-9)
     for row in (plain, added, dated):
         assert detail_history(site.store, vessel="ship", detail=row.detail)[-1].cdr == close(row.cdr, 1e-9)
-    assert [row.detail for row in status(site.store)] == ["dated", "added", "toe"]
+    assert [(row.detail, row.flag) for row in status(site.store)] == [
+        ("added", "inspect"),
+        ("dated", "inspect"),
+        ("toe", "ok"),
+    ]
 
 
 def test_a_ship_that_is_not_delivered_yet_has_no_damage(site):

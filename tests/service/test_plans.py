@@ -8,7 +8,6 @@ import openpyxl
 import pandas as pd
 import pytest
 from icalendar import Calendar
-from scipy.stats import norm
 
 from hullwatch.errors import InputError
 from hullwatch.ingest.records.schema import Finding, Fracture, Inspection, Repair
@@ -52,10 +51,11 @@ def record(site, model, day=TODAY, **keys):
 def test_the_risk_of_an_assumed_life_is_that_of_the_formula(site):
     row = steady(site)
     sigma = np.sqrt((0.2 * np.log(10)) ** 2 + np.log(1.09) + 9 * np.log(1.09))
-    now, then = norm.cdf(np.log(10**-0.4 * np.array([row.cdr, row.cdr + A_YEAR])) / sigma)
+    now, then = (reference.through_probability(cdr, sigma) for cdr in (row.cdr, row.cdr + A_YEAR))
     assert (row.risk.crack_probability, row.risk.yearly_probability) == pytest.approx(
         (now, (then - now) / (1 - now)), rel=0.01
     )
+    assert row.risk.within_a_year == pytest.approx(then, rel=0.01)
     assert row.risk.life_years.p50 == pytest.approx((1 - row.cdr) / A_YEAR, rel=0.01)
     assert row.risk.life_years.p10 < row.risk.life_years.p50 < row.risk.life_years.p90
 
@@ -73,17 +73,18 @@ def test_damage_carried_in_after_a_renewal_is_spread_over_the_new_life_alone(sit
 
 
 def test_the_plan_does_not_wait_past_the_life_that_damage_carried_in_leaves(site):
-    row = steady(site, own={"scf": 0.3, "initial_cdr": 0.85, "initial_cdr_at": "2024-01-01"})
+    own = {"scf": 0.3, "initial_cdr": 0.7, "initial_cdr_at": "2024-01-01", "yearly_target": 0.5}
+    row = steady(site, own=own)
     used_up = TODAY + (TODAY - date(2012, 6, 1)) * (1 / row.cdr - 1)
-    assert abs((row.risk.inspect_by - used_up).days) <= 2
-    assert min(item.by for item in get_plan(site.store, "ship").items if item.detail) <= used_up + timedelta(2)
+    assert row.risk.inspect_by < used_up - timedelta(365) and row.risk.life_years.p50 is None
+    assert min(item.by for item in get_plan(site.store, "ship").items if item.detail) == row.risk.inspect_by
 
 
 def test_a_used_up_detail_that_was_found_sound_is_not_to_be_inspected_again_at_once(site):
     assert "Inspect now" in steady(site, own={"scf": 0.3, "initial_cdr": 1.05, "initial_cdr_at": "2024-01-01"}).reason
     record(site, Inspection, method="magnetic-particle", details=["toe"])
     row = site.row()
-    assert (row.flag, "Inspect now" in row.reason, f"Nothing was found on {TODAY}" in row.reason) == (
+    assert (row.flag, "Inspect now" in row.reason, "No crack was found on 3 February 2024" in row.reason) == (
         "repair",
         False,
         True,
@@ -102,13 +103,14 @@ def test_a_ship_is_stale_once_a_sister_has_left_its_class(site):
 
 
 def test_an_open_crack_gets_its_date_from_paris_law(site):
-    steady(site)
-    record(site, Fracture, detail="toe", length_mm=60)
-    m0, m2, _ = reference.moments(files.gain, 4, 10, 180, 12 * reference.KNOT, band=(0.2, 1.2)) * SCF**2
+    steady(site, own={"scf": 1.2, "sn_curve": "dnv-c203-2016/C/air"})
+    record(site, Fracture, detail="toe", length_mm=20)
+    m0, m2, _ = reference.moments(files.gain, 4, 10, 180, 12 * reference.KNOT, band=(0.2, 1.2)) * 1.2**2
     cubes_a_day = 86400 * reference.rayleigh_rate(m0, m2, lambda s: s**3)
-    days = 2 * (12**-0.5 - 20**-0.5) / (2.3e-12 * (1.2 * np.pi**0.5) ** 3) / cubes_a_day
+    days = 2 * (4**-0.5 - 20**-0.5) / (2.3e-12 * (1.2 * np.pi**0.5) ** 3) / cubes_a_day
     row = site.row()
-    assert (row.flag, (row.risk.repair_by - TODAY).days) == ("repair", pytest.approx(days, abs=1.5))
+    assert (row.decision.causes[0].through_on - TODAY).days == pytest.approx(days, abs=1.5)
+    assert (row.flag, (row.risk.repair_by - TODAY).days) == ("repair", pytest.approx(days / 2, abs=1.5))
     (item,) = (each for each in get_plan(site.store, "ship").items if each.action == "repair")
     assert item.by == row.risk.repair_by
 
@@ -119,7 +121,7 @@ def test_a_plan_is_approved_done_and_redrafted_but_never_changed(site):
     first = next(item for item in draft.items if item.detail)
     assert (row.flag, first.survey, first.by, first.method) == ("inspect", "extra", TODAY, "magnetic-particle")
     assert "cannot wait" in first.reason
-    assert [item.survey for item in draft.items if item.class_required] == ["intermediate", "renewal"]
+    assert [item.survey for item in draft.items if item.causes == ["class-scope"]] == ["intermediate", "renewal"]
     site.assess(100)
     approved = approve_plan(site.store, "ship", draft.version, by="superintendent")
     assert (draft.version, approved.items) == (1, draft.items)
@@ -136,7 +138,8 @@ def test_a_plan_is_approved_done_and_redrafted_but_never_changed(site):
     kept, newest = get_plan(site.store, "ship", approved=True), get_plan(site.store, "ship")
     assert next(item for item in kept.items if item.detail).closed_by == look
     assert [item.model_copy(update={"closed_by": None}) for item in kept.items] == draft.items
-    assert newest.version == 1  # Work that goes as planned leaves the rest as it was.
+    # The test was better than the one planned for, so a later one can be cheaper. No date moves.
+    assert {line.split(":")[0] for line in newest.changes} <= {"Changed"}
 
     record(site, Repair, late, kind="renewal", detail="toe")
     assert (on(site, late).flag, on(site, late).remaining_life_years) == ("ok", pytest.approx(1 / A_YEAR, rel=0.01))
@@ -179,7 +182,7 @@ def test_each_rule_raises_one_alert_for_each_cause(site):
     for hours in (20 * 24, 21 * 24):
         site.assess(hours)
     found = list_alerts(site.store)
-    rules = ["cdr", "gauge-limit", "heavy-weather", "mismatch", "risk", "silent-gauge", "stale-log"]
+    rules = ["cdr", "gauge-limit", "heavy-weather", "mismatch", "renewal", "risk", "silent-gauge", "stale-log"]
     assert sorted(each.rule for each in found) == rules
     by_rule = {each.rule: each.id for each in found}
     set_alert_state(site.store, by_rule["cdr"], "acknowledged", by="tester")
@@ -187,7 +190,7 @@ def test_each_rule_raises_one_alert_for_each_cause(site):
     configure(site.store, files.write(site.folder / "alerts.yaml", {"rules": {"off": ["mismatch"]}}))
     site.add(log([40 * 24, 40 * 24 + 6]))
     site.assess(41 * 24)
-    assert {each.rule for each in list_alerts(site.store)} == {"cdr", "risk"}
+    assert {each.rule for each in list_alerts(site.store)} == {"cdr", "renewal", "risk"}
     assert [each.rule for each in list_alerts(site.store, resolved=True)].count("silent-gauge") == 1
 
 
@@ -200,12 +203,12 @@ def test_minutes_of_strain_are_no_ground_for_a_mismatch(site):
 
 
 def test_the_status_the_plan_and_the_alert_give_one_chance_and_one_advice(site):
-    row = steady(site, own={"scf": 1.3, "criticality": "critical"})
-    (item,) = (each for each in get_plan(site.store, "ship").open_items if each.detail)
+    row = steady(site, own={"criticality": "critical"})
+    item = next(each for each in get_plan(site.store, "ship").open_items if each.detail)
     (alert,) = (each for each in list_alerts(site.store) if each.rule == "risk")
-    words = f"is 1 in {1 / row.risk.yearly_probability:.2g}, against a target of 1 in 1,000"
-    assert [words in text for text in (item.reason, alert.message)] == [True, True]
-    assert (item.action, f"renewed by {item.by}" in row.reason) == ("repair", True)
+    words = f"is 1 in {1 / row.risk.within_a_year:.2g}, against a target of 1 in 1,000"
+    assert [words in text for text in (row.reason, item.reason, alert.message)] == [True, True, True]
+    assert (item.action, item.by, alert.severity) == ("inspect", row.decision.by, row.decision.severity)
     assert "ratio to the design compares climates" in " ".join(row.notes)
 
 
@@ -229,10 +232,51 @@ def test_ten_years_of_history_send_one_summary(site):
 
 
 def test_an_earlier_weld_does_not_close_the_call_for_a_renewal(site):
-    steady(site, own={"scf": 1.3, "criticality": "critical"})
+    steady(site, own={"initial_cdr": 1.2, "initial_cdr_at": "2024-01-01"})
     record(site, Repair, date(2023, 12, 1), kind="weld", detail="toe")
     site.assess()
-    assert [item.action for item in get_plan(site.store, "ship").open_items if item.detail] == ["repair"]
+    assert [item.action for item in get_plan(site.store, "ship").open_items if item.detail][-1] == "repair"
+
+
+def test_a_crack_that_gets_worse_raises_a_new_alert(site):
+    steady(site)
+    fracture = record(site, Fracture, detail="toe", length_mm=10)
+    site.assess()
+    first = list_alerts(site.store)[0]
+    set_alert_state(site.store, first.id, "acknowledged", by="tester")
+    with keeping(site.store, "tester") as keeper:
+        keeper.change(fracture, {"through": True})
+    site.assess()
+    (second,) = (each for each in list_alerts(site.store) if each.rule == "fracture")
+    assert (first.severity, second.severity, second.state, second.id == first.id) == ("high", "critical", "open", False)
+    record(site, Repair, kind="weld", fracture=fracture)
+    site.assess()
+    assert not {"fracture", "repaired-fracture"} & {each.rule for each in list_alerts(site.store)}
+
+
+def test_a_fracture_that_is_recorded_with_its_repair_alerts_too(site):
+    steady(site)
+    record(site, Repair, kind="weld", fracture=record(site, Fracture, space="Hold 2", length_mm=50))
+    site.assess()
+    assert "repaired-fracture" in {each.rule for each in list_alerts(site.store)}
+
+
+@pytest.mark.parametrize(("kind", "is_yearly"), [("Oil tanker", True), ("Supramax", True), ("Container ship", False)])
+def test_a_fair_coating_in_a_ballast_tank_is_examined_yearly_on_tankers_and_bulk_carriers(site, kind, is_yearly):
+    steady(site, own={"space": "No.3 WBT (P)"}, type=kind)
+    record(site, Inspection, method="overall", spaces=["WBT 3 P/S"], coating={"WBT 3 P/S": "fair"})
+    site.assess()
+    annual = {item.space for item in get_plan(site.store, "ship").items if item.survey == "annual" and not item.detail}
+    assert ("No.3 WBT (P)" in annual and "coating" in {each.rule for each in list_alerts(site.store)}) == is_yearly
+
+
+def test_the_flag_at_another_time_counts_the_crack_that_was_open_then(site):
+    steady(site, own={"scf": 0.2})
+    fracture = record(site, Fracture, date(2020, 5, 1), detail="toe", length_mm=10)
+    record(site, Repair, date(2020, 6, 1), kind="redesign", fracture=fracture, scf=0.1)
+    site.assess()
+    days = (datetime(2020, month, 15, tzinfo=UTC) for month in (4, 5, 6))
+    assert [status(site.store, end=day)[0].flag for day in days] == ["ok", "repair", "ok"]
 
 
 def test_a_crack_that_turns_out_to_be_through_moves_its_repair_to_now(site):

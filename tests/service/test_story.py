@@ -76,7 +76,7 @@ def mail_server():
 
 
 def set_up(site, port, **more):
-    toe = detail(space="<b>Tank 3</b>", thickness_mm=20, scf=0.6, initial_cdr=0.3, yearly_target=2e-3)
+    toe = detail(space="<b>Tank 3</b>", thickness_mm=20, scf=0.6, initial_cdr=0.15, yearly_target=1e-2)
     keys = {
         "class": "K",
         "delivered": f"{TODAY.year - 6}-{(TODAY.month + 5) % 12 + 1:02}-01",

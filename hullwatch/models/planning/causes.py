@@ -94,6 +94,13 @@ class FoundClean:
 
 
 @dataclass(frozen=True)
+class NotInspected:
+    """No close inspection in this life of the detail is on record."""
+
+    kind: Literal["not-inspected"] = "not-inspected"
+
+
+@dataclass(frozen=True)
 class FollowUp:
     """The risk calls for another inspection, even if those planned before it find nothing."""
 
@@ -150,6 +157,7 @@ Cause = (
     | KeepsCracking
     | LikeCracked
     | FoundClean
+    | NotInspected
     | FollowUp
     | SpaceOpen
     | Coating

@@ -62,6 +62,8 @@ class Rulebook:
             found += self.inspections(detail)
             if detail.last_inspected:
                 found.append(Concern(causes.FoundClean(detail.last_inspected)))
+            elif any(each.flag == "inspect" for each in found):
+                found.append(Concern(causes.NotInspected()))
         else:
             found.append(Concern(self._damage(detail)))
         if detail.coating:

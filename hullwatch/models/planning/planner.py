@@ -74,7 +74,9 @@ def _causes_at(
     if rulebook.not_too_soon(visit, detail.last_inspected) != visit:
         return []
     is_due_before = any(each.slot and each.slot.day < next_opening for each in due)
-    is_worth_it = detail.risk is not None and detail.risk.at(next_opening) >= rulebook.rules.take_along_share * detail.target
+    is_worth_it = (
+        detail.risk is not None and detail.risk.at(next_opening) >= rulebook.rules.take_along_share * detail.target
+    )
     return [SpaceOpen()] if is_due_before or is_worth_it else []
 
 

@@ -1,5 +1,6 @@
 """The lines of a ship's plan: what, where, how, when and why."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import Literal
@@ -141,11 +142,11 @@ def still_to_do(tasks: Iterable[Task], vessel: Vessel, records: Records, today: 
 def plan_items(tasks: Sequence[Task], vessel: Vessel, records: Records, today: date) -> list[PlanItem]:
     """A line for each task, and one for opening the space at each visit."""
     items = sorted((line_of(task, records, today) for task in tasks), key=lambda item: item.by)
-    visits: dict[tuple[str, date, str], PlanItem] = {}
+    visits = defaultdict(list)
     for item in items:
         day = max(item.by, today) if item.survey == "extra" else item.window_end
-        visits.setdefault((item.survey, day, item.space), item)
-    for first in visits.values():
+        visits[item.survey, day, item.space].append(item)
+    for first, *others in visits.values():
         is_at_hand = vessel.use_of(first.space) in ("deck", "machinery")
         opening: dict[str, object] = {
             "action": "open",
@@ -154,6 +155,7 @@ def plan_items(tasks: Sequence[Task], vessel: Vessel, records: Records, today: d
             "method": None,
             "hours": 0.0 if is_at_hand else vessel.surveys.opening_hours,
             "reason": "Open, clean and stage for the work in it.",
+            "class_required": any(each.class_required for each in (first, *others)),
             "causes": [],
         }
         items.append(first.model_copy(update=opening))

@@ -94,6 +94,8 @@ def cause_in_words(cause: causes.Cause, today: date) -> str:
             return f"Similar details have cracked on this ship or a sister ship ({_fractures(cause.fractures)})."
         case causes.FoundClean():
             return f"No crack was found on {day_in_words(cause.inspected_on)}."
+        case causes.NotInspected():
+            return "No close inspection is on record. If one was made, record it."
         case causes.FollowUp():
             return (
                 "Even if the earlier inspections find nothing, the chance of a through crack is at its target of "

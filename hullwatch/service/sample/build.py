@@ -63,7 +63,7 @@ def build_sample(store: Store, folder: Path, *, seed: int, as_of: datetime, prog
 
 def write_sample(folder: Path, seed: int, today: float) -> None:
     rng = np.random.default_rng(seed)
-    weather = Weather(rng)
+    weather = Weather(rng, [trade.route[end] for trade in (_ALASKA, _PACIFIC, _GRAIN) for end in (0, -1)])
     for name in ("rao", "waves", *(vessel.replace("_", "-") for vessel in _AGES)):
         (folder / name).mkdir(parents=True)
     delivered = {vessel: (today - age * YEAR) // DAY * DAY for vessel, age in _AGES.items()}

@@ -1,4 +1,4 @@
-"""Simulated inspections, fractures and repairs of the sample's tankers."""
+"""Simulated inspections, fractures and repairs of the sample's ships."""
 
 from datetime import date, timedelta
 
@@ -10,7 +10,12 @@ from hullwatch.service.store import Store
 from hullwatch.service.vessels import definitions
 
 # By ship: its age in years at each survey, and the fractures found.
-_SURVEYS: dict[str, dict[float, int]] = {"tanker-a": {5: 0, 10: 3, 12.5: 5, 15: 9}, "tanker-b": {7: 2}}
+_SURVEYS: dict[str, dict[float, int]] = {
+    "tanker-a": {5: 0, 10: 3, 12.5: 5, 15: 9},
+    "tanker-b": {5: 0, 7: 2},
+    "container": {5: 0},
+    "bulker": {5: 0, 10: 0},
+}
 
 
 def add_sample_records(store: Store, seed: int, today: date) -> None:
@@ -29,6 +34,9 @@ def add_sample_records(store: Store, seed: int, today: date) -> None:
                 inspection = keeper.add(Inspection(vessel=ship, date=day, method="close-visual", spaces=covered), found)
                 for fracture in range(inspection + 1, inspection + 1 + count):
                     keeper.add(Repair(vessel=ship, date=day + timedelta(days=5), kind="weld", fracture=fracture))
+        probed = ["deck-L4-fr62", "deck-pipe-support", "bottom-L9-fr58"]
+        last_annual = definitions(keeper.session)["tanker-a"].vessel.delivered + timedelta(days=16 * 365)
+        keeper.add(Inspection(vessel="tanker-a", date=last_annual, method="magnetic-particle", details=probed))
         crack = Finding(detail="side-L38-fr70-S", longitudinal="L38", length_mm=45)
         keeper.add(Fracture(**dict(crack), vessel="tanker-a", date=today - timedelta(days=12)))
 

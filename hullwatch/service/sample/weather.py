@@ -1,5 +1,6 @@
 """A simulated ocean: storms that travel east, worse in winter and towards the poles."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,8 @@ from hullwatch.models.units import DAY, HOUR, YEAR, Array
 
 
 class Weather:
-    def __init__(self, rng: np.random.Generator) -> None:
+    def __init__(self, rng: np.random.Generator, ports: Sequence[tuple[float, float]] = ()) -> None:
+        self._ports = ports
         # Three smooth random fields, each a sum of travelling waves: for height, steepness and direction.
         shape = (3, 24)
         self._frequency = 2 * np.pi / (DAY * rng.uniform(2, 16, shape))
@@ -27,6 +29,10 @@ class Weather:
         winter = np.cos(2 * np.pi * (time / YEAR - 0.04)) * np.sign(latitude)
         usual = (1.3 + 1.5 * np.minimum(np.abs(latitude) / 52, 1) ** 2) * (1 + 0.3 * winter)
         hs = usual * np.exp(0.36 * height)
+        for port_north, port_east in self._ports:
+            # Sheltered for a cell of the hindcast around each port, and open again two degrees farther out.
+            degrees = np.maximum(np.abs(latitude - port_north), np.abs((longitude - port_east + 180) % 360 - 180))
+            hs = np.minimum(hs, 2.5 + 5 * np.maximum(degrees - 3, 0))
         return hs, (4.6 + 3.2 * np.sqrt(hs)) * np.exp(0.09 * steepness), (265 + 45 * turn) % 360
 
     def write_hindcast(
