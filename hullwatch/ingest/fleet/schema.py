@@ -44,10 +44,14 @@ class Curve(Keys):
     thickness_exponent: Annotated[float, Field(ge=0, le=0.5)] = 0.0
     reference_thickness_mm: Positive = 25.0
     log_n_deviation: Annotated[float, Field(gt=0, le=1)] = 0.2
+    mean: bool = False
+    """A mean curve lies two deviations above its design curve."""
 
     def named(self, name: str) -> SNCurve:
         log_k1 = self.log_k1 or log10(self.k1 or 1)
-        return SNCurve(name, log_k1=log_k1, **self.model_dump(exclude={"k1", "log_k1"}))
+        above = 2 * self.log_n_deviation if self.mean else 0.0
+        keys = self.model_dump(exclude={"k1", "log_k1", "mean"})
+        return SNCurve(name, log_k1=log_k1, log_n_above_design=above, **keys)
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

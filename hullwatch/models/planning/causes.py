@@ -110,7 +110,7 @@ class FollowUp:
 
 @dataclass(frozen=True)
 class SpaceOpen:
-    """The space is open for other work, and the detail should not wait for the next opening."""
+    """The space is open for other work, so an inspection costs little."""
 
     kind: Literal["space-open"] = "space-open"
 

@@ -31,7 +31,7 @@ class FlagRules:
     """A space with so many fractures in five years is inspected every year."""
     wastage_limit: float = 0.2
     """Of the thickness as built."""
-    take_along_share: float = 0.3
+    take_along_share: float = 0.003
     """In an open space, a detail is inspected if its risk reaches this share of its target before the next opening."""
 
 

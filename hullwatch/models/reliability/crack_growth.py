@@ -20,7 +20,7 @@ _SCATTER = 0.5
 
 def crack_depth(x: Array, thickness: float) -> Array:
     """When the share x of the life to a through crack is used."""
-    return (FIRST_DEPTH**-0.5 - np.minimum(x, 1) * (FIRST_DEPTH**-0.5 - thickness**-0.5)) ** -2
+    return 1 / (FIRST_DEPTH**-0.5 - np.minimum(x, 1) * (FIRST_DEPTH**-0.5 - thickness**-0.5)) ** 2
 
 
 def life_used_at(depth: float, thickness: float) -> float:

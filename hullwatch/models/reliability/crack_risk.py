@@ -34,6 +34,7 @@ _EDGES = np.append(_GRID - _STEP / 2, _GRID[-1] + _STEP / 2)
 _SHARED_EDGES = np.linspace(-6, 15, 169)
 _SHARED = (_SHARED_EDGES[1:] + _SHARED_EDGES[:-1]) / 2
 _GIVEN_SHARED = np.exp(-((_GRID - _SHARED[:, None] / 2**0.5) ** 2))
+_GIVEN_SHARED[_GIVEN_SHARED < 1e-150] = 0  # Products of such numbers underflow, which is slow.
 _GIVEN_SHARED /= _GIVEN_SHARED.sum(axis=1, keepdims=True)
 # The grid holds a crack that comes this many deviations early. For an earlier one, the grid is moved.
 _EARLIEST_CRACK = 7.0
@@ -115,9 +116,12 @@ class Belief:
     def _missed(self, cdr: float, method: InspectionMethod, conditions: Conditions) -> Array:
         if method == "overall":
             return np.ones(len(_GRID))
-        x, through = cdr * np.exp(self.log_median + self.log_deviation * _GRID), self._share_through(cdr)
-        when_through = _BEST_DETECTION if method == "close-visual" else _THROUGH_BY_PROBE
-        return 1 - through * when_through - (1 - through) * detection(x, self.thickness, method, conditions)
+        missed_through = 1 - (_BEST_DETECTION if method == "close-visual" else _THROUGH_BY_PROBE)
+        missed, through = np.full(len(_GRID), missed_through), self._share_through(cdr)
+        cells = slice(0, np.searchsorted(through, 1))  # In the others the crack is through.
+        x = cdr * np.exp(self.log_median + self.log_deviation * _GRID[cells])
+        missed[cells] += (1 - through[cells]) * (1 - detection(x, self.thickness, method, conditions) - missed_through)
+        return missed
 
     def _weighed(self, likelihood: Array) -> "Belief":
         weights = self.weights * likelihood
@@ -138,19 +142,20 @@ def pooled(alike: Sequence[Belief], tail_start: float = TAIL_START, tail_deviati
     """
     log_prior = np.where(tail_start > _SHARED, -(_SHARED**2) / 2, tail_start**2 / 2 - tail_start * _SHARED)
     stretches = [max(tail_deviation / each.log_deviation, 1) for each in alike]
-    logs = []
-    for each, stretch in zip(alike, stretches, strict=True):
-        likelihood = np.log(_GIVEN_SHARED @ each.weights + 1e-300)
-        logs.append(np.interp(_stretched(_SHARED, tail_start, stretch), _SHARED, likelihood))
-    from_all, posteriors = log_prior + np.sum(logs, axis=0), []
-    for each, stretch, own in zip(alike, stretches, logs, strict=True):
+    likelihoods = np.log(np.array([each.weights for each in alike]) @ _GIVEN_SHARED.T + 1e-300)
+    logs = [
+        np.interp(_stretched(_SHARED, tail_start, stretch), _SHARED, likelihood)
+        for stretch, likelihood in zip(stretches, likelihoods, strict=True)
+    ]
+    from_all, shared = log_prior + np.sum(logs, axis=0), []
+    for stretch, own in zip(stretches, logs, strict=True):
         from_others = from_all - own
         above = _sums_from_top(np.exp(from_others - from_others.max()))
         above = np.interp(_stretched(_SHARED_EDGES, tail_start, 1 / stretch), _SHARED_EDGES, above)
         # What is stretched beyond the grid stays in its last cell.
-        shared = above[:-1] - np.append(above[1:-1], 0)
-        posteriors.append(replace(each, weights=each.weights * (shared @ _GIVEN_SHARED + 1e-300)))
-    return posteriors
+        shared.append(above[:-1] - np.append(above[1:-1], 0))
+    priors = np.array(shared) @ _GIVEN_SHARED + 1e-300
+    return [replace(each, weights=each.weights * prior) for each, prior in zip(alike, priors, strict=True)]
 
 
 def _stretched(shared: Array, tail_start: float, stretch: float) -> Array:
