@@ -48,6 +48,7 @@ def assess(
 
 def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json = False) -> None:
     """Show a row a detail, worst first, as of the last assessment."""
+    from hullwatch.service.risk.caveats import rests_on
     from hullwatch.service.risk.reasons import name_of, reason_of
     from hullwatch.service.standings.fleet import fleet_standings
     from hullwatch.service.status import status
@@ -65,7 +66,7 @@ def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json
             if each.flag in ("inspect", "repair") and ship.as_of:
                 output.warn(f"{ship.id}, {name_of(each)}: {reason_of(each, ship.as_of.date())}")
         if ship.caveats and ship.flag == "ok":
-            output.warn(f"{ship.id} is ok, but that rests on {', '.join(each.label for each in ship.caveats)}.")
+            output.warn(f"{ship.id} is ok, but that rests on {rests_on(ship.caveats)}.")
     if not rows:
         output.warn(_NO_VESSELS)
     if stale := sorted({row.vessel for row in rows if row.stale}):

@@ -8,6 +8,7 @@ from hullwatch.dashboards import figures
 from hullwatch.service.insight.voyages import position_text
 from hullwatch.service.links import subject_url, vessel_url
 from hullwatch.service.risk import reasons
+from hullwatch.service.risk.caveats import rests_on
 
 TEMPLATES = Environment(
     loader=PackageLoader("hullwatch.dashboards"),
@@ -24,6 +25,7 @@ TEMPLATES.filters |= {
     "ratio": figures.ratio_text,
     "life": figures.life_text,
     "odds": reasons.odds,
+    "rests_on": rests_on,
     "subject": reasons.name_of,
     "reason": reasons.reason_of,
     "brief_reason": reasons.brief_reason_of,

@@ -2,12 +2,15 @@
 
 import csv
 import io
+from collections import Counter
+from datetime import date
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from hullwatch.dashboards.figures import day_text
 from tests.browser import browsing, serious_faults, visit
 from tests.sites import run, serving
 
@@ -97,10 +100,32 @@ def test_every_ship_and_detail_has_its_pages_and_the_chart_ends_at_the_cdr(demo,
     for row in rows:
         visit(page, f"/vessels/{row['vessel']}/details/{row['detail']}")
         expect(page.locator(".verdict")).to_have_text(row["reason"])
+        for day in filter(None, (row["decision"]["inspect_by"], row["decision"]["repair_by"])):
+            expect(page.locator("dl.figures")).to_contain_text(day_text(date.fromisoformat(day)))
         drawn = page.locator("#cdr").evaluate(
             "c => c.data.filter(t => t.stackgroup).reduce((sum, t) => sum + t.y.at(-1), 0)"
         )
         assert drawn == pytest.approx(row["cdr"])
+
+
+def test_the_plan_and_the_fleet_page_show_each_decision(demo, page):
+    rows = [row for row in demo.get("/api/v1/status?vessel=tanker-a").json() if row["flag"] in ("inspect", "repair")]
+    visit(page, "/vessels/tanker-a/plan")
+    for row in rows:
+        first = page.locator("#work tr", has=page.get_by_role("link", name=row["detail"], exact=True)).first
+        expect(first).to_contain_text(day_text(date.fromisoformat(row["decision"]["by"])))
+    expect(page.locator(".caveats")).to_contain_text("only 5 details")
+    visit(page, "/")
+    expect(page.locator("#ships tbody tr").first).to_contain_text(rows[0]["reason"].partition(". ")[0])
+    expect(page.locator("#ships tbody tr", has_text="Rests on")).to_have_count(5)
+
+
+def test_every_space_with_fractures_is_in_the_plan_with_or_without_a_detail(demo):
+    modelled = {row["space"] for row in demo.get("/api/v1/status?vessel=tanker-a").json()}
+    spaces = Counter(each["space"] for each in demo.get("/api/v1/fractures?vessel=tanker-a").json())
+    items = demo.get("/api/v1/vessels/tanker-a/plan").json()["items"]
+    assert set(spaces) <= {item["space"] for item in items if "fracture-history" in item["causes"]}
+    assert set(spaces) - modelled
 
 
 def test_the_keyboard_leads_from_the_fleet_to_the_worst_detail(page):

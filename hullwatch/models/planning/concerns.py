@@ -195,7 +195,8 @@ class Rulebook:
         if space.fractures:
             recent = sum(each.date > self.calendar.today - _years(5) for each in space.fractures)
             years = 1 if recent >= self.rules.frequent_fractures else self.rules.recheck_years
-            slots.append(self._every(years, space.last_inspected))
+            is_news = any(each.date > (space.last_inspected or date.min) for each in space.fractures)
+            slots.append(self._every(years, None if is_news else space.last_inspected))
         if news := [each.date for each in space.sister_fractures if each.date > (space.last_inspected or date.min)]:
             slots.append(self._every(self.rules.recheck_years, min(news)))
         return self._to_inspect(cause, space, min(filter(None, slots), key=lambda slot: slot.day, default=None))

@@ -21,6 +21,12 @@ class Caveat(BaseModel):
     message: str
 
 
+def rests_on(caveats: Sequence[Caveat]) -> str:
+    """Such as "only 1 detail and an assumed climate"."""
+    *others, last = (each.label for each in caveats)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def caveats_of(vessel: Vessel, damage: Mapping[str, DamageSoFar], doubts: Sequence[Doubt]) -> Iterator[Caveat]:
     if doubts:
         named = [f"{each.detail}: {each.message}" if each.detail else each.message for each in doubts[:_DOUBTS_NAMED]]

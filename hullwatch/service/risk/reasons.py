@@ -46,7 +46,8 @@ def reason_of(decision: Decision, today: date) -> str:
 
 def brief_reason_of(decision: Decision, today: date) -> str:
     """With the gravest cause alone."""
-    return f"{work_in_words(decision, today)} {cause_in_words(decision.causes[0], today)}".strip()
+    work = work_in_words(decision, today) if decision.flag != "ok" else ""
+    return f"{work} {cause_in_words(decision.causes[0], today)}".strip()
 
 
 def work_in_words(decision: Decision, today: date) -> str:

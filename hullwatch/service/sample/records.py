@@ -16,6 +16,11 @@ _SURVEYS: dict[str, dict[float, int]] = {
     "container": {5: 0},
     "bulker": {5: 0, 10: 0},
 }
+# By ship: its age at its last annual survey, and the details that were tested then.
+_PROBED = {
+    "tanker-a": (16, ["deck-L4-fr62", "bottom-L9-fr58", "side-L38-fr70-P"]),
+    "container": (9, ["coaming-fr120", "hatch-corner-fr96"]),
+}
 
 
 def add_sample_records(store: Store, seed: int, today: date) -> None:
@@ -34,9 +39,9 @@ def add_sample_records(store: Store, seed: int, today: date) -> None:
                 inspection = keeper.add(Inspection(vessel=ship, date=day, method="close-visual", spaces=covered), found)
                 for fracture in range(inspection + 1, inspection + 1 + count):
                     keeper.add(Repair(vessel=ship, date=day + timedelta(days=5), kind="weld", fracture=fracture))
-        probed = ["deck-L4-fr62", "deck-pipe-support", "bottom-L9-fr58"]
-        last_annual = definitions(keeper.session)["tanker-a"].vessel.delivered + timedelta(days=16 * 365)
-        keeper.add(Inspection(vessel="tanker-a", date=last_annual, method="magnetic-particle", details=probed))
+        for ship, (years, details) in _PROBED.items():
+            day = definitions(keeper.session)[ship].vessel.delivered + timedelta(days=365 * years)
+            keeper.add(Inspection(vessel=ship, date=day, method="magnetic-particle", details=details))
         crack = Finding(detail="side-L38-fr70-S", longitudinal="L38", length_mm=45)
         keeper.add(Fracture(**dict(crack), vessel="tanker-a", date=today - timedelta(days=12)))
 
