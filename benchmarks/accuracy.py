@@ -9,13 +9,13 @@ from scipy.special import gamma, gammainc, gammaincc
 
 from benchmarks import reference_fleet as fleet
 from benchmarks.measuring import show
-from hullwatch.models.exposure import Source
 from hullwatch.models.fatigue.catalogue import sn_curve
+from hullwatch.models.voyage.exposure import Source
 from hullwatch.service.assess import assess
 from hullwatch.service.imports.importing import import_paths
 from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.status import status
-from hullwatch.service.store import open_store
+from hullwatch.storage.store import open_store
 
 # The midpoint rule, on cells that fit between the RAOs' points.
 OMEGA, DIRECTIONS = 0.2 + 0.005 * (np.arange(390) + 0.5), 2.5 * (np.arange(144) + 0.5)

@@ -8,7 +8,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from hullwatch.service.store import open_store
+from hullwatch.storage.store import open_store
 
 HULLWATCH = str(Path(sys.executable).with_name("hullwatch"))
 # A child's peak memory starts from its parent's, so a small process in between starts the command.

@@ -15,7 +15,7 @@ from hullwatch.models.waves.spectra import SeaModel
 from hullwatch.service.assess import assess
 from hullwatch.service.imports.importing import import_paths
 from hullwatch.service.imports.undo import undo_import
-from hullwatch.service.store import open_store
+from hullwatch.storage.store import open_store
 
 HOURS = (fleet.END - fleet.END.replace(year=fleet.END.year - fleet.YEARS)).total_seconds() / 3600
 REBUILD = ("assess", "--rebuild", "--as-of", fleet.END.isoformat())

@@ -14,9 +14,9 @@ import yaml
 from benchmarks.measuring import hullwatch
 from hullwatch.models.units import DAY
 from hullwatch.service.imports.importing import import_paths
-from hullwatch.service.sample.voyages import Trade, sail
-from hullwatch.service.sample.weather import Weather
-from hullwatch.service.store import open_store
+from hullwatch.service.simulation.voyages import Trade, sail
+from hullwatch.service.simulation.weather import Weather
+from hullwatch.storage.store import open_store
 
 SHIPS, DETAILS, YEARS, SISTERS = 20, 200, 10, 4
 END = datetime(2026, 1, 1, tzinfo=UTC)

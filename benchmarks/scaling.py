@@ -12,8 +12,8 @@ from benchmarks.measuring import show
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.service.assess import assess
 from hullwatch.service.imports.importing import import_paths
-from hullwatch.service.records.exchange import import_records
-from hullwatch.service.store import open_store
+from hullwatch.service.inspections.exchange import import_records
+from hullwatch.storage.store import open_store
 
 BUOY = {"latitude": 56.3, "longitude": -148.0}
 

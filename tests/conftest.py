@@ -26,7 +26,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def server_url(tmp_path_factory):
     """HULLWATCH_TEST_DATABASE_URL, whose user must be able to create databases, or else an embedded server."""
-    from hullwatch.service.database.embedded import embedded_server
+    from hullwatch.storage.embedded import embedded_server
 
     if url := os.environ.get("HULLWATCH_TEST_DATABASE_URL"):
         yield url
@@ -53,7 +53,7 @@ def new_database(server_url):
 
 @pytest.fixture(scope="session")
 def new_site(new_database, tmp_path_factory):
-    from hullwatch.service.store import open_store
+    from hullwatch.storage.store import open_store
     from tests.sites import Site
 
     @contextmanager

@@ -17,10 +17,10 @@ import httpx
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.service.access.tokens import add_token
 from hullwatch.service.assess import assess
-from hullwatch.service.housekeeping import tidy
 from hullwatch.service.imports.importing import import_paths
+from hullwatch.service.operations.housekeeping import tidy
 from hullwatch.service.status import status
-from hullwatch.service.store import Store
+from hullwatch.storage.store import Store
 from tests import files
 
 COMMAND = str(Path(sys.executable).with_name("hullwatch"))

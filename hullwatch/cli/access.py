@@ -19,7 +19,7 @@ def list_users(context: typer.Context, json: Json = False) -> None:
     if context.invoked_subcommand:
         return None
     from hullwatch.service.access.users import list_users
-    from hullwatch.service.store import open_store
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
         found = list_users(store)
@@ -71,7 +71,7 @@ def list_tokens(context: typer.Context, json: Json = False) -> None:
     if context.invoked_subcommand:
         return None
     from hullwatch.service.access.tokens import list_tokens
-    from hullwatch.service.store import open_store
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
         found = list_tokens(store)
@@ -115,7 +115,7 @@ def revoke(token_id: Annotated[int, typer.Argument(metavar="ID")]) -> None:
 def audit(limit: Annotated[int, typer.Option(min=1, max=10**9)] = 100, json: Json = False) -> None:
     """Show who changed what, newest first."""
     from hullwatch.service.access.audit import list_audit
-    from hullwatch.service.store import open_store
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
         found = list_audit(store, limit=limit)

@@ -66,7 +66,7 @@ def rainflow(
     """Count the cycles of one signal. Nothing is stored."""
     import numpy as np
 
-    from hullwatch.ingest.strain.counting import count_signal
+    from hullwatch.ingest.signal_count import count_signal
 
     result = count_signal(file, options, column=column, curve=curve, raw=raw)
     if json:
@@ -92,8 +92,8 @@ def imports(
     vessel: Vessel = None, limit: Annotated[int, typer.Option(min=1, max=10**9)] = 100, json: Json = False
 ) -> None:
     """List what was imported, newest first. --json has each report."""
-    from hullwatch.service.imports.records import list_imports
-    from hullwatch.service.store import open_store
+    from hullwatch.service.imports.history import list_imports
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
         records = list_imports(store, vessel=vessel, limit=limit)

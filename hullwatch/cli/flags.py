@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 if TYPE_CHECKING:
-    from hullwatch.service.store import Store
+    from hullwatch.storage.store import Store
 
 _PANEL = "How to read the file"
 
@@ -47,7 +47,7 @@ def author(by: str | None) -> str:
 def changing(action: str, by: str | None = None) -> Iterator["Store"]:
     """The store, with the command in the audit trail."""
     from hullwatch.service.access.audit import audited
-    from hullwatch.service.store import open_store
+    from hullwatch.storage.store import open_store
 
     with open_store() as store, audited(store, f"{author(by)} (command line)", action):
         yield store

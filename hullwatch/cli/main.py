@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from hullwatch import __version__
-from hullwatch.cli import access, files, output, plans, records, results, serving, studies, upkeep
+from hullwatch.cli import access, backups, files, output, plans, records, results, serving, studies
 from hullwatch.errors import HullwatchError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -30,9 +30,9 @@ for command in (
     results.curves,
     serving.serve,
     serving.demo,
-    upkeep.backup,
-    upkeep.restore,
-    upkeep.tidy,
+    backups.backup,
+    backups.restore,
+    backups.tidy,
     access.audit,
 ):
     app.command()(command)

@@ -17,8 +17,8 @@ from hullwatch.errors import InputError
 if TYPE_CHECKING:
     from pydantic import BaseModel
 
-    from hullwatch.service.imports.records import ImportResult
-    from hullwatch.service.standings.details import DetailStatus
+    from hullwatch.service.assessments.details import DetailStatus
+    from hullwatch.service.imports.history import ImportResult
 
 _FLAG_STYLES = {"watch": "yellow", "inspect": "bold dark_orange", "repair": "bold red"}
 

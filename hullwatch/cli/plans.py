@@ -11,7 +11,7 @@ from hullwatch.cli import output
 from hullwatch.cli.flags import By, Json, Vessel, author, changing, time_option
 
 if TYPE_CHECKING:
-    from hullwatch.service.risk.plans import Plan
+    from hullwatch.service.plans.versions import Plan
 
 
 def risk(
@@ -19,11 +19,11 @@ def risk(
 ) -> None:
     """Show each detail's calibrated CDR, its life as P10, P50 and P90, and its crack risk."""
     from hullwatch.dashboards.figures import cdr_text, life_text
-    from hullwatch.service.risk.forecasts import list_outlooks
-    from hullwatch.service.store import open_store
+    from hullwatch.service.results.forecasts import list_forecasts
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
-        found = list_outlooks(store, vessel=vessel, detail=detail)
+        found = list_forecasts(store, vessel=vessel, detail=detail)
     if json:
         return output.print_json(found)
     headers = [
@@ -65,10 +65,10 @@ def plan(
     json: Json = False,
 ) -> None:
     """Show the inspection plan for the next five years."""
-    from hullwatch.service.risk.plan_export import export_plan
-    from hullwatch.service.risk.plans import approve_plan, get_plan
-    from hullwatch.service.store import open_store
+    from hullwatch.service.plans.export import export_plan
+    from hullwatch.service.plans.versions import approve_plan, get_plan
     from hullwatch.service.vessels import vessel_ids
+    from hullwatch.storage.store import open_store
 
     form: Any = output.format_of(export, ("xlsx", "csv", "ics"), "--export")
     with changing(f"plan --vessel {vessel} --approve {approve}", by) if approve else open_store() as store:
@@ -125,7 +125,7 @@ def alerts(
     from hullwatch.service.alerts.delivery import undelivered
     from hullwatch.service.alerts.raising import list_alerts, set_alert_state
     from hullwatch.service.alerts.settings import configure
-    from hullwatch.service.store import open_store
+    from hullwatch.storage.store import open_store
 
     changes = {"--settings": settings, "--acknowledge": acknowledge, "--resolve": resolve}
     action = "".join(f" {flag} {value}" for flag, value in changes.items() if value)
@@ -159,8 +159,8 @@ def report(
 ) -> None:
     """Write a vessel's Critical Area Inspection Plan, or its checklist, as PDF."""
     from hullwatch.dashboards.reports import checklist_pdf, inspection_plan_pdf
-    from hullwatch.service.store import open_store
     from hullwatch.service.vessels import vessel_ids
+    from hullwatch.storage.store import open_store
 
     output.format_of(file, ("pdf",), "FILE")
     if until and not checklist:

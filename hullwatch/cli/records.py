@@ -25,9 +25,9 @@ def fractures(context: typer.Context, vessel: Vessel = None, ship_class: ShipCla
     """List fractures; import and export them, and inspections and repairs."""
     if context.invoked_subcommand:
         return None
-    from hullwatch.service.records.keeping import list_fractures
-    from hullwatch.service.records.placing import HOW_TO_ANSWER, question_about
-    from hullwatch.service.store import open_store
+    from hullwatch.service.inspections.editing import list_fractures
+    from hullwatch.service.inspections.placing import HOW_TO_ANSWER, question_about
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
         found = list_fractures(store, vessel=vessel, ship_class=ship_class)
@@ -53,7 +53,7 @@ def place(
     by: By = None,
 ) -> None:
     """Say which modelled detail a fracture is at."""
-    from hullwatch.service.records.keeping import place_fracture
+    from hullwatch.service.inspections.editing import place_fracture
 
     if bool(detail) == no_detail:
         raise typer.BadParameter("give either --detail ID or --no-detail.")
@@ -77,7 +77,7 @@ def import_(
 ) -> None:
     """Store the rows of a CSV or xlsx table: all of them, or none."""
     from hullwatch.ingest.options import read_options
-    from hullwatch.service.records.exchange import import_records
+    from hullwatch.service.inspections.exchange import import_records
 
     options = read_options({"day_first": day_first, "encoding": encoding})
     with changing(f"fractures import {file}", by) as store:
@@ -90,8 +90,8 @@ def import_(
 @app.command()
 def export(file: Path, kind: Kind = "fracture", vessel: Vessel = None) -> None:
     """Write them as .xlsx or .csv, which can be corrected and imported again."""
-    from hullwatch.service.records.exchange import export_records
-    from hullwatch.service.store import open_store
+    from hullwatch.service.inspections.exchange import export_records
+    from hullwatch.storage.store import open_store
 
     form: Any = output.format_of(file, ("xlsx", "csv"), "FILE")
     with open_store() as store:
@@ -101,9 +101,9 @@ def export(file: Path, kind: Kind = "fracture", vessel: Vessel = None) -> None:
 @app.command()
 def summary(vessel: Vessel = None, ship_class: ShipClass = None, json: Json = False) -> None:
     """Distributions, the trend, repeat sites, and clusters that should become details."""
-    from hullwatch.ingest.records.schema import SizeClass
-    from hullwatch.service.records.summary import Distribution, summarise_fractures
-    from hullwatch.service.store import open_store
+    from hullwatch.fleet.records import SizeClass
+    from hullwatch.service.inspections.summary import Distribution, summarise_fractures
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
         found = summarise_fractures(store, vessel=vessel, ship_class=ship_class)
@@ -129,8 +129,8 @@ def summary(vessel: Vessel = None, ship_class: ShipClass = None, json: Json = Fa
 @app.command()
 def history(record: int, json: Json = False) -> None:
     """Who changed what in a record, and when."""
-    from hullwatch.service.records.keeping import record_history
-    from hullwatch.service.store import open_store
+    from hullwatch.service.inspections.editing import record_history
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
         versions = record_history(store, record)

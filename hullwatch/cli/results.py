@@ -21,7 +21,7 @@ def assess(
     """Bring the ledger, the risk, the plans and the alerts up to date."""
     from hullwatch.service.alerts.delivery import deliver
     from hullwatch.service.assess import Assessed, assess
-    from hullwatch.service.store import open_store
+    from hullwatch.storage.store import open_store
 
     def show(result: Assessed) -> None:
         if not (result.error or json):
@@ -48,15 +48,15 @@ def assess(
 
 def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json = False) -> None:
     """Show a row a detail, worst first, as of the last assessment."""
-    from hullwatch.service.risk.caveats import rests_on
-    from hullwatch.service.risk.reasons import name_of, reason_of
-    from hullwatch.service.standings.fleet import fleet_standings
+    from hullwatch.service.assessments.fleet import fleet_status
+    from hullwatch.service.plans.caveats import rests_on
+    from hullwatch.service.plans.reasons import name_of, reason_of
     from hullwatch.service.status import status
-    from hullwatch.service.store import open_store
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
         rows = status(store, vessel=vessel, start=start, end=end)
-        ships = [each for each in fleet_standings(store) if vessel in (None, each.id)]
+        ships = [each for each in fleet_status(store) if vessel in (None, each.id)]
     if json:
         output.print_json(rows)
     elif rows:
@@ -81,8 +81,8 @@ def gauges(
     json: Json = False,
 ) -> None:
     """Show what each gauge has measured, with the share of vibration."""
-    from hullwatch.service.gauges import gauge_windows, list_gauges
-    from hullwatch.service.store import open_store
+    from hullwatch.service.results.gauges import gauge_windows, list_gauges
+    from hullwatch.storage.store import open_store
 
     if (gauge and not vessel) or (not gauge and (start or end)):
         raise typer.BadParameter("a gauge's windows need both GAUGE and --vessel.")
@@ -128,8 +128,8 @@ def gauges(
 
 def waves_needed(vessel: Vessel = None, json: Json = False) -> None:
     """List the areas and dates that lack sea states. --json gives requests for the Climate Data Store."""
-    from hullwatch.service.store import open_store
-    from hullwatch.service.waves_needed import waves_needed
+    from hullwatch.service.hindcasts.needed import waves_needed
+    from hullwatch.storage.store import open_store
 
     with open_store() as store:
         needs = waves_needed(store, vessel=vessel)

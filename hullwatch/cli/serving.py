@@ -16,7 +16,7 @@ from hullwatch.errors import HullwatchError
 
 if TYPE_CHECKING:
     from hullwatch.service.imports.inbox import Inbox
-    from hullwatch.service.store import Store
+    from hullwatch.storage.store import Store
 
 _LOOPBACK, _DEFAULT_PORT = "127.0.0.1", 8000
 Port = Annotated[int | None, typer.Option(min=0, max=65535, help="8000 by default; 0 takes any free port.")]
@@ -40,8 +40,8 @@ def serve(
     """Serve the dashboard and the API, and keep the ledger up to date."""
     from hullwatch.service.access.users import create_first_admin
     from hullwatch.service.imports.inbox import Inbox
-    from hullwatch.service.store import open_store
     from hullwatch.service.workers import workers_setting
+    from hullwatch.storage.store import open_store
 
     workers_setting()  # A wrong one must stop the start, and not every job after it.
     with _listen(host, _DEFAULT_PORT if port is None else port) as listener, open_store() as store:
@@ -64,10 +64,10 @@ def demo(
 
     It lives in ./hullwatch-demo, apart from your own data, unless HULLWATCH_DATA or HULLWATCH_DATABASE_URL is set.
     """
+    from hullwatch.demo.build import build_sample
     from hullwatch.service.access.sessions import demo_link
-    from hullwatch.service.sample.build import build_sample
     from hullwatch.service.status import status
-    from hullwatch.service.store import open_store
+    from hullwatch.storage.store import open_store
 
     folder = Path(os.environ.get("HULLWATCH_DATA") or "hullwatch-demo")
     with open_store(folder, os.environ.get("HULLWATCH_DATABASE_URL")) as store:
@@ -107,7 +107,7 @@ def _serve(
 
     from hullwatch.dashboards.pages import add_pages
     from hullwatch.service.api.app import create_api
-    from hullwatch.service.logs import set_up_logging
+    from hullwatch.service.operations.service_log import set_up_logging
 
     set_up_logging()
     app = add_pages(create_api(store, assess_every=assess_every, inbox=inbox))

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from hullwatch.dashboards.figures import day_text, metres_text, share_text
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.fleet.schema import Detail, OperatingProfile, Vessel
-from hullwatch.service.risk.outlook import Risk
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.vessel import Detail, OperatingProfile, Vessel
+from hullwatch.service.assessments.risk_figures import Risk
 
 RESPONSES = {
     "stress-rao": "Stress RAO",
@@ -63,16 +63,16 @@ def particulars_of(vessel: Vessel) -> Lines:
             "Block coefficient": vessel.block_coefficient,
             "Loading": "; ".join(loadings),
         }
-        | _service(vessel)
+        | _operation(vessel)
     )
 
 
 def inputs_of(definition: VesselDefinition, detail: Detail, risk: Risk | None) -> Lines:
-    upkeep = definition.upkeep.get(detail.id)
+    changes = definition.changes.get(detail.id)
     gauged = {each.date: each.thickness_mm for each in detail.thickness_readings} | (
-        upkeep.thickness_mm if upkeep else {}
+        changes.thickness_mm if changes else {}
     )
-    renewal = upkeep.renewals[-1] if upkeep and upkeep.renewals else None
+    renewal = changes.renewals[-1] if changes and changes.renewals else None
     since = f" on {day_text(detail.initial_cdr_at)}" if detail.initial_cdr_at else ""
     return _given(
         {
@@ -104,11 +104,11 @@ def inputs_of(definition: VesselDefinition, detail: Detail, risk: Risk | None) -
             "Stress uncertainty": risk and share_text(risk.stress_uncertainty),
             "Calibrated from": risk and risk.calibration and ", ".join(risk.calibration.learned_from),
         }
-        | _service(definition.vessel)
+        | _operation(definition.vessel)
     )
 
 
-def _service(vessel: Vessel) -> dict[str, object]:
+def _operation(vessel: Vessel) -> dict[str, object]:
     sea, design, trade = vessel.sea, vessel.design, vessel.future_trade
     spectrum = f"JONSWAP, γ {sea.model().gamma:g}" if sea.spectrum == "jonswap" else "Pierson-Moskowitz"
     return {

@@ -5,10 +5,10 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from hullwatch.dashboards import figures
-from hullwatch.service.insight.voyages import position_text
 from hullwatch.service.links import subject_url, vessel_url
-from hullwatch.service.risk import reasons
-from hullwatch.service.risk.caveats import rests_on
+from hullwatch.service.plans import reasons
+from hullwatch.service.plans.caveats import rests_on
+from hullwatch.service.results.voyages import position_text
 
 TEMPLATES = Environment(
     loader=PackageLoader("hullwatch.dashboards"),

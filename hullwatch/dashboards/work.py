@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from hullwatch.dashboards.figures import words
-from hullwatch.service.risk.plan_items import PlanItem
+from hullwatch.service.plans.items import PlanItem
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from hullwatch.errors import InputError
-from hullwatch.ingest.fleet.located import load_yaml, validate
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
+from hullwatch.ingest.yaml_file import load_yaml, validate
 
 
 def read_mapping(path: Path) -> ReadOptions:

@@ -16,9 +16,9 @@ from hullwatch.ingest.archives import Locate, members_of
 from hullwatch.ingest.input_file import InputFile, UnrecognisedError
 from hullwatch.ingest.options import Kind, ReadOptions
 from hullwatch.ingest.report import Intervention, as_datetime
+from hullwatch.ingest.sea_columns import WAVE_COLUMNS, as_waves
 from hullwatch.ingest.strain.stretches import good_stretches
 from hullwatch.ingest.strain.windows import LONGEST_INTERVAL
-from hullwatch.ingest.waves.states import WAVE_COLUMNS, as_waves
 from hullwatch.models.units import KNOT, Array
 from hullwatch.models.waves.sea_states import TOTAL, TP
 from hullwatch.models.waves.spectra import SeaModel

@@ -4,24 +4,22 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import pandas as pd
 
+from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.ingest.options import Kind
+from hullwatch.ingest.sea_grid import SeaGrid
+from hullwatch.ingest.window import Window
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.units import Array
-
-if TYPE_CHECKING:
-    from hullwatch.ingest.fleet.definition import VesselDefinition
-    from hullwatch.ingest.strain.windows import Window
-    from hullwatch.ingest.waves.grid import SeaGrid
 
 
 @dataclass(frozen=True)
 class FleetReading:
     kind: ClassVar[Kind] = "fleet"
-    vessels: list["VesselDefinition"]
+    vessels: list[VesselDefinition]
     raos: dict[str, RAO]
     """By digest."""
     climates: dict[str, pd.DataFrame]
@@ -48,7 +46,7 @@ class SeaSeriesReading:
 @dataclass(frozen=True)
 class SeaGridReading:
     kind: ClassVar[Kind] = "sea-states"
-    open: Callable[[], AbstractContextManager["SeaGrid"]]
+    open: Callable[[], AbstractContextManager[SeaGrid]]
 
 
 @dataclass(frozen=True)
@@ -76,7 +74,7 @@ class CyclesReading:
     """Rainflow histograms counted on board."""
 
     kind: ClassVar[Kind] = "strain"
-    windows: list["Window"]
+    windows: list[Window]
 
 
 @dataclass(frozen=True)

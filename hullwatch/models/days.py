@@ -5,6 +5,8 @@ from datetime import date, timedelta
 
 from hullwatch.models.units import DAY
 
+# The times that Hullwatch takes: from 1900 to 2100.
+EARLIEST, LATEST = -2_208_988_800.0, 4_102_444_800.0
 _EPOCH = date(1970, 1, 1)
 
 

@@ -11,34 +11,33 @@ from pydantic import BaseModel
 from pydantic_core import to_json
 
 from hullwatch.errors import HullwatchError
-from hullwatch.ingest import limits
 from hullwatch.ingest.report import as_datetime
 from hullwatch.models import spans
-from hullwatch.models.days import as_day
+from hullwatch.models.days import EARLIEST, LATEST, as_day
 from hullwatch.models.spans import Span
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.raising import announce
-from hullwatch.service.database.session import Row, Session
-from hullwatch.service.kept_files import KeptFiles
-from hullwatch.service.ledger.book import Ledger
+from hullwatch.service.assessments.update import classes_of, update_risk
+from hullwatch.service.inspections.records import load_records
 from hullwatch.service.ledger.exposure import update_exposure
 from hullwatch.service.ledger.measured import refold
 from hullwatch.service.ledger.months import month_at_or_after, month_start
 from hullwatch.service.ledger.notes import figures_by_detail, notes_by_detail
 from hullwatch.service.ledger.quiet import update_quiet_periods
+from hullwatch.service.ledger.vessel_ledger import Ledger
 from hullwatch.service.periods import checked_time
-from hullwatch.service.records.book import load_records
 from hullwatch.service.risk.histories import HISTORIES, histories_of
-from hullwatch.service.risk.update import classes_of, update_risk
-from hullwatch.service.store import Store
 from hullwatch.service.vessels import definition_of, unknown_vessel, vessel_ids
 from hullwatch.service.workers import open_workers
+from hullwatch.storage.kept_files import KeptFiles
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.store import Store
 
 # Raise this when a formula or a rule changes, so that stored ledgers are recomputed.
 MODEL_VERSION = 3
 # Of the time that an assessment takes. The rest is for risk and plans.
 _LEDGER_SHARE = 0.85
-_ALL_TIME = (limits.EARLIEST, limits.LATEST)
+_ALL_TIME = (EARLIEST, LATEST)
 
 log = logging.getLogger(__name__)
 
@@ -125,7 +124,7 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     if not (defined := session.one("vessels", vessel=vessel)):
         raise unknown_vessel(vessel, vessel_ids(session))
     records = load_records(session, vessel, as_day(until))
-    definition = definition_of(session, defined).model_copy(update={"upkeep": records.upkeep()})
+    definition = definition_of(session, defined).model_copy(update={"changes": records.changes()})
     last = None if rebuild else session.one("last_assessment", vessel=vessel)
     ledger = Ledger(
         session,
@@ -141,10 +140,10 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     marked = [(mark["start"], mark["end"]) for mark in marks if mark["channel"] is None]
     changed = update_exposure(session, files, definition.vessel, marked if "exposure" in same else [_ALL_TIME])
     if differing := set(changes) ^ set(ledger.loading_changes()):
-        changed.append((min(differing)[0], limits.LATEST))  # Later loading cycles close differently.
+        changed.append((min(differing)[0], LATEST))  # Later loading cycles close differently.
     changed += _refold_gauges(session, ledger, marks, same, has_new_exposure=bool(changed))
     if last and (ended := last["assessed_until"].timestamp()) != until:
-        changed.append((min(ended, until), limits.LATEST))
+        changed.append((min(ended, until), LATEST))
 
     kept = [detail for detail in definition.vessel.details if f"detail {detail.id}" in same]
     fresh = [detail for detail in definition.vessel.details if f"detail {detail.id}" not in same]
@@ -165,7 +164,7 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
         fingerprints=Json(now),
         notes=Json(notes_by_detail(session, ledger)),
         figures=Json(figures_by_detail(ledger)),
-        upkeep=to_json(definition.upkeep).decode(),
+        upkeep=to_json(definition.changes).decode(),
         basis=HISTORIES.dump_json(histories_of(session, ledger, records)).decode(),
         rates=Json(ledger.climate_rates.used),
     )

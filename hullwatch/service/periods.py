@@ -3,8 +3,8 @@
 from datetime import datetime
 
 from hullwatch.errors import InputError
-from hullwatch.ingest import limits
 from hullwatch.ingest.report import as_seconds
+from hullwatch.models.days import EARLIEST, LATEST
 from hullwatch.models.spans import Span
 
 
@@ -18,13 +18,13 @@ def parse_time(text: str) -> datetime:
 
 def checked_time(moment: datetime) -> float:
     """Seconds since 1970. A time with no zone is UTC."""
-    if not (1 < moment.year < 9999 and limits.EARLIEST <= as_seconds(moment) < limits.LATEST):
+    if not (1 < moment.year < 9999 and EARLIEST <= as_seconds(moment) < LATEST):
         raise InputError(f"{moment.isoformat()} is outside the years 1900 to 2099. Check the date.")
     return as_seconds(moment)
 
 
-def checked_period(start: datetime | None, end: datetime | None, default_end: float = limits.LATEST) -> Span:
-    period = checked_time(start) if start else limits.EARLIEST, checked_time(end) if end else default_end
+def checked_period(start: datetime | None, end: datetime | None, default_end: float = LATEST) -> Span:
+    period = checked_time(start) if start else EARLIEST, checked_time(end) if end else default_end
     if start and period[0] > period[1]:
         remedy = "Swap them." if end else "The ledger ends there: give an end too."
         raise InputError(f"The period starts at {start:%Y-%m-%d %H:%M}, after its end. {remedy}")

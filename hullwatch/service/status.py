@@ -6,11 +6,11 @@ from datetime import UTC, datetime
 
 from hullwatch.errors import StorageError
 from hullwatch.service.assess import assess
+from hullwatch.service.assessments.details import Assessment, DetailStatus, load_assessment, urgency
+from hullwatch.service.assessments.fleet import detail_statuses, vessel_status
 from hullwatch.service.periods import checked_period
-from hullwatch.service.standings.details import Assessment, DetailStatus, load_assessment, urgency
-from hullwatch.service.standings.fleet import detail_standings, vessel_standing
-from hullwatch.service.store import Store
 from hullwatch.service.vessels import vessel_ids
+from hullwatch.storage.store import Store
 
 
 @contextmanager
@@ -29,8 +29,8 @@ def assessment_of(store: Store, vessel: str) -> Iterator[Assessment]:
 
 def last_statuses(assessment: Assessment) -> list[DetailStatus]:
     """The stored ones, whose flags hold the risk even while the next assessment is half done."""
-    ship = vessel_standing(assessment.session, assessment.ledger.definition.vessel.id)
-    return detail_standings(assessment.session, ship) or assessment.statuses()
+    ship = vessel_status(assessment.session, assessment.ledger.definition.vessel.id)
+    return detail_statuses(assessment.session, ship) or assessment.statuses()
 
 
 def status(

@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from hullwatch.errors import NotFoundError, suggest
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.responses.setting import RaoSource
 from hullwatch.ingest.fleet.climates import atlas_of
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.fleet.responses.setting import RaoSource
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.waves.climates import Atlas
-from hullwatch.service.database.packing import unpack_floats
-from hullwatch.service.database.session import Row, Session
 from hullwatch.service.memo import Memo
+from hullwatch.storage.packing import unpack_floats
+from hullwatch.storage.session import Row, Session
 
 _DEFINITIONS: Memo[VesselDefinition] = Memo(200)
 

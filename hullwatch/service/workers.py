@@ -12,7 +12,7 @@ from uuid import UUID
 
 from hullwatch import __version__
 from hullwatch.errors import HullwatchError, InputError, StorageError
-from hullwatch.service.store import Address, Store, open_store, store_at
+from hullwatch.storage.store import Address, Store, open_store, store_at
 
 Result = TypeVar("Result")
 _PATIENCE = 60

@@ -10,8 +10,8 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from hullwatch.service.imports.records import list_imports
-from hullwatch.service.store import open_store
+from hullwatch.service.imports.history import list_imports
+from hullwatch.storage.store import open_store
 from tests import files
 from tests.files import EXAMPLES, ROOT
 from tests.sites import Site, eventually, run, run_json, serving
@@ -55,11 +55,11 @@ def test_an_import_survives_the_killing_of_the_service_and_its_database(tmp_path
     environment = {"HULLWATCH_DATA": str(tmp_path / "data")}
     with serving("serve", folder=tmp_path, environment=environment) as client:
         client.post("/api/v1/imports", files={"files": (EXAMPLES / "fleet.yaml").read_bytes()}).raise_for_status()
-        service = psutil.Process(client.process.pid)
-        service.suspend()  # It goes last: a helper that it is just starting would complain of its loss.
-        doomed = service.children(recursive=True)
-        assert "postgres" in [each.name() for each in service.children()]
-        for process in (*doomed, service):
+        operation = psutil.Process(client.process.pid)
+        operation.suspend()  # It goes last: a helper that it is just starting would complain of its loss.
+        doomed = operation.children(recursive=True)
+        assert "postgres" in [each.name() for each in operation.children()]
+        for process in (*doomed, operation):
             with suppress(psutil.NoSuchProcess):
                 process.kill()
         eventually(lambda: not servers_in(tmp_path / "data"))

@@ -6,8 +6,8 @@ from datetime import timedelta
 from pypdf import PdfReader
 
 from hullwatch.dashboards.reports import checklist_pdf, inspection_plan_pdf
-from hullwatch.ingest.records.schema import Fracture
-from hullwatch.service.risk.plans import approve_plan, get_plan
+from hullwatch.fleet.records import Fracture
+from hullwatch.service.plans.versions import approve_plan, get_plan
 from tests.service.test_plans import on, record, steady
 
 

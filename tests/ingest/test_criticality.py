@@ -2,7 +2,7 @@
 
 import pytest
 
-from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.fleet.vessel import Detail
 from tests.files import detail
 
 CRITICAL = (

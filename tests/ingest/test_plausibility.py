@@ -5,12 +5,12 @@ from string import Template
 
 import pytest
 
+from hullwatch.demo import structure
+from hullwatch.fleet.plausibility import doubts_about
 from hullwatch.ingest import formats
 from hullwatch.ingest.fleet.named_files import NamedFiles
-from hullwatch.ingest.fleet.plausibility import doubts_about
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
-from hullwatch.service.sample import structure
 from tests import files
 
 AFRAMAX = {"length_m": 233.5, "breadth_m": 42, "depth_m": 21, "block_coefficient": 0.845}
@@ -119,7 +119,7 @@ def test_the_example_and_the_sample_fleet_raise_no_doubt(tmp_path):
     files.write(tmp_path / "rao" / "aframax-bending.csv", structure.tanker_bending_rao())
     for side in ("port", "starboard"):
         files.write(tmp_path / "rao" / f"aframax-side-{side}.csv", structure.tanker_side_rao(side))
-    template = Template((packaged("hullwatch.service.sample") / "fleet.yaml").read_text("utf-8"))
+    template = Template((packaged("hullwatch.demo") / "fleet.yaml").read_text("utf-8"))
     sample = template.substitute(dict.fromkeys(template.get_identifiers(), "2015-01-01"))
     assert doubts_in(files.write(tmp_path / "fleet.yaml", sample)) + doubts_in(files.EXAMPLES / "fleet.yaml") == []
 

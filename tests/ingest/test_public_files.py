@@ -9,7 +9,7 @@ import rainflow
 from hullwatch.ingest import formats
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.preview import preview
-from hullwatch.ingest.strain.counting import count_signal
+from hullwatch.ingest.signal_count import count_signal
 from hullwatch.models.waves.spectra import SeaModel
 from tests.files import public_file
 

@@ -3,7 +3,7 @@
 import pytest
 from pydantic import ValidationError
 
-from hullwatch.ingest.fleet.schema import Vessel
+from hullwatch.fleet.vessel import Vessel
 from tests.files import detail, vessel
 
 

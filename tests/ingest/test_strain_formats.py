@@ -10,7 +10,7 @@ from scipy.io import savemat
 
 from hullwatch.errors import InputError
 from hullwatch.ingest.options import ReadOptions
-from hullwatch.ingest.strain.counting import count_signal
+from hullwatch.ingest.signal_count import count_signal
 from tests.files import T0, strain, wave_stress, workbook, write
 
 SIGNAL = wave_stress(1, 300).round(2)

@@ -13,7 +13,7 @@ from hullwatch.ingest.readings import Samples, StrainReading
 from hullwatch.ingest.report import Report
 from hullwatch.ingest.strain.stretches import good_stretches
 from hullwatch.ingest.strain.windows import windows_of
-from hullwatch.service.gauges import list_gauges
+from hullwatch.service.results.gauges import list_gauges
 from tests import reference
 from tests.files import T0, strain, wave_stress, write
 

@@ -7,7 +7,7 @@ import pytest
 from pyais import encode_dict
 
 from hullwatch.errors import InputError
-from hullwatch.models.track import Status
+from hullwatch.models.voyage.track import Status
 from tests.files import log, workbook
 
 

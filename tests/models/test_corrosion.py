@@ -5,12 +5,12 @@ from itertools import product
 import numpy as np
 import pytest
 
-from hullwatch.models.ageing import Ageing, thickness_history
+from hullwatch.models.damage.ageing import Ageing, thickness_history
+from hullwatch.models.damage.thinning import thinning_on
 from hullwatch.models.fatigue.catalogue import CURVE_NAMES, corroded_curve_name, sn_curve
 from hullwatch.models.fatigue.corrosion import assumed_corroded, no_better_than
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.spectral import damage_rate
-from hullwatch.models.planning.outlook import thinning_on
 
 RANGES = np.geomspace(0.01, 5000, 2000)
 

@@ -7,9 +7,9 @@ import pytest
 
 from hullwatch.errors import InputError
 from hullwatch.models.fatigue.catalogue import sn_curve
-from hullwatch.models.response.beam import deflection
-from hullwatch.models.response.bulk_frame import hopper_rotation, rule_frame, typical_hull, weld_influence
-from hullwatch.models.response.side_shell import Section, stress_per_pressure
+from hullwatch.models.structure.beam import deflection
+from hullwatch.models.structure.bulk_frame import hopper_rotation, rule_frame, typical_hull, weld_influence
+from hullwatch.models.structure.side_shell import Section, stress_per_pressure
 
 HULL = typical_hull(220)
 

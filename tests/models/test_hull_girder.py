@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from hullwatch.errors import InputError
-from hullwatch.models.response import hull_girder
-from hullwatch.models.response.hull_girder import Hull
 from hullwatch.models.response.long_term import amplitude_exceeded
+from hullwatch.models.seakeeping import hull_girder
+from hullwatch.models.seakeeping.hull_girder import Hull
 from hullwatch.models.waves.climates import climate
 from hullwatch.models.waves.spectra import SeaModel
 

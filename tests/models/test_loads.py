@@ -9,10 +9,11 @@ from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.mean_stress import MeanStress
 from hullwatch.models.fatigue.spectral import damage_rate
 from hullwatch.models.fatigue.weibull import weibull_damage
-from hullwatch.models.response import motions, side_shell
 from hullwatch.models.response.encounters import in_climate
-from hullwatch.models.response.hull_girder import Hull
 from hullwatch.models.response.long_term import LongTerm
+from hullwatch.models.seakeeping import motions
+from hullwatch.models.seakeeping.hull_girder import Hull
+from hullwatch.models.structure import side_shell
 from hullwatch.models.waves.climates import CLIMATE_NAMES, Climate, climate
 from hullwatch.models.waves.spectra import SeaModel, ochi
 from tests import reference

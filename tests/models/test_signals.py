@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.signal import butter, sosfiltfilt
 
-from hullwatch.models import signals
+from hullwatch.models.fatigue import signals
 from hullwatch.models.fatigue.filters import low_pass
 
 SIGNAL = 1000 + np.random.default_rng(1).normal(size=20_000).cumsum()

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from hullwatch.models import geodesy
-from hullwatch.models.track import Fixes, Status, slice_track
+from hullwatch.models.voyage import geodesy
+from hullwatch.models.voyage.track import Fixes, Status, slice_track
 
 KNOT = 1852 / 3600
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from pydantic_core import to_jsonable_python
 
-from hullwatch.ingest.records.schema import Finding, Inspection
+from hullwatch.fleet.records import Finding, Inspection
 from hullwatch.service.alerts.raising import list_alerts
-from hullwatch.service.gauges import list_gauges
-from hullwatch.service.records.keeping import add_record, list_fractures
-from hullwatch.service.records.photos import add_photos
-from hullwatch.service.risk.plans import approve_plan, get_plan
+from hullwatch.service.inspections.editing import add_record, list_fractures
+from hullwatch.service.inspections.photos import add_photos
+from hullwatch.service.plans.versions import approve_plan, get_plan
+from hullwatch.service.results.gauges import list_gauges
 from hullwatch.service.status import assessment_of, status
 from tests import files
 from tests.files import detail, log, vessel

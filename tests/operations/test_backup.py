@@ -8,15 +8,15 @@ import pytest
 from pydantic_core import to_jsonable_python
 
 from hullwatch.errors import InputError, StorageError
-from hullwatch.service import backup
 from hullwatch.service.access.tokens import caller_of_token
 from hullwatch.service.api.app import create_api, description
-from hullwatch.service.database.migrate import created, migrations
-from hullwatch.service.imports.records import list_imports
-from hullwatch.service.records.photos import list_photos, photo_file
-from hullwatch.service.risk.plans import get_plan
+from hullwatch.service.imports.history import list_imports
+from hullwatch.service.inspections.photos import list_photos, photo_file
+from hullwatch.service.operations import backup
+from hullwatch.service.plans.versions import get_plan
 from hullwatch.service.status import status
-from hullwatch.service.store import open_store
+from hullwatch.storage.migrate import created, migrations
+from hullwatch.storage.store import open_store
 from tests import files
 from tests.operations import history
 from tests.sites import run

@@ -13,9 +13,9 @@ import numpy as np
 import psutil
 
 from hullwatch.service.assess import assess
+from hullwatch.service.imports.history import list_imports
 from hullwatch.service.imports.importing import import_paths
-from hullwatch.service.imports.records import list_imports
-from hullwatch.service.store import open_store
+from hullwatch.storage.store import open_store
 from tests import files
 from tests.files import log, vessel
 from tests.operations import history
@@ -35,12 +35,12 @@ def files_of_round(number):
     }
 
 
-def victims(kind, service, folder):
+def victims(kind, operation, folder):
     """Only processes that this test has started, by way of the service."""
     if kind == "database":
         return [psutil.Process(int((folder / "postgres" / "postmaster.pid").read_text().split()[0]))]
-    helpers = [each for each in service.children() if "spawn_main" in " ".join(each.cmdline())]
-    return [service] if kind == "service" else helpers
+    helpers = [each for each in operation.children() if "spawn_main" in " ".join(each.cmdline())]
+    return [operation] if kind == "service" else helpers
 
 
 def servers_of(folder):
@@ -80,9 +80,9 @@ def test_no_kill_loses_an_acknowledged_import_or_leaves_half_of_one(site, tmp_pa
             if number:  # The first round is left alone, to start the workers.
                 time.sleep(chance.uniform(0, 1.5))
                 cut += is_busy(client) or any(each.is_alive() for each in senders)
-                kind, service = VICTIMS[number % 3], psutil.Process(client.process.pid)
-                helpers = victims("worker", service, folder)
-                for each in victims(kind, service, folder):
+                kind, operation = VICTIMS[number % 3], psutil.Process(client.process.pid)
+                helpers = victims("worker", operation, folder)
+                for each in victims(kind, operation, folder):
                     each.kill()
             for each in senders:
                 each.join()

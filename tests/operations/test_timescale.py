@@ -14,12 +14,12 @@ import psycopg
 import pytest
 from psycopg.rows import dict_row
 
-from hullwatch.service.database import timescale
-from hullwatch.service.database.migrate import created, migrate
-from hullwatch.service.database.session import Session, named_queries
-from hullwatch.service.housekeeping import tidy
 from hullwatch.service.imports.undo import undo_import
-from hullwatch.service.store import configure, open_store
+from hullwatch.service.operations.housekeeping import tidy
+from hullwatch.storage import timescale
+from hullwatch.storage.migrate import created, migrate
+from hullwatch.storage.session import Session, named_queries
+from hullwatch.storage.store import configure, open_store
 from tests import files
 from tests.files import log
 from tests.operations import history

@@ -12,15 +12,15 @@ from icalendar import Calendar
 
 from hullwatch.dashboards.figures import day_text
 from hullwatch.dashboards.reports import inspection_plan_pdf
-from hullwatch.ingest.records.schema import Fracture, Inspection
+from hullwatch.fleet.records import Fracture, Inspection
 from hullwatch.models.planning.flags import FLAGS, SEVERITIES
 from hullwatch.service.alerts.raising import list_alerts
 from hullwatch.service.assess import assess
-from hullwatch.service.records.keeping import keeping
-from hullwatch.service.risk.forecasts import list_outlooks
-from hullwatch.service.risk.plan_export import export_plan
-from hullwatch.service.risk.plans import get_plan
-from hullwatch.service.standings.fleet import fleet_standings
+from hullwatch.service.assessments.fleet import fleet_status
+from hullwatch.service.inspections.editing import editing_records
+from hullwatch.service.plans.export import export_plan
+from hullwatch.service.plans.versions import get_plan
+from hullwatch.service.results.forecasts import list_forecasts
 from hullwatch.service.status import status
 from tests import files
 from tests.dashboards.test_reports import text_of
@@ -82,10 +82,10 @@ def fleet(new_site):
         site.fleet(
             *(ship | {"id": f"{name}-{ship['id']}", "class": name} for name, v in variants.items() for ship in v[0])
         )
-        with keeping(site.store, "tester") as keeper:
+        with editing_records(site.store, "tester") as editor:
             for name, (_, records) in variants.items():
                 for ship, model, keys in records:
-                    keeper.add(model(vessel=f"{name}-{ship}", **keys))
+                    editor.add(model(vessel=f"{name}-{ship}", **keys))
         assert not any(each.error for each in assess(site.store, as_of=datetime(2026, 6, 10, 12, tzinfo=UTC)))
         site.rows = status(site.store)
         yield site
@@ -120,12 +120,12 @@ def test_every_flag_has_a_plan_line_that_agrees_with_it(fleet):
         assert any(item.action == "repair" for item in lines) == (row.flag == "repair")
         assert lines or row.flag in ("ok", "watch")
         assert not lines or (lines[0].by, lines[0].method) == (row.decision.by, row.decision.method)
-    for ship in fleet_standings(fleet.store):
+    for ship in fleet_status(fleet.store):
         assert ship.flag in ("ok", "watch") or ship.next_work.by <= ship.most_urgent.by
 
 
 def test_every_export_alert_and_view_gives_the_same_date(fleet):
-    outlooks = {(each.vessel, each.detail): each for each in list_outlooks(fleet.store)}
+    outlooks = {(each.vessel, each.detail): each for each in list_forecasts(fleet.store)}
     views = {(each["vessel"], each["detail"]): each for each in fleet.query("SELECT * FROM reporting.details")}
     alerts = list_alerts(fleet.store)
     for row in (row for row in fleet.rows if row.flag in ("inspect", "repair")):

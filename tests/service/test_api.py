@@ -7,7 +7,7 @@ from urllib.parse import quote
 import psutil
 import pytest
 
-from hullwatch.service.timers import Timers
+from hullwatch.service.operations.timers import Timers
 from tests import files
 from tests.files import at, detail, hourly_damage, log, vessel
 from tests.sites import eventually, run, run_json, serving

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from hullwatch.service.alerts.raising import list_alerts
-from hullwatch.service.risk.forecasts import list_outlooks
+from hullwatch.service.results.forecasts import list_forecasts
 from hullwatch.service.status import status
 from hullwatch.service.studies.catalogue import run_study
 from tests import files, reference
@@ -59,7 +59,7 @@ def test_it_carries_to_the_group_and_more_weakly_to_a_sister(site):
         vessel(id="stranger"),
     )
     voyage(site, 1.3)
-    found = {(each.vessel, each.detail): each for each in list_outlooks(site.store)}
+    found = {(each.vessel, each.detail): each for each in list_forecasts(site.store)}
     own, near, sister = (found[key].calibration for key in (("ship", "toe"), ("ship", "near"), ("sister", "toe")))
     assert np.log([near.stress_factor, sister.stress_factor]) / np.log(own.stress_factor) == pytest.approx([0.7, 0.4])
     assert own.uncertainty < near.uncertainty < sister.uncertainty < 0.2

@@ -5,11 +5,11 @@ from math import gamma, pi, sqrt
 
 import pytest
 
-from hullwatch.ingest.fleet.upkeep import Upkeep
-from hullwatch.ingest.records.schema import Inspection, Repair
-from hullwatch.service.records.book import load_records
-from hullwatch.service.records.exchange import import_records
-from hullwatch.service.records.keeping import add_record, keeping
+from hullwatch.fleet.detail_changes import DetailChanges
+from hullwatch.fleet.records import Inspection, Repair
+from hullwatch.service.inspections.editing import add_record, editing_records
+from hullwatch.service.inspections.exchange import import_records
+from hullwatch.service.inspections.records import load_records
 from tests import files, reference
 from tests.files import detail, hourly_damage, log, strain, wave_stress
 from tests.operations.history import assert_same_ledger, ledger
@@ -98,8 +98,8 @@ def test_each_record_added_or_withdrawn_gives_the_ledger_of_a_rebuild(site):
         records.append(step())
         assessed()
     for record in reversed(records):
-        with keeping(site.store, "tester") as keeper:
-            keeper.withdraw(record)
+        with editing_records(site.store, "tester") as editor:
+            editor.withdraw(record)
         last = assessed()
     assert_same_ledger(first, last)
 
@@ -113,4 +113,4 @@ def test_an_import_names_a_poor_grade_that_reaches_no_space(site):
 
 
 def test_upkeep_that_was_stored_with_no_coating_still_opens():
-    assert Upkeep.model_validate_json('{"renewals": [], "thickness_mm": {"2024-02-01": 16}}').poor_coating == []
+    assert DetailChanges.model_validate_json('{"renewals": [], "thickness_mm": {"2024-02-01": 16}}').poor_coating == []

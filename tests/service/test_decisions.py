@@ -8,11 +8,11 @@ import pytest
 
 from hullwatch.service.alerts.raising import list_alerts
 from hullwatch.service.assess import assess
+from hullwatch.service.assessments.fleet import fleet_status
 from hullwatch.service.imports.editing import change_vessel
 from hullwatch.service.imports.importing import import_paths
-from hullwatch.service.records.exchange import import_records
-from hullwatch.service.risk.plans import get_plan
-from hullwatch.service.standings.fleet import fleet_standings
+from hullwatch.service.inspections.exchange import import_records
+from hullwatch.service.plans.versions import get_plan
 from hullwatch.service.status import status
 
 FOLDER = Path(__file__).with_name("decisions")
@@ -83,7 +83,7 @@ def test_a_new_through_crack_is_its_own_ships_most_severe_alert(fleet):
 
 
 def test_ships_with_a_through_crack_come_first(fleet):
-    ships = fleet_standings(fleet.store)
+    ships = fleet_status(fleet.store)
     assert {each.id for each in ships[:4]} == {"new-crack", "sister-1", "sister-2", "sister-3"}
     urgent = next(each for each in ships if each.id == "new-crack").most_urgent
     assert (urgent.space, urgent.causes[0].state) == ("Cargo tank 2", "through")
@@ -181,7 +181,7 @@ def test_nothing_is_renewed_on_assumed_data_alone(fleet):
 
 
 def test_an_ok_says_what_it_rests_on(fleet):
-    ship = next(each for each in fleet_standings(fleet.store) if each.id == "tanks")
+    ship = next(each for each in fleet_status(fleet.store) if each.id == "tanks")
     kinds = ["few-details", "assumed-climate", "main-dimensions"]
     assert (ship.flag, [each.kind for each in ship.caveats]) == ("ok", kinds)
     assert get_plan(fleet.store, "tanks").caveats == ship.caveats

@@ -6,11 +6,11 @@ import pytest
 
 from hullwatch.errors import InputError, NotFoundError, StorageError
 from hullwatch.service.assess import assess
+from hullwatch.service.imports.history import list_imports
 from hullwatch.service.imports.importing import import_paths
-from hullwatch.service.imports.records import list_imports
 from hullwatch.service.imports.undo import undo_import
 from hullwatch.service.status import status
-from hullwatch.service.store import open_store
+from hullwatch.storage.store import open_store
 from tests import files
 from tests.files import at, detail, grid, hourly_damage, log, seas, strain, vessel, wave_stress
 from tests.ingest.test_tables import zipped

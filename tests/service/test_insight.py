@@ -10,9 +10,9 @@ import rainflow
 
 from hullwatch.dashboards.drawings.hull import draw_hull
 from hullwatch.errors import InputError
+from hullwatch.service.assessments.fleet import DetailChoice, fleet_status
 from hullwatch.service.imports import editing
-from hullwatch.service.insight import coverage, gauge_trends, seas, sources, stresses, voyages
-from hullwatch.service.standings.fleet import DetailChoice, fleet_standings
+from hullwatch.service.results import coverage, gauge_trends, seas, sources, stresses, voyages
 from hullwatch.service.status import assessment_of, status
 from hullwatch.service.vessels import definitions
 from tests import files, reference
@@ -83,7 +83,7 @@ def test_coverage_shows_the_gap_before_the_log(sailed):
         (date(2024, 1, 30), "whole"),
     ]
     assert (position.share, gauge.share) == pytest.approx((100 / (29 * 24 + 100), 0))
-    assert fleet_standings(sailed.store)[0].known_share == pytest.approx(position.share)
+    assert fleet_status(sailed.store)[0].known_share == pytest.approx(position.share)
 
 
 def test_a_gauges_day_its_faults_and_its_cycles(site):

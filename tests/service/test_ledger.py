@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 from scipy.integrate import quad
 
-from hullwatch.service.overview import detail_history
+from hullwatch.service.hindcasts.needed import waves_needed
+from hullwatch.service.results.overview import detail_history
 from hullwatch.service.status import status
-from hullwatch.service.waves_needed import waves_needed
 from tests import files, reference
 from tests.files import at, detail, grid, hourly_damage, log, seas, strain, wave_stress
 

@@ -6,8 +6,8 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from hullwatch.service.gauges import gauge_windows, list_gauges
 from hullwatch.service.imports.undo import undo_import
+from hullwatch.service.results.gauges import gauge_windows, list_gauges
 from tests.files import at, detail, hourly_damage, log, strain, wave_stress
 from tests.reference import rainflow_damage
 

@@ -6,10 +6,16 @@ import io
 import pytest
 
 from hullwatch.errors import InputError
-from hullwatch.ingest.records.schema import Fracture, Inspection, Repair
-from hullwatch.service.records.book import load_records
-from hullwatch.service.records.exchange import export_records, import_records
-from hullwatch.service.records.keeping import add_record, keeping, list_fractures, place_fracture, record_history
+from hullwatch.fleet.records import Fracture, Inspection, Repair
+from hullwatch.service.inspections.editing import (
+    add_record,
+    editing_records,
+    list_fractures,
+    place_fracture,
+    record_history,
+)
+from hullwatch.service.inspections.exchange import export_records, import_records
+from hullwatch.service.inspections.records import load_records
 from tests import files
 from tests.files import detail, hourly_damage, log, vessel
 
@@ -61,18 +67,18 @@ def test_an_answer_ends_the_doubt_and_overrules_a_match(site):
     records = loaded(site)
     assert [each.detail for each in records.fractures.values()] == [None, "toe", None]
     assert (records.matched, records.possible_details) == (set(), {})
-    with keeping(site.store, "tester") as keeper:
-        keeper.change(1, {"detail": "toe"})
+    with editing_records(site.store, "tester") as editor:
+        editor.change(1, {"detail": "toe"})
     assert (list_fractures(site.store)[0].detail, list_fractures(site.store)[0].no_detail) == ("toe", False)
-    with pytest.raises(InputError, match="not both"), keeping(site.store, "tester") as keeper:
-        keeper.change(1, {"detail": "toe", "no_detail": True})
+    with pytest.raises(InputError, match="not both"), editing_records(site.store, "tester") as editor:
+        editor.change(1, {"detail": "toe", "no_detail": True})
 
 
 def test_exports_and_edits_keep_what_was_stated(site):
     site.fleet(details=[detail(**TOE)])
     imported(site, SHEET)
-    with keeping(site.store, "tester") as keeper:
-        keeper.change(1, {"length_mm": 40})
+    with editing_records(site.store, "tester") as editor:
+        editor.change(1, {"length_mm": 40})
     exported = export_records(site.store).decode()
     first, *_ = csv.DictReader(io.StringIO(exported))
     assert (first["detail"], first["space"], list(first)[-2:]) == ("", "WBT 3P", ["state", "no_detail"])
@@ -115,6 +121,6 @@ def test_a_record_stored_without_no_detail_shows_no_change_that_nobody_made(site
     add(site, Fracture, **FOUND)
     site.query("UPDATE record_versions SET body = (body::jsonb - 'no_detail')::json")
     for changes in ({}, {"length_mm": 40}):
-        with keeping(site.store, "tester") as keeper:
-            keeper.change(1, changes)
+        with editing_records(site.store, "tester") as editor:
+            editor.change(1, changes)
     assert [each.changes for each in record_history(site.store, 1)[1:]] == [{"length_mm": 40}]

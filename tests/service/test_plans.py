@@ -10,13 +10,13 @@ import pytest
 from icalendar import Calendar
 
 from hullwatch.errors import InputError
-from hullwatch.ingest.records.schema import Finding, Fracture, Inspection, Repair
+from hullwatch.fleet.records import Finding, Fracture, Inspection, Repair
 from hullwatch.service.alerts.raising import list_alerts, set_alert_state
 from hullwatch.service.alerts.settings import configure
 from hullwatch.service.assess import assess
-from hullwatch.service.records.keeping import add_record, keeping
-from hullwatch.service.risk.plan_export import export_plan
-from hullwatch.service.risk.plans import approve_plan, get_plan
+from hullwatch.service.inspections.editing import add_record, editing_records
+from hullwatch.service.plans.export import export_plan
+from hullwatch.service.plans.versions import approve_plan, get_plan
 from hullwatch.service.status import status
 from tests import files, reference
 from tests.files import detail, hourly_damage, log, strain, vessel, wave_stress
@@ -244,8 +244,8 @@ def test_a_crack_that_gets_worse_raises_a_new_alert(site):
     site.assess()
     first = list_alerts(site.store)[0]
     set_alert_state(site.store, first.id, "acknowledged", by="tester")
-    with keeping(site.store, "tester") as keeper:
-        keeper.change(fracture, {"through": True})
+    with editing_records(site.store, "tester") as editor:
+        editor.change(fracture, {"through": True})
     site.assess()
     (second,) = (each for each in list_alerts(site.store) if each.rule == "fracture")
     assert (first.severity, second.severity, second.state, second.id == first.id) == ("high", "critical", "open", False)
@@ -283,8 +283,8 @@ def test_a_crack_that_turns_out_to_be_through_moves_its_repair_to_now(site):
     steady(site)
     fracture = record(site, Fracture, detail="toe", length_mm=85)
     assert site.row().risk.repair_by > TODAY
-    with keeping(site.store, "tester") as keeper:
-        keeper.change(fracture, {"through": True})
+    with editing_records(site.store, "tester") as editor:
+        editor.change(fracture, {"through": True})
     site.assess()
     assert [item.by for item in get_plan(site.store, "ship").items if item.fracture] == [TODAY]
 

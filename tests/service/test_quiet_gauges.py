@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 from hullwatch.service.imports.undo import undo_import
-from hullwatch.service.insight.gauge_trends import gauge_health
 from hullwatch.service.ledger import measured
 from hullwatch.service.ledger.quiet import quiet_periods
 from hullwatch.service.ledger.rows import days_of
+from hullwatch.service.results.gauge_trends import gauge_health
 from hullwatch.service.status import assessment_of, status
 from tests import files, reference
 from tests.files import at, detail, hourly_damage, log, strain, times, wave_stress

@@ -7,12 +7,18 @@ import openpyxl
 import pytest
 
 from hullwatch.errors import InputError, NotFoundError
+from hullwatch.fleet.records import Finding, Fracture, Inspection, Repair
 from hullwatch.ingest.options import ReadOptions
-from hullwatch.ingest.records.schema import Finding, Fracture, Inspection, Repair
-from hullwatch.service.records.exchange import export_records, import_records
-from hullwatch.service.records.keeping import add_record, keeping, list_fractures, list_inspections, record_history
-from hullwatch.service.records.photos import add_photos, photo_file
-from hullwatch.service.records.summary import summarise_fractures
+from hullwatch.service.inspections.editing import (
+    add_record,
+    editing_records,
+    list_fractures,
+    list_inspections,
+    record_history,
+)
+from hullwatch.service.inspections.exchange import export_records, import_records
+from hullwatch.service.inspections.photos import add_photos, photo_file
+from hullwatch.service.inspections.summary import summarise_fractures
 from hullwatch.service.status import status
 from tests import files, reference
 from tests.files import detail, hourly_damage, log, strain, vessel, wave_stress
@@ -53,8 +59,8 @@ def test_a_fracture_goes_from_found_to_verified_and_keeps_its_history(site):
     assert list_inspections(site.store)[0].spaces == ["Tank 1"]
 
     def state_after(**changes):
-        with keeping(site.store, "surveyor") as keeper:
-            keeper.change(found.id, changes)
+        with editing_records(site.store, "surveyor") as editor:
+            editor.change(found.id, changes)
         return list_fractures(site.store)[0].state
 
     assert state_after(assessed_on=DAY) == "assessed"
@@ -68,8 +74,8 @@ def test_a_fracture_goes_from_found_to_verified_and_keeps_its_history(site):
         ("surveyor", {"assessed_on": DAY}),
         ("surveyor", {"verified_on": "2024-02-03"}),
     ]
-    with pytest.raises(InputError, match="cannot be verified"), keeping(site.store, "tester") as keeper:
-        keeper.withdraw(repair)
+    with pytest.raises(InputError, match="cannot be verified"), editing_records(site.store, "tester") as editor:
+        editor.withdraw(repair)
 
 
 @pytest.mark.parametrize(
@@ -107,8 +113,8 @@ def test_a_repair_starts_a_new_life_for_the_prediction_and_the_gauge(site, keys,
     expected = 47 * hourly_damage(4, 10, 180, 12, factor) + reference.rainflow_damage(signal * factor)
     assert site.row().cdr == pytest.approx(expected, rel=0.005)
     assert site.row(end=47).cdr > 0.5
-    with keeping(site.store, "tester") as keeper:
-        keeper.withdraw(repair)
+    with editing_records(site.store, "tester") as editor:
+        editor.withdraw(repair)
     assert site.row().cdr == pytest.approx(before)
 
 
@@ -224,8 +230,8 @@ def test_a_sheet_that_comes_again_repeats_nothing_and_undoes_nothing(site):
     text = "date,tank,Crack length (mm),repaired,repair\n2024-02-01,WBT 3,40,2024-02-02,drilled\n"
     path = files.write(site.folder / "old.csv", text)
     import_records(site.store, path, by="tester", vessel="ship")
-    with keeping(site.store, "tester") as keeper:
-        keeper.change(1, {"assessed_on": DAY})
+    with editing_records(site.store, "tester") as editor:
+        editor.change(1, {"assessed_on": DAY})
     site.assess()
     assert import_records(site.store, path, by="tester", vessel="ship").unchanged == 1
     assert not status(site.store)[0].stale

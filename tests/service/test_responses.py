@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hullwatch.ingest.fleet.responses.setting import whole_circle
-from hullwatch.models.response.motions import TabulatedMotions, wave_at
+from hullwatch.fleet.responses.setting import whole_circle
+from hullwatch.models.seakeeping.motions import TabulatedMotions, wave_at
 from tests import files, reference
 from tests.files import detail, hourly_damage, log, strain, wave_stress
 

@@ -7,8 +7,8 @@ from typing import get_args
 
 from hullwatch.dashboards.figures import count_text
 from hullwatch.dashboards.rendering import TEMPLATES
-from hullwatch.ingest.records.schema import SizeClass
-from hullwatch.service.records.summary import Bin, Distribution, FractureSummary
+from hullwatch.fleet.records import SizeClass
+from hullwatch.service.inspections.summary import Bin, Distribution, FractureSummary
 
 # Darker is larger.
 SIZE_COLOURS = dict(

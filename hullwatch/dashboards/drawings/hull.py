@@ -14,12 +14,12 @@ import numpy as np
 from hullwatch.dashboards.figures import cdr_text, day_text, share_text
 from hullwatch.dashboards.rendering import TEMPLATES
 from hullwatch.fleet.space_names import space_key
-from hullwatch.ingest.fleet.schema import Detail, Vessel
-from hullwatch.ingest.fleet.spaces import Space
+from hullwatch.fleet.spaces import Space
+from hullwatch.fleet.vessel import Detail, Vessel
+from hullwatch.service.assessments.details import DetailStatus
+from hullwatch.service.inspections.editing import FractureRecord
 from hullwatch.service.links import vessel_url
-from hullwatch.service.records.keeping import FractureRecord
-from hullwatch.service.risk.reasons import odds
-from hullwatch.service.standings.details import DetailStatus
+from hullwatch.service.plans.reasons import odds
 
 Colouring = Literal["cdr", "risk"]
 Axis = Literal["x", "y", "z"]

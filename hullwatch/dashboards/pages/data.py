@@ -5,15 +5,15 @@ from typing import Any
 from fastapi import Response
 
 from hullwatch.dashboards.pages.frame import ViewOf, page_router
-from hullwatch.ingest.tables.vocabulary import NAMES
 from hullwatch.models.fatigue.catalogue import CURVE_NAMES
 from hullwatch.models.waves.climates import CLIMATE_NAMES
 from hullwatch.service.api.context import StoreOf
 from hullwatch.service.api.guard import needs
-from hullwatch.service.imports.records import find_import, import_record, list_imports
-from hullwatch.service.insight.coverage import coverage_of
-from hullwatch.service.standings.details import load_assessment
-from hullwatch.service.standings.fleet import fleet_standings, standings_of
+from hullwatch.service.assessments.details import load_assessment
+from hullwatch.service.assessments.fleet import fleet_status, vessel_statuses
+from hullwatch.service.imports.history import find_import, import_record, list_imports
+from hullwatch.service.results.coverage import coverage_of
+from hullwatch.spelling.vocabulary import NAMES
 
 router = page_router("/data")
 _IMPORTS_SHOWN = 1000
@@ -22,7 +22,7 @@ _IMPORTS_SHOWN = 1000
 @router.get("")
 def page(view: ViewOf, store: StoreOf, vessel: str = "") -> Response:
     imports = list_imports(store, vessel=vessel or None, limit=None if view.wants_csv else _IMPORTS_SHOWN)
-    ships = sorted(fleet_standings(store), key=lambda ship: ship.title)
+    ships = sorted(fleet_status(store), key=lambda ship: ship.title)
     return view(
         "data.html", {"imports": imports}, ships=ships, vessel=vessel, quantities=sorted(NAMES), most=_IMPORTS_SHOWN
     )
@@ -31,7 +31,9 @@ def page(view: ViewOf, store: StoreOf, vessel: str = "") -> Response:
 @router.get("/coverage")
 def coverage(view: ViewOf, store: StoreOf, vessel: str = "") -> Response:
     with store.reading() as session:
-        ships = sorted((each for each in standings_of(session) if vessel in ("", each.id)), key=lambda ship: ship.title)
+        ships = sorted(
+            (each for each in vessel_statuses(session) if vessel in ("", each.id)), key=lambda ship: ship.title
+        )
         lines = [
             (ship, rows)
             for ship in ships

@@ -9,15 +9,15 @@ from fastapi import Response
 from hullwatch.dashboards.figures import shares, words
 from hullwatch.dashboards.inputs import inputs_of
 from hullwatch.dashboards.pages.frame import ViewOf, page_router
-from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.ingest.records.schema import Entry
+from hullwatch.fleet.records import Entry
+from hullwatch.fleet.vessel import Detail
 from hullwatch.models.days import as_day
 from hullwatch.service.api.context import StoreOf
-from hullwatch.service.insight.seas import SECTORS, seas_met
-from hullwatch.service.insight.sources import sources_of
-from hullwatch.service.overview import overview_of
-from hullwatch.service.records.book import Records, load_records
-from hullwatch.service.standings.details import DetailStatus
+from hullwatch.service.assessments.details import DetailStatus
+from hullwatch.service.inspections.records import Records, load_records
+from hullwatch.service.results.overview import overview_of
+from hullwatch.service.results.seas import SECTORS, seas_met
+from hullwatch.service.results.sources import sources_of
 from hullwatch.service.status import assessment_of
 
 router = page_router("/vessels/{vessel}/details/{detail}")

@@ -11,8 +11,8 @@ from hullwatch.service.alerts.delivery import undelivered
 from hullwatch.service.alerts.raising import list_alerts
 from hullwatch.service.alerts.settings import load_rules
 from hullwatch.service.api.context import StoreOf
-from hullwatch.service.standings.details import urgency
-from hullwatch.service.standings.fleet import detail_standings, fleet_standings, standings_of
+from hullwatch.service.assessments.details import urgency
+from hullwatch.service.assessments.fleet import detail_statuses, fleet_status, vessel_statuses
 
 router = page_router()
 _FLAGGED_SHOWN = 10
@@ -21,8 +21,8 @@ _FLAGGED_SHOWN = 10
 @router.get("/")
 def fleet(view: ViewOf, store: StoreOf) -> Response:
     with store.reading() as session:
-        ships, rules = standings_of(session), load_rules(session)
-        by_urgency = merge(*(detail_standings(session, ship) for ship in ships), key=urgency)
+        ships, rules = vessel_statuses(session), load_rules(session)
+        by_urgency = merge(*(detail_statuses(session, ship) for ship in ships), key=urgency)
     flagged = list(
         islice(takewhile(lambda row: row.flag != "ok", by_urgency), None if view.wants_csv else _FLAGGED_SHOWN)
     )
@@ -32,7 +32,7 @@ def fleet(view: ViewOf, store: StoreOf) -> Response:
 @router.get("/alerts")
 def alerts(view: ViewOf, store: StoreOf, vessel: str = "", resolved: bool = False) -> Response:
     found = list_alerts(store, vessel=vessel or None, resolved=resolved)
-    names = {ship.id: ship.title for ship in fleet_standings(store)}
+    names = {ship.id: ship.title for ship in fleet_status(store)}
     return view(
         "alerts.html",
         {"alerts": found},

@@ -7,13 +7,13 @@ from fastapi import Response
 
 from hullwatch.dashboards.drawings.distributions import SIZE_COLOURS, bin_words, draw_distributions
 from hullwatch.dashboards.pages.frame import View, ViewOf, page_router
-from hullwatch.ingest.fleet.schema import Vessel
-from hullwatch.ingest.records.schema import SizeClass
+from hullwatch.fleet.records import SizeClass
+from hullwatch.fleet.vessel import Vessel
 from hullwatch.models.fatigue.catalogue import CURVE_NAMES
 from hullwatch.service.api.context import StoreOf
-from hullwatch.service.records import keeping, photos
-from hullwatch.service.records.summary import summarise
-from hullwatch.service.standings.fleet import fleet_standings, vessel_standing
+from hullwatch.service.assessments.fleet import fleet_status, vessel_status
+from hullwatch.service.inspections import editing, photos
+from hullwatch.service.inspections.summary import summarise
 from hullwatch.service.vessels import definitions
 
 router = page_router()
@@ -21,7 +21,7 @@ router = page_router()
 
 @router.get("/fractures")
 def of_fleet(view: ViewOf, store: StoreOf, ship_class: str = "") -> Response:
-    ships, found = fleet_standings(store), keeping.list_fractures(store, ship_class=ship_class or None)
+    ships, found = fleet_status(store), editing.list_fractures(store, ship_class=ship_class or None)
     tables, values = _charted(view, found)
     return view(
         "fractures.html", tables, ships=ships, ship_class=ship_class, names={s.id: s.title for s in ships}, **values
@@ -31,15 +31,15 @@ def of_fleet(view: ViewOf, store: StoreOf, ship_class: str = "") -> Response:
 @router.get("/vessels/{vessel}/fractures")
 def of_vessel(view: ViewOf, store: StoreOf, vessel: str) -> Response:
     with store.reading() as session:
-        ship, keys = vessel_standing(session, vessel), definitions(session, vessel)[vessel].vessel
-    found = keeping.list_fractures(store, vessel=vessel)
+        ship, keys = vessel_status(session, vessel), definitions(session, vessel)[vessel].vessel
+    found = editing.list_fractures(store, vessel=vessel)
     tables, values = _charted(view, found)
-    tables["inspections"] = keeping.list_inspections(store, vessel=vessel)[::-1]
-    tables["repairs"] = keeping.list_repairs(store, vessel=vessel)[::-1]
+    tables["inspections"] = editing.list_inspections(store, vessel=vessel)[::-1]
+    tables["repairs"] = editing.list_repairs(store, vessel=vessel)[::-1]
     return view("records.html", tables, ship=ship, **values, **_choices(keys, found))
 
 
-def _charted(view: View, found: list[keeping.FractureRecord]) -> tuple[dict[str, Any], dict[str, Any]]:
+def _charted(view: View, found: list[editing.FractureRecord]) -> tuple[dict[str, Any], dict[str, Any]]:
     """With `?chart=vertical&bin=10`, the table holds only the fractures of that bar."""
     summary, asked = summarise(found), view.request.query_params
     charts = draw_distributions(
@@ -53,7 +53,7 @@ def _charted(view: View, found: list[keeping.FractureRecord]) -> tuple[dict[str,
     return tables, {"charts": charts, "picked": picked, "sizes": SIZE_COLOURS, "count": summary.count}
 
 
-def _choices(keys: Vessel, fractures: list[keeping.FractureRecord]) -> dict[str, Any]:
+def _choices(keys: Vessel, fractures: list[editing.FractureRecord]) -> dict[str, Any]:
     spaces = {each.space for each in keys.details if each.space} | {each.name for each in keys.spaces}
     return {
         "detail_names": sorted(each.id for each in keys.details),
@@ -68,14 +68,14 @@ def _choices(keys: Vessel, fractures: list[keeping.FractureRecord]) -> dict[str,
 @router.get("/records/{record_id}")
 def record(view: ViewOf, store: StoreOf, record_id: int) -> Response:
     with store.reading() as session:
-        latest = keeping.versions_of(session, record_id)[-1]
+        latest = editing.versions_of(session, record_id)[-1]
         vessel = latest["vessel_id"]
-        ship, keys = vessel_standing(session, vessel), definitions(session, vessel)[vessel].vessel
-    fractures, repairs = keeping.list_fractures(store, vessel=vessel), keeping.list_repairs(store, vessel=vessel)
-    everything: list[Any] = [*fractures, *repairs, *keeping.list_inspections(store, vessel=vessel)]
+        ship, keys = vessel_status(session, vessel), definitions(session, vessel)[vessel].vessel
+    fractures, repairs = editing.list_fractures(store, vessel=vessel), editing.list_repairs(store, vessel=vessel)
+    everything: list[Any] = [*fractures, *repairs, *editing.list_inspections(store, vessel=vessel)]
     return view(
         "record.html",
-        {"history": keeping.record_history(store, record_id)},
+        {"history": editing.record_history(store, record_id)},
         ship=ship,
         number=record_id,
         kind=latest["kind"],

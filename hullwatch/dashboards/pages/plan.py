@@ -10,9 +10,9 @@ from hullwatch.dashboards.pages.frame import ViewOf, page_router
 from hullwatch.dashboards.work import visits_of, work_text
 from hullwatch.service.api.context import StoreOf, download
 from hullwatch.service.api.guard import api_router
-from hullwatch.service.risk.evidence import calendar_of
-from hullwatch.service.risk.plans import get_plan, plan_versions
-from hullwatch.service.standings.fleet import vessel_standing
+from hullwatch.service.assessments.fleet import vessel_status
+from hullwatch.service.plans.versions import get_plan, plan_versions
+from hullwatch.service.risk.series import calendar_of
 from hullwatch.service.status import assessment_of
 
 router, api = page_router(), api_router("reports")
@@ -22,7 +22,7 @@ Version = Annotated[int | None, Query(ge=1, le=2**31 - 1, description="Of the pl
 @router.get("/vessels/{vessel}/plan")
 def page(view: ViewOf, store: StoreOf, vessel: str, version: Version = None) -> Response:
     with assessment_of(store, vessel) as assessment:
-        ship, keys = vessel_standing(assessment.session, vessel), assessment.ledger.definition.vessel
+        ship, keys = vessel_status(assessment.session, vessel), assessment.ledger.definition.vessel
     plan = get_plan(store, vessel, version=version)
     today = (ship.as_of or plan.as_of).date()
     visits, surveys = visits_of(plan.items), calendar_of(keys, today).planned

@@ -10,7 +10,7 @@ from hullwatch.service.access import audit, tokens, users
 from hullwatch.service.alerts.settings import list_targets, load_rules
 from hullwatch.service.api.context import StoreOf
 from hullwatch.service.api.guard import needs
-from hullwatch.service.standings.fleet import fleet_standings
+from hullwatch.service.assessments.fleet import fleet_status
 
 router = page_router()
 _AUDIT_SHOWN = 1000
@@ -41,4 +41,4 @@ def settings(view: ViewOf, store: StoreOf) -> Response:
         "targets": list_targets(store),
         "audit": audit.list_audit(store, limit=None if view.wants_csv else _AUDIT_SHOWN),
     }
-    return view("settings.html", tables, ships=fleet_standings(store))
+    return view("settings.html", tables, ships=fleet_status(store))

@@ -12,17 +12,17 @@ from hullwatch.dashboards.drawings.hull import Colouring, Drawing, draw_hull
 from hullwatch.dashboards.inputs import RESPONSES, particulars_of
 from hullwatch.dashboards.pages.frame import ViewOf, page_router
 from hullwatch.errors import HullwatchError, NotFoundError
-from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.models.fatigue.catalogue import CURVE_NAMES
 from hullwatch.models.waves.climates import CLIMATE_NAMES
 from hullwatch.service.api.context import StoreOf
-from hullwatch.service.insight import gauge_trends
-from hullwatch.service.insight.voyages import Voyage, voyages_of
+from hullwatch.service.assessments.fleet import DetailChoice, detail_statuses, vessel_status
+from hullwatch.service.inspections.editing import fracture_records
+from hullwatch.service.inspections.records import load_records
 from hullwatch.service.memo import Memo
-from hullwatch.service.overview import spaces_of
-from hullwatch.service.records.book import load_records
-from hullwatch.service.records.keeping import fracture_records
-from hullwatch.service.standings.fleet import DetailChoice, detail_standings, vessel_standing
+from hullwatch.service.results import gauge_trends
+from hullwatch.service.results.overview import spaces_of
+from hullwatch.service.results.voyages import Voyage, voyages_of
 from hullwatch.service.status import assessment_of
 from hullwatch.service.studies import what_if
 from hullwatch.service.studies.subject import Sources
@@ -37,8 +37,8 @@ def structure(
     view: ViewOf, store: StoreOf, vessel: str, choice: Annotated[DetailChoice, Depends()], colour: Colouring = "cdr"
 ) -> Response:
     with store.reading() as session:
-        ship = vessel_standing(session, vessel)
-        rows, keys = detail_standings(session, ship), definitions(session, vessel)[vessel].vessel
+        ship = vessel_status(session, vessel)
+        rows, keys = detail_statuses(session, ship), definitions(session, vessel)[vessel].vessel
         chosen = choice.of(rows)
 
         def draw() -> Drawing | None:
@@ -56,7 +56,7 @@ def structure(
 @router.get("/voyages")
 def voyages(view: ViewOf, store: StoreOf, vessel: str, detail: str = "", days: int = 365) -> Response:
     with assessment_of(store, vessel) as assessment:
-        ship, keys = vessel_standing(assessment.session, vessel), assessment.ledger.definition.vessel
+        ship, keys = vessel_status(assessment.session, vessel), assessment.ledger.definition.vessel
         chosen = assessment.detail(detail or (ship.worst.detail if ship.worst else keys.details[0].id))
         found = voyages_of(assessment, chosen)
     tables: dict[str, Any] = {"voyages": sorted(found, key=lambda each: -each.damage), "passages": _by_month(found)}
@@ -84,8 +84,8 @@ def _by_month(voyages: list[Voyage]) -> list[dict[str, Any]]:
 @router.get("/gauges")
 def gauges(view: ViewOf, store: StoreOf, vessel: str, gauge: str = "") -> Response:
     with assessment_of(store, vessel) as assessment:
-        ship = vessel_standing(assessment.session, vessel)
-        health = gauge_trends.gauge_health(assessment, detail_standings(assessment.session, ship))
+        ship = vessel_status(assessment.session, vessel)
+        health = gauge_trends.gauge_health(assessment, detail_statuses(assessment.session, ship))
         chosen = assessment.gauge(gauge or health[0].gauge) if gauge or health else None
         faults = gauge_trends.gauge_faults(assessment, chosen) if chosen else []
     return view("gauges.html", {"gauges": health, "faults": faults}, ship=ship, gauge=chosen)
@@ -94,7 +94,7 @@ def gauges(view: ViewOf, store: StoreOf, vessel: str, gauge: str = "") -> Respon
 @router.get("/what-if")
 def what_if_page(view: ViewOf, store: StoreOf, vessel: str) -> Response:
     with store.reading() as session:
-        ship, definition = vessel_standing(session, vessel), definitions(session, vessel)[vessel]
+        ship, definition = vessel_status(session, vessel), definitions(session, vessel)[vessel]
     given = {name: value for name, value in view.request.query_params.items() if value}
     result, problem = None, None
     if "run" in given:
@@ -129,7 +129,7 @@ def _choices(definition: VesselDefinition) -> dict[str, Any]:
 @router.get("/particulars")
 def particulars(view: ViewOf, store: StoreOf, vessel: str, detail: str = "") -> Response:
     with store.reading() as session:
-        ship, definition = vessel_standing(session, vessel), definitions(session, vessel)[vessel]
+        ship, definition = vessel_status(session, vessel), definitions(session, vessel)[vessel]
     keys = definition.vessel
     edited = next((each for each in keys.details if each.id == detail), None)
     if detail and not edited:

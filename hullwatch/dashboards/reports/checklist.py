@@ -8,8 +8,8 @@ from hullwatch.dashboards.figures import cdr_text, day_text, metres_text, place_
 from hullwatch.dashboards.reports.typesetting import Subject, subject_of, typeset
 from hullwatch.dashboards.work import visits_of, work_text
 from hullwatch.fleet.space_names import space_key
-from hullwatch.service.risk.plan_items import PlanItem
-from hullwatch.service.store import Store
+from hullwatch.service.plans.items import PlanItem
+from hullwatch.storage.store import Store
 
 
 def checklist_pdf(store: Store, vessel: str, *, version: int | None = None, until: date | None = None) -> bytes:

@@ -19,14 +19,14 @@ from hullwatch.dashboards.inputs import RESPONSES, particulars_of
 from hullwatch.dashboards.reports.typesetting import Subject, subject_of, typeset
 from hullwatch.dashboards.work import visits_of, work_text
 from hullwatch.models.units import YEAR
-from hullwatch.service.overview import detail_history
-from hullwatch.service.records.keeping import list_fractures
-from hullwatch.service.records.summary import summarise
-from hullwatch.service.risk.reasons import name_of, odds, reason_of
-from hullwatch.service.standings.details import DetailStatus
-from hullwatch.service.store import Store
+from hullwatch.service.assessments.details import DetailStatus
+from hullwatch.service.inspections.editing import list_fractures
+from hullwatch.service.inspections.summary import summarise
+from hullwatch.service.plans.reasons import name_of, odds, reason_of
+from hullwatch.service.results.overview import detail_history
 from hullwatch.service.studies.export import draw_chart
 from hullwatch.service.studies.result import Chart, Points
+from hullwatch.storage.store import Store
 
 # With nothing flagged, the worst few still say where to look. Beyond so many, numbers would hide the drawing.
 _LEAST_AREAS, _NUMBERED, _TRENDS = 3, 20, 4

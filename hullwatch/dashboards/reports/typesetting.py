@@ -11,21 +11,21 @@ from hullwatch.dashboards.drawings.hull import draw_hull
 from hullwatch.dashboards.figures import day_text
 from hullwatch.dashboards.rendering import TEMPLATES
 from hullwatch.errors import NotFoundError
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.service.records.book import Records, load_records
-from hullwatch.service.records.keeping import FractureRecord, fracture_records
-from hullwatch.service.risk.plans import Plan, get_plan
-from hullwatch.service.standings.details import DetailStatus
-from hullwatch.service.standings.fleet import VesselStanding, detail_standings, vessel_standing
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.service.assessments.details import DetailStatus
+from hullwatch.service.assessments.fleet import VesselStatus, detail_statuses, vessel_status
+from hullwatch.service.inspections.editing import FractureRecord, fracture_records
+from hullwatch.service.inspections.records import Records, load_records
+from hullwatch.service.plans.versions import Plan, get_plan
 from hullwatch.service.status import assessment_of
-from hullwatch.service.store import Store
+from hullwatch.storage.store import Store
 
 _SHAPES = ("level-0", "level-1", "level-2", "level-3", "open", "repaired")
 
 
 @dataclass(frozen=True)
 class Subject:
-    ship: VesselStanding
+    ship: VesselStatus
     definition: VesselDefinition
     statuses: list[DetailStatus]
     records: Records
@@ -50,10 +50,10 @@ class Subject:
 
 def subject_of(store: Store, vessel: str, version: int | None) -> Subject:
     with assessment_of(store, vessel) as assessment:
-        session, ship = assessment.session, vessel_standing(assessment.session, vessel)
+        session, ship = assessment.session, vessel_status(assessment.session, vessel)
         if not ship.worst or (ship.stale and not assessment.has_risks):
             raise NotFoundError(f"The risk of {vessel} is not worked out yet. Try again after the next assessment.")
-        found = ship, assessment.ledger.definition, detail_standings(session, ship), load_records(session, vessel)
+        found = ship, assessment.ledger.definition, detail_statuses(session, ship), load_records(session, vessel)
     return Subject(*found, get_plan(store, vessel, version=version))
 
 

@@ -3,12 +3,12 @@
 import re
 from typing import get_args
 
-from hullwatch.ingest.fleet.located import LocatedDict
-from hullwatch.ingest.fleet.responses import AnyResponse
-from hullwatch.ingest.fleet.schema import Detail
+from hullwatch.fleet.responses import AnyResponse
+from hullwatch.fleet.vessel import Detail
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.tables.opening import open_tables
-from hullwatch.ingest.tables.vocabulary import squash
+from hullwatch.ingest.yaml_file import YamlMapping
+from hullwatch.spelling.vocabulary import squash
 
 _RESPONSE_KEYS = {key for kind in get_args(AnyResponse) for key in kind.model_fields}
 _KEYS = {squash(key): key for key in (*Detail.model_fields, *_RESPONSE_KEYS)} | {"response": "kind", "detail": "id"}
@@ -16,7 +16,7 @@ _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 _TEXT_KEYS = ("id", "name", "space", "member", "frame", "longitudinal", "file", "sheet")
 
 
-def read_details(file: InputFile) -> list[LocatedDict]:
+def read_details(file: InputFile) -> list[YamlMapping]:
     tables = [table for table in open_tables(file) if table.has("sn_curve")]
     if not tables:
         raise file.error("has no table of details. Give it the columns id and sn_curve at least.")
@@ -34,9 +34,9 @@ def read_details(file: InputFile) -> list[LocatedDict]:
     return details
 
 
-def _detail(cells: dict[str, str], place: str) -> LocatedDict:
+def _detail(cells: dict[str, str], place: str) -> YamlMapping:
     """A header such as `file.ballast` gives one loading condition's value."""
-    detail, response = LocatedDict(place), LocatedDict(place)
+    detail, response = YamlMapping(place), YamlMapping(place)
     for header, value in cells.items():
         name, _, loading = header.removeprefix("response.").partition(".")
         key = _KEYS.get(squash(name), name)
@@ -44,8 +44,8 @@ def _detail(cells: dict[str, str], place: str) -> LocatedDict:
             value = value.replace(",", ".")
         target = response if key in _RESPONSE_KEYS else detail
         if loading:
-            if not isinstance(target.get(key), LocatedDict):
-                target.put(key, LocatedDict(place), place)
+            if not isinstance(target.get(key), YamlMapping):
+                target.put(key, YamlMapping(place), place)
             target, key = target[key], loading
         target.put(key, value, place)
     if response:

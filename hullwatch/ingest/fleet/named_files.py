@@ -7,16 +7,16 @@ from pathlib import Path
 import pandas as pd
 
 from hullwatch.errors import InputError
+from hullwatch.fleet.definition import match_loading
+from hullwatch.fleet.responses.setting import RaoSource
+from hullwatch.fleet.vessel import ClimateFile
 from hullwatch.ingest.fleet.climates import atlas_of, read_cells
-from hullwatch.ingest.fleet.definition import match_loading
-from hullwatch.ingest.fleet.responses.setting import RaoSource
-from hullwatch.ingest.fleet.schema import ClimateFile
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import read_options
 from hullwatch.ingest.readings import RaoReading
-from hullwatch.ingest.tables.vocabulary import UNITS, unit_key
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.waves.climates import Atlas
+from hullwatch.spelling.vocabulary import UNITS, unit_key
 
 
 class NamedFiles:

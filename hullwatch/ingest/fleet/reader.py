@@ -5,17 +5,17 @@ from collections.abc import Callable
 from typing import Any
 
 from hullwatch.errors import InputError, suggest
-from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.keys import KeyProblem, Keys
+from hullwatch.fleet.plausibility import Doubt, doubts_about
+from hullwatch.fleet.vessel import ClimateFile, Curve, Vessel
 from hullwatch.ingest.fleet.details_table import read_details
-from hullwatch.ingest.fleet.keys import Keys
-from hullwatch.ingest.fleet.located import KeyProblem, LocatedDict, load_yaml, locate, validate
 from hullwatch.ingest.fleet.named_files import NamedFiles
-from hullwatch.ingest.fleet.plausibility import Doubt, doubts_about
-from hullwatch.ingest.fleet.schema import ClimateFile, Curve, Vessel
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import FleetReading, RaoReading
 from hullwatch.ingest.report import Report
-from hullwatch.models.prediction import DetailModel
+from hullwatch.ingest.yaml_file import YamlMapping, load_yaml, locate, validate
+from hullwatch.models.damage.prediction import DetailModel
 from hullwatch.models.response.rao import RAO
 
 # Hot-spot stress for a metre of wave amplitude, MPa. Outside these a unit is wrong.
@@ -40,7 +40,7 @@ def read(file: InputFile, read_rao: Callable[[InputFile], RaoReading]) -> FleetR
     return read_document(load_yaml(file), NamedFiles(file, read_rao), file.report)
 
 
-def read_document(root: LocatedDict, files: NamedFiles, report: Report) -> FleetReading:
+def read_document(root: YamlMapping, files: NamedFiles, report: Report) -> FleetReading:
     if isinstance(root.get("vessels"), list):
         root["vessels"] = [_expanded(root, index, files) for index in range(len(root["vessels"]))]
     fleet = validate(_FleetFile, root)
@@ -70,15 +70,15 @@ def read_document(root: LocatedDict, files: NamedFiles, report: Report) -> Fleet
     return FleetReading(definitions, raos, files.climates, files.paths)
 
 
-def _expanded(root: LocatedDict, index: int, files: NamedFiles) -> Any:
+def _expanded(root: YamlMapping, index: int, files: NamedFiles) -> Any:
     """The vessel with its class's keys. Details and gauges merge by id, so that one ship can differ in one key."""
     vessel = root["vessels"][index]
-    if not isinstance(vessel, LocatedDict):
+    if not isinstance(vessel, YamlMapping):
         return vessel
     vessel = _with_details(root, ["vessels", index], vessel, files)
     name, classes = vessel.get("class"), root.get("classes")
     if isinstance(name, str) and isinstance(classes, dict):
-        if not isinstance(classes.get(name), LocatedDict):
+        if not isinstance(classes.get(name), YamlMapping):
             raise InputError(
                 locate(root, ["vessels", index, "class"], f"there is no class {name}. {suggest(name, classes)}")
             )
@@ -88,13 +88,13 @@ def _expanded(root: LocatedDict, index: int, files: NamedFiles) -> Any:
             if isinstance(base.get(key), list) and isinstance(own.get(key), list):
                 vessel[key] = _merged(base[key], own[key])
     for detail in vessel.get("details", []):
-        response = detail.get("response") if isinstance(detail, LocatedDict) else None
-        if isinstance(response, LocatedDict) and not {"kind", "file"} & set(response):
+        response = detail.get("response") if isinstance(detail, YamlMapping) else None
+        if isinstance(response, YamlMapping) and not {"kind", "file"} & set(response):
             response.put("kind", "hull-girder", response.where)
     return vessel
 
 
-def _with_details(root: LocatedDict, path: list[str | int], entry: LocatedDict, files: NamedFiles) -> LocatedDict:
+def _with_details(root: YamlMapping, path: list[str | int], entry: YamlMapping, files: NamedFiles) -> YamlMapping:
     if isinstance(entry.get("details"), str):
         try:
             table = files.open(entry["details"])
@@ -106,20 +106,20 @@ def _with_details(root: LocatedDict, path: list[str | int], entry: LocatedDict, 
 
 def _merged(shared: list[Any], own: list[Any]) -> list[Any]:
     merged = list(shared)
-    unmatched = {str(entry.get("id")): index for index, entry in enumerate(shared) if isinstance(entry, LocatedDict)}
+    unmatched = {str(entry.get("id")): index for index, entry in enumerate(shared) if isinstance(entry, YamlMapping)}
     for entry in own:
-        index = unmatched.pop(str(entry.get("id")), None) if isinstance(entry, LocatedDict) else None
+        index = unmatched.pop(str(entry.get("id")), None) if isinstance(entry, YamlMapping) else None
         if index is None:
             merged.append(entry)
         else:
             merged[index] = entry.over(shared[index])
             response, base = entry.get("response"), shared[index].get("response")
-            if isinstance(response, LocatedDict) and isinstance(base, LocatedDict) and _same_kind(response, base):
+            if isinstance(response, YamlMapping) and isinstance(base, YamlMapping) and _same_kind(response, base):
                 merged[index]["response"] = response.over(base)
     return merged
 
 
-def _same_kind(response: LocatedDict, base: LocatedDict) -> bool:
+def _same_kind(response: YamlMapping, base: YamlMapping) -> bool:
     """A response that states neither kind nor file changes single keys of its class's."""
     return bool(
         response["kind"] == base.get("kind") if "kind" in response else "file" not in response or "file" in base
@@ -134,9 +134,9 @@ def _build(definition: VesselDefinition, files: NamedFiles, report: Report) -> N
         raise KeyProblem(
             ["zones"], "must name one of the file's `climates` whose zones have south, north, west and east."
         )
-    definition.service(files)
-    definition.service(files, design=True)
-    definition.service(files, trade=vessel.future_trade)
+    definition.operation(files)
+    definition.operation(files, design=True)
+    definition.operation(files, trade=vessel.future_trade)
     noted: dict[str, list[str]] = {}
     by_id = {}
     for index, detail in enumerate(vessel.details):

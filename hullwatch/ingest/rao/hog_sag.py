@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.table import Chunk, Table
-from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, unit_key
 from hullwatch.models.units import GRAVITY, MPA_PER_UNIT, Array
+from hullwatch.spelling.columns import Column
+from hullwatch.spelling.vocabulary import GAUGE_UNITS, unit_key
 
 _LENGTH_TO_HEIGHT = 20
 

@@ -9,11 +9,11 @@ from hullwatch.ingest.rao import hog_sag
 from hullwatch.ingest.rao.points import rao_from_points
 from hullwatch.ingest.readings import RaoReading
 from hullwatch.ingest.tables import numbers
-from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import has_time
-from hullwatch.ingest.tables.vocabulary import UNITS, unit_key
 from hullwatch.models.units import KNOT, Array
+from hullwatch.spelling.columns import Column
+from hullwatch.spelling.vocabulary import UNITS, unit_key
 
 _HEADING = re.compile(r"(?i)(?:heading|hdg|beta|β|h)?[\s=_]*(-?\d{1,3}(?:[.,]\d+)?)[\s_]*(?:°|º|deg\w*)?")
 _NAMED_HEADINGS = {"following": 0.0, "sternquartering": 45.0, "beam": 90.0, "bowquartering": 135.0, "head": 180.0}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hullwatch.models.series import runs
+from hullwatch.models.interpolation import runs
 from hullwatch.models.units import Array, Indices
 
 # Shares of the signal's range: what touches a limit, the bands that noise may spread it over, and a wave's crest.

@@ -9,7 +9,7 @@ import numpy as np
 from hullwatch.ingest.readings import Samples
 from hullwatch.ingest.report import Report, clock_text
 from hullwatch.models import spans
-from hullwatch.models.series import covering
+from hullwatch.models.interpolation import covering
 from hullwatch.models.units import Array, Indices, Mask
 
 WINDOW = 1800.0

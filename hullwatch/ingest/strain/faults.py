@@ -9,8 +9,8 @@ import numpy as np
 from hullwatch.ingest.strain.clipping import clipped_spans
 from hullwatch.ingest.strain.clock import LONGEST_BRIDGE
 from hullwatch.ingest.strain.jumps import find_jumps
-from hullwatch.models.series import runs
-from hullwatch.models.signals import has_flat, piece_deviations, quantile
+from hullwatch.models.fatigue.signals import has_flat, piece_deviations, quantile
+from hullwatch.models.interpolation import runs
 from hullwatch.models.units import Array, Indices, Mask
 
 

@@ -9,13 +9,13 @@ import pandas as pd
 from hullwatch.ingest.readings import CyclesReading
 from hullwatch.ingest.report import clock_text
 from hullwatch.ingest.strain.table import gauge_unit
-from hullwatch.ingest.strain.windows import Window
 from hullwatch.ingest.tables import numbers
-from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import TimeReader
+from hullwatch.ingest.window import Window
 from hullwatch.models.fatigue.rainflow import histogram
 from hullwatch.models.units import DAY, Array
+from hullwatch.spelling.columns import Column
 
 _BIN = re.compile(r"(\d+(?:[.,]\d+)?)(?:\s*(?:-|–|\.\.|to)\s*(\d+(?:[.,]\d+)?))?")
 _LONGEST_PERIOD = 366 * DAY

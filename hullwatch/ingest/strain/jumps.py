@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from hullwatch.models.signals import quantile, quantile_of_positive
+from hullwatch.models.fatigue.signals import quantile, quantile_of_positive
 from hullwatch.models.units import Array, Indices
 
 WIDEST_SPIKE = 6

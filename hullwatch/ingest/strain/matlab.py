@@ -10,8 +10,8 @@ from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import read_options
 from hullwatch.ingest.readings import StrainReading
 from hullwatch.ingest.strain import table as strain_table
-from hullwatch.ingest.tables.vocabulary import NAMES, squash
 from hullwatch.models.units import DAY
+from hullwatch.spelling.vocabulary import NAMES, squash
 
 _DATENUM_OF_1970 = 719_529
 _RATE_NAMES = ("fs", "samplerate", "samplingrate", "ratehz")

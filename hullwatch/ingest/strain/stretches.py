@@ -12,7 +12,7 @@ from hullwatch.ingest.readings import StrainReading
 from hullwatch.ingest.report import Action, Report, clock_text
 from hullwatch.ingest.strain.clock import LONGEST_BRIDGE, Block, blocks
 from hullwatch.ingest.strain.faults import CAUSES, Fault, Screening, screen
-from hullwatch.models.series import runs
+from hullwatch.models.interpolation import runs
 from hullwatch.models.units import Array
 
 _ACTIONS: tuple[Action, ...] = ("mended", "set aside")

@@ -8,13 +8,14 @@ import pyarrow as pa
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import Samples, StrainReading
 from hullwatch.ingest.report import Report, as_seconds
-from hullwatch.ingest.tables import dates, numbers
-from hullwatch.ingest.tables.columns import Column, parse_column
+from hullwatch.ingest.tables import numbers
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import TimeReader, has_time
-from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, NAMES, unit_key
 from hullwatch.ingest.tables.zones import offsets_in
 from hullwatch.models.units import Array
+from hullwatch.spelling import dates
+from hullwatch.spelling.columns import Column, parse_column
+from hullwatch.spelling.vocabulary import GAUGE_UNITS, NAMES, unit_key
 
 _NOT_GAUGES = {"", "record", "index", "unnamed0", "sample", "no", *NAMES["time"], *NAMES["zone"]} - {"t"}
 _VALUES_A_CHUNK = 1_000_000

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from hullwatch.ingest import limits
 from hullwatch.ingest.input_file import InputFile
-from hullwatch.ingest.tables.columns import Column, parse_column
-from hullwatch.ingest.tables.vocabulary import KNOWN_NAMES, KNOWN_UNITS, unit_key
+from hullwatch.spelling.columns import Column, parse_column
+from hullwatch.spelling.vocabulary import KNOWN_NAMES, KNOWN_UNITS, unit_key
 
 _HEADER_WITHIN = 100
 _DATE = re.compile(r"\d{1,4}[/.-]\w{1,9}[/.-]\d{2,4}\b|\d{1,2}:\d\d|\d{8}T\d")

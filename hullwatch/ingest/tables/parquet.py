@@ -9,8 +9,8 @@ import pyarrow.parquet as parquet
 from hullwatch.ingest import limits
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.report import Report
-from hullwatch.ingest.tables.columns import parse_column
 from hullwatch.ingest.tables.table import Chunk, Table
+from hullwatch.spelling.columns import parse_column
 
 
 def read_parquet(file: InputFile) -> Table:

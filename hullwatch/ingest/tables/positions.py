@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow.compute as pc
 
 from hullwatch.ingest.tables import numbers
-from hullwatch.ingest.tables.columns import Column
 from hullwatch.ingest.tables.table import Chunk, Table
-from hullwatch.ingest.tables.vocabulary import UNITS
 from hullwatch.models.units import Array
+from hullwatch.spelling.columns import Column
+from hullwatch.spelling.vocabulary import UNITS
 
 _PART = r"(\d+(?:\.\d+)?)"
 _GAP = r"[^\d.NSEW+]+"

@@ -12,9 +12,9 @@ from hullwatch.errors import InputError, suggest
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.report import Report
 from hullwatch.ingest.tables import numbers
-from hullwatch.ingest.tables.columns import Column
-from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, NAMES, UNITS, squash, unit_key
 from hullwatch.models.units import Array, Indices, Mask
+from hullwatch.spelling.columns import Column
+from hullwatch.spelling.vocabulary import GAUGE_UNITS, NAMES, UNITS, squash, unit_key
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,15 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hullwatch.ingest import limits
-from hullwatch.ingest.options import SHIP_TIME, utc_offset
+from hullwatch.ingest.options import SHIP_TIME
 from hullwatch.ingest.report import as_seconds
-from hullwatch.ingest.tables import dates, numbers, zones
-from hullwatch.ingest.tables.columns import Column
+from hullwatch.ingest.tables import numbers, zones
 from hullwatch.ingest.tables.table import Chunk, Table
+from hullwatch.models.days import EARLIEST, LATEST
 from hullwatch.models.units import DAY, HOUR, Array
+from hullwatch.spelling import dates
+from hullwatch.spelling.columns import Column
+from hullwatch.spelling.utc_offsets import utc_offset
 
 Content = Literal["stamp", "date", "clock", "number", "nothing"]
 _EXCEL_EPOCH = 25569.0
@@ -50,7 +52,7 @@ class TimeReader:
     def read(self, chunk: Chunk, longitude: Array | None = None) -> Array:
         """Seconds since 1970 UTC. NaN, with the row reported, where there is no valid time."""
         local, offset = self._as_written(chunk)
-        local = np.where((local >= limits.EARLIEST) & (local < limits.LATEST), local, np.nan)
+        local = np.where((local >= EARLIEST) & (local < LATEST), local, np.nan)
         if (unstated := np.isnan(offset) & ~np.isnan(local)).any():
             offset = np.where(unstated, self._zone_offset(chunk, local, longitude), offset)
         time = np.where(np.isfinite(offset), local - offset, np.nan)
@@ -197,9 +199,7 @@ class TimeReader:
         """To the second, where the column is Unix time."""
         if self._may_elapse and self._options.start is not None and self._table.unit(self.columns[0], "time"):
             return None
-        return next(
-            (ticks for ticks in (1, 1e3, 1e6, 1e9) if 1e8 < self._size_and_step[0] / ticks < limits.LATEST), None
-        )
+        return next((ticks for ticks in (1, 1e3, 1e6, 1e9) if 1e8 < self._size_and_step[0] / ticks < LATEST), None)
 
     @property
     def _is_day_number(self) -> bool:

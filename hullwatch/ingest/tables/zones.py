@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from hullwatch.ingest.options import is_named_zone, utc_offset
-from hullwatch.models.geodesy import wrap_longitude
+from hullwatch.ingest.options import is_named_zone
 from hullwatch.models.units import HOUR, Array
+from hullwatch.models.voyage.geodesy import wrap_longitude
+from hullwatch.spelling.utc_offsets import utc_offset
 
 _TICK = 1e6
 

@@ -10,6 +10,7 @@ from hullwatch.ingest import limits
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import LogReading
 from hullwatch.ingest.tracks.quality import clean_log
+from hullwatch.models.days import EARLIEST, LATEST
 from hullwatch.models.units import KNOT
 
 
@@ -37,7 +38,7 @@ def read(file: InputFile) -> LogReading:
     frame = pd.DataFrame(
         {
             "row": np.arange(len(found)) + 1,
-            "time": seconds.where(seconds.between(limits.EARLIEST, limits.LATEST)),
+            "time": seconds.where(seconds.between(EARLIEST, LATEST)),
             "latitude": found["lat"],
             "longitude": found["lon"],
             "speed_kn": found["speed"] / KNOT,

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hullwatch.models import geodesy
-from hullwatch.models.track import MAX_SPEED, POSITION_SLACK, UNDER_WAY
 from hullwatch.models.units import KNOT, Array, Indices, Mask
+from hullwatch.models.voyage import geodesy
+from hullwatch.models.voyage.track import MAX_SPEED, POSITION_SLACK, UNDER_WAY
 
 _LONGEST_RUN = 10
 _LONGEST_AT_AN_END = 3

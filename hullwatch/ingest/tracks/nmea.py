@@ -14,7 +14,8 @@ from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import LogReading
 from hullwatch.ingest.tracks.quality import clean_log
 from hullwatch.ingest.tracks.status import AIS_STATUS
-from hullwatch.models.track import Status
+from hullwatch.models.days import LATEST
+from hullwatch.models.voyage.track import Status
 
 _SENTENCE = re.compile(r"[!$]([A-Z]{4,6},[^*!$]*)\*([0-9A-Fa-f]{2})")
 _TAG = re.compile(r"\\([^\\*]*)\*([0-9A-Fa-f]{2})\\")
@@ -94,7 +95,7 @@ class _Reader:
                 stamp = _TAG_TIME.search(tag[1]) if tag else None
                 time = self._announced if stamp is None else int(stamp[1]) / (1000 if len(stamp[1]) > 11 else 1)
                 self._announced = None
-                self._take_ais(number, match[0], fields, time if time is None or time < limits.LATEST else None)
+                self._take_ais(number, match[0], fields, time if time is None or time < LATEST else None)
             elif fields[0][2:] == "HDT" and fields[1]:
                 self._heading = float(fields[1])
             elif fields[0][2:] == "RMC" and fields[0][0] != "P":

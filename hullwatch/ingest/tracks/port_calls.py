@@ -15,12 +15,12 @@ from hullwatch.ingest.readings import LogReading
 from hullwatch.ingest.tables.positions import has_position, read_positions
 from hullwatch.ingest.tables.table import Table
 from hullwatch.ingest.tables.times import TimeReader
-from hullwatch.ingest.tables.vocabulary import squash
 from hullwatch.ingest.tracks.table import identities, loading_columns
-from hullwatch.models import geodesy
-from hullwatch.models.series import bracket
-from hullwatch.models.track import UNDER_WAY, Status
+from hullwatch.models.interpolation import bracket
 from hullwatch.models.units import DAY, HOUR, KNOT, Array
+from hullwatch.models.voyage import geodesy
+from hullwatch.models.voyage.track import UNDER_WAY, Status
+from hullwatch.spelling.vocabulary import squash
 
 # Outside these, calls are missing from the list or the ship lay idle, and the passage is left unknown.
 _PASSAGE_SPEEDS = (2 * UNDER_WAY, 40 * KNOT)

@@ -7,9 +7,9 @@ from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import LogReading
 from hullwatch.ingest.tracks.jumps import stray_fixes
 from hullwatch.ingest.waves import states
-from hullwatch.models import geodesy, track
-from hullwatch.models.track import Status
 from hullwatch.models.units import HOUR, KNOT, Array, Indices, Mask
+from hullwatch.models.voyage import geodesy, track
+from hullwatch.models.voyage.track import Status
 from hullwatch.models.waves.sea_states import MAX_GAP
 
 # Logged speed ÷ speed made good, where a column is not in knots.

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from hullwatch.ingest.report import Report
-from hullwatch.models.track import Status
 from hullwatch.models.units import Indices
+from hullwatch.models.voyage.track import Status
 
 # ITU-R M.1371's navigational status.
 AIS_STATUS = {1: Status.ANCHORED, 5: Status.PORT, 6: Status.ANCHORED}

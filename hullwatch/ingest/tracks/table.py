@@ -10,11 +10,11 @@ from hullwatch.ingest.readings import LogReading
 from hullwatch.ingest.tables.positions import has_position, read_positions
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import TimeReader, has_time
-from hullwatch.ingest.tables.vocabulary import GAUGE_UNITS, unit_key
 from hullwatch.ingest.tables.zones import zone_time_offset
 from hullwatch.ingest.tracks.quality import clean_log
 from hullwatch.ingest.tracks.status import status_codes
 from hullwatch.ingest.waves.table import WaveColumns, read_directions
+from hullwatch.spelling.vocabulary import GAUGE_UNITS, unit_key
 
 
 def recognises(table: Table) -> bool:

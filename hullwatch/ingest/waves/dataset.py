@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from hullwatch.ingest import limits
 from hullwatch.ingest.input_file import InputFile, UnrecognisedError
 from hullwatch.ingest.readings import SeaGridReading, SeaSeriesReading
+from hullwatch.ingest.sea_grid import Axis, Cells, SeaGrid
 from hullwatch.ingest.waves import era5_spectra
 from hullwatch.ingest.waves.fields import Field, find_fields
-from hullwatch.ingest.waves.grid import Axis, Cells, SeaGrid
 from hullwatch.ingest.waves.states import LONGEST_STEP, has_period, series_reading
+from hullwatch.models.days import EARLIEST, LATEST
 from hullwatch.models.units import DAY, HOUR, Array
 from hullwatch.models.waves.measured import Spectrum
 from hullwatch.models.waves.sea_states import MAX_GAP
@@ -79,7 +79,7 @@ class _Layout:
         if time is None or time.ndim > 1 or time.dtype.kind != "M":
             raise file.error("has no single axis of calendar time. Export it with one time a field.")
         self._time = (np.atleast_1d(time.values) - np.datetime64(0, "s")) / np.timedelta64(1, "s")
-        self._time[(self._time < limits.EARLIEST) | (self._time >= limits.LATEST)] = np.nan
+        self._time[(self._time < EARLIEST) | (self._time >= LATEST)] = np.nan
         self._max_gap = self._check_time_step()
         self.is_grid = False
         if latitude is not None and longitude is not None:

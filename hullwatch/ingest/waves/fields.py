@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hullwatch.ingest.input_file import InputFile
-from hullwatch.ingest.tables.vocabulary import UNITS, unit_key
 from hullwatch.ingest.waves.states import cleaned
 from hullwatch.models.units import Array
+from hullwatch.spelling.vocabulary import UNITS, unit_key
 
 if TYPE_CHECKING:
     import xarray as xr

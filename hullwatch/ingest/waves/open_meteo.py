@@ -10,8 +10,8 @@ import pandas as pd
 
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import SeaSeriesReading
-from hullwatch.ingest.tables.vocabulary import UNITS
 from hullwatch.ingest.waves.states import series_reading
+from hullwatch.spelling.vocabulary import UNITS
 
 # Its source maps wave_period from the energy period of each model, and that of a part from MFWAM's Tm01.
 _SYSTEMS = {"": ("", "te_s"), "wind_": ("windsea_", "tm01_s"), "swell_": ("swell_", "tm01_s"),

@@ -7,15 +7,14 @@ import pandas as pd
 
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import SeaSeriesReading
-from hullwatch.models.geodesy import wrap_longitude
-from hullwatch.models.series import interpolate, interpolate_direction
+from hullwatch.ingest.sea_columns import WAVE_COLUMNS, as_waves
+from hullwatch.models.interpolation import interpolate, interpolate_direction
 from hullwatch.models.units import DAY, Array, Mask
+from hullwatch.models.voyage.geodesy import wrap_longitude
 from hullwatch.models.waves import sea_states
-from hullwatch.models.waves.sea_states import FROM, HS, MAX_GAP, SYSTEMS, TP
+from hullwatch.models.waves.sea_states import FROM, MAX_GAP, SYSTEMS
 from hullwatch.models.waves.spectra import PERIOD_KINDS, SeaModel
 
-QUANTITIES = ("hs_m", *(f"{kind}_s" for kind in PERIOD_KINDS), "wave_from_deg")
-WAVE_COLUMNS = tuple(system + quantity for system in SYSTEMS for quantity in QUANTITIES)
 LONGEST_STEP = 3 * DAY
 # Beyond these lie the markers for a missing value, such as 99 and -999.
 _HIGHEST_SEA, _PERIODS = 25.0, (0.5, 40.0)
@@ -33,18 +32,6 @@ def cleaned(name: str, values: Array) -> Array:
     """Impossible values become missing. Packing can leave a calm a hair below zero."""
     values = np.where(is_possible(name, values), values, np.nan)
     return np.where(values < 0, values + 360, values) if name.endswith("_deg") else np.maximum(values, 0)
-
-
-def as_waves(columns: Mapping[str, Array], count: int, sea: SeaModel) -> Array:
-    """The models' array of sea states. Each takes the best of its periods, turned into Tp."""
-    waves = sea_states.unknown_sea(count)
-    for index, system in enumerate(SYSTEMS):
-        waves[:, index, HS] = columns.get(f"{system}hs_m", np.nan)
-        waves[:, index, FROM] = columns.get(f"{system}wave_from_deg", np.nan)
-        for kind in reversed(PERIOD_KINDS):
-            tp = np.asarray(columns.get(f"{system}{kind}_s", np.nan), float) / sea.period_ratio(kind)
-            waves[:, index, TP] = np.where(np.isnan(tp), waves[:, index, TP], tp)
-    return waves
 
 
 def clean_wave_columns(file: InputFile, frame: pd.DataFrame) -> None:

@@ -4,14 +4,15 @@ import numpy as np
 import pandas as pd
 
 from hullwatch.ingest.readings import SeaSeriesReading
-from hullwatch.ingest.tables.columns import Column
+from hullwatch.ingest.sea_columns import WAVE_COLUMNS
 from hullwatch.ingest.tables.positions import has_position, position_in, read_positions
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.tables.times import TimeReader, has_time
-from hullwatch.ingest.waves.states import WAVE_COLUMNS, series_reading
+from hullwatch.ingest.waves.states import series_reading
 from hullwatch.models.units import Array
 from hullwatch.models.waves.sea_states import SYSTEMS
 from hullwatch.models.waves.spectra import PERIOD_KINDS
+from hullwatch.spelling.columns import Column
 
 SHIP_COLUMNS = ("speed_kn", "heading_deg", "course_deg", "status", "loading", "draught_m", "mmsi", "imo", "vessel")
 # A buoy wanders at its mooring; a ship's log does not stay within this many degrees.

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from hullwatch.models.fatigue.filters import low_pass
-from hullwatch.models.signals import largest_differences, mean_and_deviation, quantile, upward_crossings
+from hullwatch.models.fatigue.signals import largest_differences, mean_and_deviation, quantile, upward_crossings
 from hullwatch.models.units import Array
 
 # Cargo, ballast and sun change the stress more slowly than this; waves do not, even from astern.

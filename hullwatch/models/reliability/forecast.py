@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hullwatch.models.series import month_of
+from hullwatch.models.interpolation import month_of
 from hullwatch.models.units import YEAR, Array
 
 MONTH = YEAR / 12

@@ -17,8 +17,8 @@ import numba
 import numpy as np
 from scipy import sparse
 
+from hullwatch.models.interpolation import bracket
 from hullwatch.models.response.rao import RAO, relative_heading
-from hullwatch.models.series import bracket
 from hullwatch.models.units import GRAVITY, Array, Indices
 from hullwatch.models.waves.measured import Spectrum, band_edges
 from hullwatch.models.waves.spectra import SeaModel, cosine_spreading

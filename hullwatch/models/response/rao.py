@@ -7,7 +7,7 @@ from hashlib import sha256
 import numpy as np
 
 from hullwatch.errors import InputError
-from hullwatch.models.series import bracket
+from hullwatch.models.interpolation import bracket
 from hullwatch.models.units import GRAVITY, Array
 
 

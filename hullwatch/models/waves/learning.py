@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from hullwatch.models.series import month_of
+from hullwatch.models.interpolation import month_of
 from hullwatch.models.units import Array
 from hullwatch.models.waves import sea_states
 from hullwatch.models.waves.sea_states import HS, TOTAL, WIND_SEA

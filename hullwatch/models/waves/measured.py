@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hullwatch.models.series import direction_of
+from hullwatch.models.interpolation import direction_of
 from hullwatch.models.units import Array
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from hullwatch.models.series import direction_of
+from hullwatch.models.interpolation import direction_of
 from hullwatch.models.units import HOUR, Array, Indices, Mask
 
 # Beside each sea state, its `Spectrum` where one was measured, else None.

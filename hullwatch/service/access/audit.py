@@ -8,7 +8,7 @@ from datetime import datetime
 from pydantic import BaseModel
 
 from hullwatch.errors import StorageError
-from hullwatch.service.store import Store
+from hullwatch.storage.store import Store
 
 _LONGEST = 1000
 

@@ -7,8 +7,8 @@ from hullwatch.errors import SignInError, StorageError, ThrottledError
 from hullwatch.models.units import HOUR
 from hullwatch.service.access.roles import Caller, digest, new_secret
 from hullwatch.service.access.users import find_user, is_right
-from hullwatch.service.database.session import Row, Session
-from hullwatch.service.store import Store
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.store import Store
 
 SESSION_SECONDS = int(12 * HOUR)
 THROTTLE_SECONDS = 900

@@ -7,8 +7,8 @@ from pydantic import BaseModel
 from hullwatch.errors import InputError, NotFoundError
 from hullwatch.service.access.roles import Caller, Role, digest, new_secret
 from hullwatch.service.access.users import checked_name
-from hullwatch.service.store import Store
 from hullwatch.service.vessels import vessel_ids
+from hullwatch.storage.store import Store
 
 
 class Token(BaseModel):

@@ -13,8 +13,8 @@ from pydantic import BaseModel
 
 from hullwatch.errors import InputError, NotFoundError
 from hullwatch.service.access.roles import UserRole, digest
-from hullwatch.service.database.session import Row, Session
-from hullwatch.service.store import Store
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.store import Store
 
 _SHORTEST, _LONGEST = 12, 200
 _NAME = re.compile(r"\w[\w .@+'-]{0,79}")

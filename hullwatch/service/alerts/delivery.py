@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from hullwatch.service.alerts.raising import Message
 from hullwatch.service.alerts.settings import Target, load_targets
-from hullwatch.service.store import Store
+from hullwatch.storage.store import Store
 
 _FIRST_WAIT, _LONGEST_WAIT = 5.0, 3600.0
 _TIMEOUT = 10.0

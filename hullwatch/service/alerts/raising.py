@@ -14,10 +14,10 @@ from hullwatch.models.planning.flags import SEVERITIES, Severity
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.settings import Rule, Rules, load_rules, load_targets
 from hullwatch.service.alerts.triggers import Trigger
-from hullwatch.service.database.session import Session
-from hullwatch.service.records.keeping import checked_name
-from hullwatch.service.store import Store
+from hullwatch.service.inspections.editing import checked_name
 from hullwatch.service.vessels import vessel_ids
+from hullwatch.storage.session import Session
+from hullwatch.storage.store import Store
 
 AlertState = Literal["open", "acknowledged", "resolved"]
 _EVENTS = ("heavy-weather", "gauge-limit", "sister-crack", "repaired-fracture")

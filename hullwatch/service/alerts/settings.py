@@ -7,11 +7,11 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, BaseModel, Field, TypeAdapter, model_validator
 
 from hullwatch.errors import InputError, NotFoundError
-from hullwatch.ingest.fleet.keys import Id, Keys
-from hullwatch.ingest.fleet.located import load_yaml, validate
+from hullwatch.fleet.keys import Id, Keys
 from hullwatch.ingest.input_file import InputFile
-from hullwatch.service.database.session import Session
-from hullwatch.service.store import Store
+from hullwatch.ingest.yaml_file import load_yaml, validate
+from hullwatch.storage.session import Session
+from hullwatch.storage.store import Store
 
 Rule = Literal[
     "cdr",

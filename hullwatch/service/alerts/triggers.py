@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from hullwatch.ingest.fleet.schema import Gauge
+from hullwatch.fleet.vessel import Gauge
 from hullwatch.models.days import as_day
 from hullwatch.models.planning import causes
 from hullwatch.models.planning.decision import Decision
@@ -12,13 +12,13 @@ from hullwatch.models.planning.flags import SEVERITIES, Severity
 from hullwatch.models.reliability.detail_risk import DetailRisk
 from hullwatch.models.units import DAY, YEAR
 from hullwatch.service.alerts.settings import Rule, Rules
-from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.quiet import quiet_periods
 from hullwatch.service.links import record_url, subject_url, vessel_url
-from hullwatch.service.risk.evidence import place_of
-from hullwatch.service.risk.plans import current_plans
-from hullwatch.service.risk.reasons import cause_in_words, day_in_words, name_of, work_in_words
+from hullwatch.service.plans.evidence import place_of
+from hullwatch.service.plans.reasons import cause_in_words, day_in_words, name_of, work_in_words
+from hullwatch.service.plans.versions import current_plans
 from hullwatch.service.risk.series import Sister
+from hullwatch.storage.session import Session
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from fastapi import Request, Response
 from pydantic import BaseModel, Field
 
 from hullwatch.errors import InputError, SignInError, ThrottledError
-from hullwatch.ingest.fleet.keys import Id, Keys
+from hullwatch.fleet.keys import Id, Keys
 from hullwatch.service.access import audit, sessions, tokens, users
 from hullwatch.service.access.roles import Caller, Role, UserRole
 from hullwatch.service.api.context import CallerOf, PageOf, StoreOf, note

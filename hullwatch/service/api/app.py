@@ -8,12 +8,12 @@ from fastapi import APIRouter, FastAPI
 from fastapi.concurrency import run_in_threadpool
 
 from hullwatch import __version__
-from hullwatch.service.api import access, files, fleet, insight, monitoring, plans, records, results, studies
+from hullwatch.service.api import access, evidence, files, fleet, monitoring, plans, records, results, studies
 from hullwatch.service.api.guard import GuardedRoute
 from hullwatch.service.api.problems import explain_failures
 from hullwatch.service.imports.inbox import Inbox
-from hullwatch.service.store import Store
-from hullwatch.service.timers import Timers
+from hullwatch.service.operations.timers import Timers
+from hullwatch.storage.store import Store
 
 _ABOUT = "Send a token as `Authorization: Bearer TOKEN`. Each route names the least role that it needs."
 
@@ -37,7 +37,7 @@ def create_api(store: Store, *, assess_every: float | None = None, inbox: Inbox 
     def openapi() -> dict[str, Any]:
         return description(app)
 
-    for module in (results, insight, fleet, files, records, plans, studies, access, monitoring):
+    for module in (results, evidence, fleet, files, records, plans, studies, access, monitoring):
         app.include_router(module.router)
     app.include_router(described)
     app.add_middleware(monitoring.Observed, metrics=app.state.metrics)

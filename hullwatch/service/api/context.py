@@ -7,7 +7,7 @@ from typing import Annotated, TypeVar
 from fastapi import Depends, Query, Request, Response
 
 from hullwatch.service.access.roles import Caller
-from hullwatch.service.store import Store
+from hullwatch.storage.store import Store
 
 Item = TypeVar("Item")
 

@@ -17,12 +17,12 @@ from hullwatch.errors import ForbiddenError, InputError, NotFoundError
 from hullwatch.ingest.archives import among
 from hullwatch.ingest.options import ReadOptions, read_options
 from hullwatch.ingest.preview import Preview, preview
-from hullwatch.ingest.strain.counting import RainflowCount, count_signal
+from hullwatch.ingest.signal_count import RainflowCount, count_signal
 from hullwatch.service.api.context import THEN_ASSESS, CallerOf, PageOf, StoreOf, assess_soon, note, safe_name
 from hullwatch.service.api.guard import api_router, needs
 from hullwatch.service.imports import uploads
+from hullwatch.service.imports.history import ImportRecord, ImportResult, kept_file, list_imports
 from hullwatch.service.imports.importing import import_sources, sealed
-from hullwatch.service.imports.records import ImportRecord, ImportResult, kept_file, list_imports
 from hullwatch.service.imports.undo import undo_import
 from hullwatch.service.vessels import vessel_ids
 

@@ -9,7 +9,7 @@ from fastapi import Body, Depends, Query, Request, Response
 from hullwatch.service.api.context import THEN_ASSESS, StoreOf, download, note
 from hullwatch.service.api.guard import api_router, needs
 from hullwatch.service.imports import editing, uploads
-from hullwatch.service.imports.records import ImportResult
+from hullwatch.service.imports.history import ImportResult
 
 router = api_router("fleet")
 _EDITS: dict[str, Any] = needs("engineer") | {"dependencies": THEN_ASSESS}

@@ -18,9 +18,9 @@ from hullwatch.errors import StorageError
 from hullwatch.service.alerts.delivery import undelivered
 from hullwatch.service.api.context import StoreOf
 from hullwatch.service.api.guard import GuardedRoute, needs
+from hullwatch.service.assessments.fleet import fleet_status
 from hullwatch.service.imports.uploads import list_uploads
-from hullwatch.service.standings.fleet import fleet_standings
-from hullwatch.service.store import Store
+from hullwatch.storage.store import Store
 
 router = APIRouter(tags=["monitoring"], route_class=GuardedRoute)
 log = logging.getLogger("hullwatch.requests")
@@ -62,7 +62,7 @@ class Metrics(Collector):
         self.registry.register(self)
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
-        ships, uploads = fleet_standings(self._store), list_uploads(self._store)
+        ships, uploads = fleet_status(self._store), list_uploads(self._store)
         by_ship = {
             "assessed_timestamp_seconds": ("Until when it is assessed.", lambda ship: ship.as_of),
             "last_fix_timestamp_seconds": ("Its last position.", lambda ship: ship.last_fix),

@@ -5,25 +5,26 @@ from uuid import UUID
 
 from fastapi import Query, Request
 
-from hullwatch.ingest.fleet.keys import Id
+from hullwatch.fleet.keys import Id
 from hullwatch.service.alerts import delivery, raising, settings
 from hullwatch.service.api.context import CallerOf, PageOf, StoreOf, download, note
 from hullwatch.service.api.guard import api_router, needs
-from hullwatch.service.risk import plan_export, plans
-from hullwatch.service.risk.forecasts import list_outlooks
-from hullwatch.service.risk.outlook import Outlook
+from hullwatch.service.assessments.risk_figures import RiskForecast
+from hullwatch.service.plans import export
+from hullwatch.service.plans.versions import Plan, PlanVersion, approve_plan, get_plan, plan_versions
+from hullwatch.service.results.forecasts import list_forecasts
 
 router = api_router("risk, plans and alerts")
 Version = Annotated[int, Query(ge=1, le=2**31 - 1)]
 
 
 @router.get("/risk")
-def risk(store: StoreOf, page: PageOf, vessel: str | None = None, detail: str | None = None) -> list[Outlook]:
+def risk(store: StoreOf, page: PageOf, vessel: str | None = None, detail: str | None = None) -> list[RiskForecast]:
     """Calibration, forecast and crack risk, highest first."""
-    return page.of(list_outlooks(store, vessel=vessel, detail=detail))
+    return page.of(list_forecasts(store, vessel=vessel, detail=detail))
 
 
-@router.get("/vessels/{vessel}/plan", response_model=plans.Plan)
+@router.get("/vessels/{vessel}/plan", response_model=Plan)
 def plan(
     store: StoreOf,
     vessel: str,
@@ -32,21 +33,21 @@ def plan(
     format: Literal["json", "csv", "xlsx", "ics"] = "json",
 ) -> Any:
     """The newest, unless `version` or `approved` is given."""
-    found = plans.get_plan(store, vessel, version=version, approved=approved)
+    found = get_plan(store, vessel, version=version, approved=approved)
     if format == "json":
         return found
     name = f"plan-{vessel}-{found.version}.{format}"
-    return download(plan_export.export_plan(found, format), name, plan_export.MEDIA_TYPES[format])
+    return download(export.export_plan(found, format), name, export.MEDIA_TYPES[format])
 
 
 @router.get("/vessels/{vessel}/plan/versions")
-def versions(store: StoreOf, page: PageOf, vessel: str) -> list[plans.PlanVersion]:
-    return page.of(plans.plan_versions(store, vessel))
+def versions(store: StoreOf, page: PageOf, vessel: str) -> list[PlanVersion]:
+    return page.of(plan_versions(store, vessel))
 
 
 @router.post("/vessels/{vessel}/plan/approve", **needs("engineer"))
-def approve(store: StoreOf, caller: CallerOf, vessel: str, version: Version) -> plans.Plan:
-    return plans.approve_plan(store, vessel, version, by=caller.name)
+def approve(store: StoreOf, caller: CallerOf, vessel: str, version: Version) -> Plan:
+    return approve_plan(store, vessel, version, by=caller.name)
 
 
 @router.get("/alerts")

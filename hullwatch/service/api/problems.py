@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 
 from hullwatch import errors
 from hullwatch.service.access.sessions import THROTTLE_SECONDS
-from hullwatch.service.kept_files import cannot_write
+from hullwatch.storage.kept_files import cannot_write
 
 _STATUSES: dict[type[Exception], int] = {
     errors.ThrottledError: 429,

@@ -7,12 +7,12 @@ from fastapi.responses import FileResponse
 from pydantic import BaseModel, Field
 
 from hullwatch.errors import InputError
-from hullwatch.ingest.records.schema import Finding, Fracture, Inspection, Kind, Repair
+from hullwatch.fleet.records import Finding, Fracture, Inspection, Kind, Repair
 from hullwatch.service import spreadsheets
 from hullwatch.service.api.context import THEN_ASSESS, CallerOf, PageOf, StoreOf, download
 from hullwatch.service.api.files import Options, Uploads
 from hullwatch.service.api.guard import api_router, needs
-from hullwatch.service.records import exchange, keeping, photos, summary
+from hullwatch.service.inspections import editing, exchange, photos, summary
 
 router = api_router("fracture database")
 _CHANGES: dict[str, Any] = needs("surveyor") | {"dependencies": THEN_ASSESS}
@@ -30,29 +30,29 @@ class Added(BaseModel):
 def add_inspection(store: StoreOf, report: InspectionReport, caller: CallerOf) -> Added:
     """With no findings, nothing was found."""
     inspection = Inspection(**report.model_dump(exclude={"findings"}))
-    return Added(id=keeping.add_record(store, inspection, by=caller.name, findings=report.findings))
+    return Added(id=editing.add_record(store, inspection, by=caller.name, findings=report.findings))
 
 
 @router.post("/fractures", status_code=201, **_CHANGES)
 def add_fracture(store: StoreOf, fracture: Fracture, caller: CallerOf) -> Added:
-    return Added(id=keeping.add_record(store, fracture, by=caller.name))
+    return Added(id=editing.add_record(store, fracture, by=caller.name))
 
 
 @router.post("/repairs", status_code=201, **_CHANGES)
 def add_repair(store: StoreOf, repair: Repair, caller: CallerOf) -> Added:
-    return Added(id=keeping.add_record(store, repair, by=caller.name))
+    return Added(id=editing.add_record(store, repair, by=caller.name))
 
 
 @router.get("/inspections")
-def inspections(store: StoreOf, page: PageOf, vessel: str | None = None) -> list[keeping.InspectionRecord]:
-    return page.of(keeping.list_inspections(store, vessel=vessel))
+def inspections(store: StoreOf, page: PageOf, vessel: str | None = None) -> list[editing.InspectionRecord]:
+    return page.of(editing.list_inspections(store, vessel=vessel))
 
 
 @router.get("/fractures")
 def fractures(
     store: StoreOf, page: PageOf, vessel: str | None = None, ship_class: str | None = None
-) -> list[keeping.FractureRecord]:
-    return page.of(keeping.list_fractures(store, vessel=vessel, ship_class=ship_class))
+) -> list[editing.FractureRecord]:
+    return page.of(editing.list_fractures(store, vessel=vessel, ship_class=ship_class))
 
 
 @router.get("/fractures/summary")
@@ -63,8 +63,8 @@ def fracture_summary(
 
 
 @router.get("/repairs")
-def repairs(store: StoreOf, page: PageOf, vessel: str | None = None) -> list[keeping.RepairRecord]:
-    return page.of(keeping.list_repairs(store, vessel=vessel))
+def repairs(store: StoreOf, page: PageOf, vessel: str | None = None) -> list[editing.RepairRecord]:
+    return page.of(editing.list_repairs(store, vessel=vessel))
 
 
 @router.post("/records/import", **_CHANGES)
@@ -93,24 +93,24 @@ def export_records(
 @router.patch("/records/{record_id}", **_CHANGES)
 def change(
     store: StoreOf, record_id: int, changes: Annotated[dict[str, Any], Body()], caller: CallerOf
-) -> list[keeping.Version]:
+) -> list[editing.Version]:
     """Sets these fields, such as a fracture's `detail`, `no_detail` or `verified_on`. Null clears one."""
-    with keeping.keeping(store, caller.name) as keeper:
-        keeper.change(record_id, changes)
-    return keeping.record_history(store, record_id)
+    with editing.editing_records(store, caller.name) as editor:
+        editor.change(record_id, changes)
+    return editing.record_history(store, record_id)
 
 
 @router.delete("/records/{record_id}", **_CHANGES)
-def withdraw(store: StoreOf, record_id: int, caller: CallerOf) -> list[keeping.Version]:
+def withdraw(store: StoreOf, record_id: int, caller: CallerOf) -> list[editing.Version]:
     """It no longer counts, but its history stays."""
-    with keeping.keeping(store, caller.name) as keeper:
-        keeper.withdraw(record_id)
-    return keeping.record_history(store, record_id)
+    with editing.editing_records(store, caller.name) as editor:
+        editor.withdraw(record_id)
+    return editing.record_history(store, record_id)
 
 
 @router.get("/records/{record_id}/history")
-def history(store: StoreOf, record_id: int) -> list[keeping.Version]:
-    return keeping.record_history(store, record_id)
+def history(store: StoreOf, record_id: int) -> list[editing.Version]:
+    return editing.record_history(store, record_id)
 
 
 @router.post("/records/{record_id}/photos", status_code=201, **needs("surveyor"))

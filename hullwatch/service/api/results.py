@@ -8,12 +8,14 @@ from pydantic import BeforeValidator
 
 from hullwatch.models.fatigue.catalogue import CURVE_NAMES, sn_curve
 from hullwatch.models.fatigue.curves import SNCurve
-from hullwatch.service import assess, gauges, overview, status, waves_needed
+from hullwatch.service import assess, status
 from hullwatch.service.api.context import PageOf, StoreOf
 from hullwatch.service.api.guard import api_router, needs
+from hullwatch.service.assessments import fleet
+from hullwatch.service.assessments.details import DetailStatus
+from hullwatch.service.hindcasts.needed import WaveRequest, waves_needed
 from hullwatch.service.periods import parse_time
-from hullwatch.service.standings import fleet
-from hullwatch.service.standings.details import DetailStatus
+from hullwatch.service.results import gauges, overview
 
 router = api_router("results")
 Time = Annotated[datetime, BeforeValidator(parse_time)]
@@ -43,9 +45,9 @@ def detail_statuses(
 
 
 @router.get("/vessels")
-def vessels(store: StoreOf, page: PageOf) -> list[fleet.VesselStanding]:
+def vessels(store: StoreOf, page: PageOf) -> list[fleet.VesselStatus]:
     """Most urgent first."""
-    return page.of(fleet.fleet_standings(store))
+    return page.of(fleet.fleet_status(store))
 
 
 @router.get("/vessels/{vessel}")
@@ -59,7 +61,7 @@ def details(
 ) -> list[DetailStatus]:
     """As of the last assessment, sorted and filtered."""
     with store.reading() as session:
-        return page.of(choice.of(fleet.detail_standings(session, fleet.vessel_standing(session, vessel))))
+        return page.of(choice.of(fleet.detail_statuses(session, fleet.vessel_status(session, vessel))))
 
 
 @router.get("/vessels/{vessel}/details/{detail}")
@@ -94,9 +96,9 @@ def windows(
 
 
 @router.get("/waves/needed")
-def needed(store: StoreOf, vessel: str | None = None) -> list[waves_needed.WaveRequest]:
+def needed(store: StoreOf, vessel: str | None = None) -> list[WaveRequest]:
     """The areas and dates that lack sea states, as requests for the Copernicus Climate Data Store."""
-    return waves_needed.waves_needed(store, vessel=vessel)
+    return waves_needed(store, vessel=vessel)
 
 
 @router.get("/curves")

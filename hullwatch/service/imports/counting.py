@@ -12,10 +12,11 @@ from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.readings import CyclesReading, StrainReading
 from hullwatch.ingest.report import Report
-from hullwatch.ingest.strain.windows import Window, windows_of
-from hullwatch.service.kept_files import KeptFiles
-from hullwatch.service.store import Store
+from hullwatch.ingest.strain.windows import windows_of
+from hullwatch.ingest.window import Window
 from hullwatch.service.workers import Workers
+from hullwatch.storage.kept_files import KeptFiles
+from hullwatch.storage.store import Store
 
 
 @dataclass(frozen=True)

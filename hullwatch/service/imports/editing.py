@@ -9,17 +9,17 @@ from typing import Any, Literal
 import yaml
 
 from hullwatch.errors import InputError, NotFoundError
+from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.ingest.archives import among
-from hullwatch.ingest.fleet.definition import VesselDefinition
 from hullwatch.ingest.fleet.details_table import read_details
-from hullwatch.ingest.fleet.located import load_yaml
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
-from hullwatch.service.database.session import Session
+from hullwatch.ingest.yaml_file import load_yaml
+from hullwatch.service.imports.history import ImportResult
 from hullwatch.service.imports.importing import Source, import_sources
-from hullwatch.service.imports.records import ImportResult
-from hullwatch.service.store import Store
 from hullwatch.service.vessels import definitions, vessel_ids
+from hullwatch.storage.session import Session
+from hullwatch.storage.store import Store
 
 Part = Literal["details", "gauges", "spaces"]
 Document = dict[str, Any]

@@ -2,10 +2,10 @@
 
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import FleetReading
-from hullwatch.service.database.packing import pack_floats
-from hullwatch.service.database.session import Session
-from hullwatch.service.imports.records import Stored
+from hullwatch.service.imports.history import Stored
 from hullwatch.service.vessels import definitions
+from hullwatch.storage.packing import pack_floats
+from hullwatch.storage.session import Session
 
 
 def store_fleet(session: Session, import_id: int, file: InputFile, reading: FleetReading) -> Stored:

@@ -13,13 +13,13 @@ from hullwatch.ingest.archives import Locate, Member, among, unpack
 from hullwatch.ingest.fleet import reader as fleet_reader
 from hullwatch.ingest.input_file import InputFile, UnrecognisedError
 from hullwatch.ingest.options import ReadOptions
-from hullwatch.service.database.session import Session
-from hullwatch.service.imports import counting, fleet, logs, seas, ships, strain
-from hullwatch.service.imports.recording import Arrival, record
-from hullwatch.service.imports.records import ImportResult, Stored
-from hullwatch.service.store import Store
+from hullwatch.service.imports import counting, fleet, seas, ships, strain, voyage_logs
+from hullwatch.service.imports.history import ImportResult, Stored
+from hullwatch.service.imports.storing import Arrival, record
 from hullwatch.service.vessels import definitions, unknown_vessel
 from hullwatch.service.workers import Workers, open_workers
+from hullwatch.storage.session import Session
+from hullwatch.storage.store import Store
 
 Progress = Callable[[float], None]
 """Is given the share of the work that is done."""
@@ -211,7 +211,7 @@ class _Batch:
             case readings.LogReading():
                 known = self._known_fleet(named)
                 by_vessel = ships.fixes_by_vessel(file, reading.fixes, known, named)
-                return sorted(by_vessel), partial(logs.store_logs, file=file, logs=by_vessel, fleet=known)
+                return sorted(by_vessel), partial(voyage_logs.store_logs, file=file, logs=by_vessel, fleet=known)
             case readings.SeaSeriesReading():
                 return [], partial(seas.store_series, file=file, reading=reading)
         assert isinstance(reading, readings.SeaGridReading)

@@ -13,10 +13,10 @@ from hullwatch.ingest.archives import among
 from hullwatch.ingest.mapping import read_mapping
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.service.access.audit import audited
+from hullwatch.service.imports.history import ImportResult
 from hullwatch.service.imports.importing import READ_WITH_FLEET, Source, import_sources
-from hullwatch.service.imports.records import ImportResult
-from hullwatch.service.store import Store
 from hullwatch.service.vessels import vessel_ids
+from hullwatch.storage.store import Store
 
 _ASIDE = ("imported", "refused")
 _MAPPING = "mapping.yaml"

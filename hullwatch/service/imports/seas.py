@@ -7,13 +7,14 @@ import pandas as pd
 
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import SeaGridReading, SeaSeriesReading
+from hullwatch.ingest.sea_columns import WAVE_COLUMNS
 from hullwatch.ingest.waves import states
 from hullwatch.models.spans import Span
-from hullwatch.models.track import MAX_LEG
 from hullwatch.models.units import Array
-from hullwatch.service.database.packing import pack_spectra
-from hullwatch.service.database.session import Row, Session
-from hullwatch.service.imports.records import Stored, name_imports
+from hullwatch.models.voyage.track import MAX_LEG
+from hullwatch.service.imports.history import Stored, name_imports
+from hullwatch.storage.packing import pack_spectra
+from hullwatch.storage.session import Row, Session
 
 # Enough to find a file that has no sea in it, without reading all of a global one.
 _BLOCKS_CHECKED = 10
@@ -49,7 +50,7 @@ def store_grid(session: Session, import_id: int, file: InputFile, reading: SeaGr
 
 def store_states(session: Session, import_id: int, frame: pd.DataFrame) -> None:
     frame = frame[states.has_height(frame)]
-    kept = frame.columns.intersection(["time", "vessel_id", "latitude", "longitude", "max_gap_s", *states.WAVE_COLUMNS])
+    kept = frame.columns.intersection(["time", "vessel_id", "latitude", "longitude", "max_gap_s", *WAVE_COLUMNS])
     rows = frame[kept].assign(import_id=import_id)
     session.copy_frame(
         "sea_states", rows.assign(spectrum=pack_spectra(frame["spectrum"])) if "spectrum" in frame else rows

@@ -4,10 +4,10 @@ from pathlib import PurePath
 
 import pandas as pd
 
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.fleet.schema import Vessel
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.vessel import Vessel
 from hullwatch.ingest.input_file import InputFile
-from hullwatch.ingest.tables.vocabulary import squash
+from hullwatch.spelling.vocabulary import squash
 
 Fleet = dict[str, VesselDefinition]
 

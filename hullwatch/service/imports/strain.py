@@ -3,20 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.ingest import formats
-from hullwatch.ingest.fleet.definition import VesselDefinition
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.readings import CyclesReading, StrainReading
 from hullwatch.ingest.report import clock_text
-from hullwatch.ingest.strain.windows import TOO_LARGE, TOO_SMALL, Window, windows_of
+from hullwatch.ingest.strain.windows import windows_of
+from hullwatch.ingest.window import TOO_LARGE, TOO_SMALL, Window
 from hullwatch.models import spans
 from hullwatch.models.spans import Span
-from hullwatch.service.database.session import Row, Session
-from hullwatch.service.database.windows import insert_windows
 from hullwatch.service.imports.counting import Counted
-from hullwatch.service.imports.records import Stored, name_imports
-from hullwatch.service.kept_files import KeptFiles
+from hullwatch.service.imports.history import Stored, name_imports
+from hullwatch.storage.kept_files import KeptFiles
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.windows import insert_windows
 
 SpansByChannel = dict[str, list[Span]]
 # Two files' clocks agree to no better than this, so a shorter overlap or remainder is none.

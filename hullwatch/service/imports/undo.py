@@ -1,11 +1,11 @@
 """Takes an import back. Its kept file and its report stay, as a record."""
 
 from hullwatch.errors import InputError
-from hullwatch.service.database.session import Row, Session
-from hullwatch.service.imports import logs, seas, strain
-from hullwatch.service.imports.records import ImportRecord, find_import, import_record
-from hullwatch.service.kept_files import KeptFiles
-from hullwatch.service.store import Store
+from hullwatch.service.imports import seas, strain, voyage_logs
+from hullwatch.service.imports.history import ImportRecord, find_import, import_record
+from hullwatch.storage.kept_files import KeptFiles
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.store import Store
 
 
 def undo_import(store: Store, import_id: int) -> ImportRecord:
@@ -32,4 +32,4 @@ def withdraw(session: Session, files: KeptFiles, record: Row) -> None:
         seas.mark_seas(session, (record["start_at"].timestamp(), record["end_at"].timestamp()))
     else:
         for vessel in record["vessels"]:
-            logs.mark_log(session, vessel, (record["start_at"].timestamp(), record["end_at"].timestamp()))
+            voyage_logs.mark_log(session, vessel, (record["start_at"].timestamp(), record["end_at"].timestamp()))

@@ -13,14 +13,14 @@ from uuid import UUID, uuid4
 from pydantic import BaseModel, TypeAdapter
 
 from hullwatch.errors import HullwatchError, InputError, NotFoundError, StorageError
-from hullwatch.ingest.fleet.keys import Id, Keys
+from hullwatch.fleet.keys import Id, Keys
 from hullwatch.ingest.options import ReadOptions
-from hullwatch.service.database.session import Row, Session
+from hullwatch.service.imports.history import ImportResult
 from hullwatch.service.imports.importing import Progress, Source, import_sources, sealed
-from hullwatch.service.imports.records import ImportResult
-from hullwatch.service.kept_files import flush
-from hullwatch.service.store import Store, explained
 from hullwatch.service.workers import WorkerLostError
+from hullwatch.storage.kept_files import flush
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.store import Store, explained
 
 _MOST_CRASHES = 5
 _RETRY_SECONDS = 10.0

@@ -4,8 +4,8 @@ import hashlib
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
-from hullwatch.ingest.fleet.definition import Tables, VesselDefinition
-from hullwatch.models.prediction import DetailModel, Service, unlogged_rate
+from hullwatch.fleet.definition import Tables, VesselDefinition
+from hullwatch.models.damage.prediction import DetailModel, Operation, unlogged_rate
 
 _SERVICE_KEYS = {"climate", "design", "future_trade", "loading_conditions", "operating_profile", "sea"}
 
@@ -15,7 +15,7 @@ class ClimateRates:
 
     def __init__(self, definition: VesselDefinition, tables: Callable[[], Tables]) -> None:
         self._definition, self._tables = definition, tables
-        self._services: dict[str, Service] = {}
+        self._operations: dict[str, Operation] = {}
         self.known: Mapping[str, float] = {}
         self.used: dict[str, float] = {}
 
@@ -35,11 +35,11 @@ class ClimateRates:
     def _rate(self, which: str, model: DetailModel) -> float:
         key = hashlib.sha256(f"{which} {self._inputs} {model!r}".encode()).hexdigest()[:24]
         if key not in self.used:
-            self.used[key] = self.known[key] if key in self.known else unlogged_rate(model, self._service(which))
+            self.used[key] = self.known[key] if key in self.known else unlogged_rate(model, self._operation(which))
         return self.used[key]
 
-    def _service(self, which: str) -> Service:
-        if which not in self._services:
+    def _operation(self, which: str) -> Operation:
+        if which not in self._operations:
             trade = self._definition.vessel.future_trade if which == "future" else None
-            self._services[which] = self._definition.service(self._tables(), design=which == "design", trade=trade)
-        return self._services[which]
+            self._operations[which] = self._definition.operation(self._tables(), design=which == "design", trade=trade)
+        return self._operations[which]

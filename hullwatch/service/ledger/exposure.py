@@ -5,18 +5,18 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from hullwatch.ingest.fleet.schema import Vessel
+from hullwatch.fleet.vessel import Vessel
 from hullwatch.models import spans
-from hullwatch.models.exposure import Exposure, source_of
 from hullwatch.models.spans import Span
-from hullwatch.models.track import slice_track
 from hullwatch.models.units import DAY
+from hullwatch.models.voyage.exposure import Exposure, source_of
+from hullwatch.models.voyage.track import slice_track
 from hullwatch.models.waves.sea_states import SYSTEMS
-from hullwatch.service.database.packing import pack_spectra, unpack_spectra
-from hullwatch.service.database.session import Session
-from hullwatch.service.kept_files import KeptFiles
 from hullwatch.service.ledger import fixes as merging
 from hullwatch.service.ledger.seas import SeaLookup
+from hullwatch.storage.kept_files import KeptFiles
+from hullwatch.storage.packing import pack_spectra, unpack_spectra
+from hullwatch.storage.session import Session
 
 _WAVES = [system + name for system in SYSTEMS for name in ("hs_m", "tp_s", "wave_from_deg")]
 # So much is worked on at a time, so that dense AIS and measured spectra fit in memory.

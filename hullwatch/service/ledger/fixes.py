@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from hullwatch.ingest.fleet.definition import match_loading
-from hullwatch.ingest.fleet.schema import Vessel
-from hullwatch.models import geodesy
-from hullwatch.models.series import covering
-from hullwatch.models.track import FIX_INFLUENCE, MAX_LEG, Fixes, is_reachable
+from hullwatch.fleet.definition import match_loading
+from hullwatch.fleet.vessel import Vessel
+from hullwatch.models.interpolation import covering
 from hullwatch.models.units import KNOT, Array, Indices, Mask
+from hullwatch.models.voyage import geodesy
+from hullwatch.models.voyage.track import FIX_INFLUENCE, MAX_LEG, Fixes, is_reachable
 
 # A fix may displace an older log's fixes a leg away, and those in turn an estimated track's.
 INFLUENCE = FIX_INFLUENCE + 2 * MAX_LEG

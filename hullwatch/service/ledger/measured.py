@@ -2,18 +2,18 @@
 
 from typing import Any
 
-from hullwatch.ingest import limits
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.fleet.schema import Gauge
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.vessel import Gauge
 from hullwatch.ingest.report import as_datetime
 from hullwatch.ingest.strain.stretches import is_unbroken
+from hullwatch.models.damage.ledger import Measured
+from hullwatch.models.days import EARLIEST, LATEST
 from hullwatch.models.fatigue.folding import Fold
 from hullwatch.models.fatigue.rainflow import Cycles
-from hullwatch.models.ledger import Measured
 from hullwatch.models.spans import Span
-from hullwatch.service.database.packing import pack_floats, unpack_floats
-from hullwatch.service.database.session import Row, Session
-from hullwatch.service.database.windows import window_from_row
+from hullwatch.storage.packing import pack_floats, unpack_floats
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.windows import window_from_row
 
 _BATCH = 500
 _STRESSES = ("mean", "minimum", "maximum", "deviation")
@@ -33,10 +33,10 @@ def refold(session: Session, definition: VesselDefinition, gauge: Gauge, marked:
     where = {"vessel": definition.vessel.id, "gauge": gauge.id}
     last = session.one("measured_window_before", before=marked[0] - 1, **where)
     folder, changed = _Folder(definition, gauge, last), []
-    after = last["start_at"] if last else as_datetime(limits.EARLIEST - 1)
+    after = last["start_at"] if last else as_datetime(EARLIEST - 1)
     while True:
         batch = session.all("windows_after", channel=gauge.channel, after=after, limit=_BATCH, **where)
-        until = batch[-1]["start_at"] if len(batch) == _BATCH else as_datetime(2 * limits.LATEST)
+        until = batch[-1]["start_at"] if len(batch) == _BATCH else as_datetime(2 * LATEST)
         old = sorted(session.all("take_measured_windows", after=after, until=until, **where), key=_booking)
         new = [row for row in map(folder.add, batch) if row]
         session.copy_rows("measured_windows", _TYPES, ([row[name] for name in _TYPES] for row in new))

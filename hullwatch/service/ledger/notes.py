@@ -5,17 +5,17 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from hullwatch.ingest.fleet.plausibility import doubts_about
+from hullwatch.fleet.plausibility import doubts_about
 from hullwatch.ingest.report import counted
 from hullwatch.models import spans
+from hullwatch.models.damage.prediction import load_shares
+from hullwatch.models.damage.thinning import damage_between
 from hullwatch.models.days import as_day
-from hullwatch.models.planning.outlook import damage_between
-from hullwatch.models.prediction import load_shares
 from hullwatch.models.spans import Span
 from hullwatch.models.units import DAY, HOUR, KNOT, YEAR
-from hullwatch.service.database.session import Session
-from hullwatch.service.ledger.book import Ledger
 from hullwatch.service.ledger.quiet import quiet_periods
+from hullwatch.service.ledger.vessel_ledger import Ledger
+from hullwatch.storage.session import Session
 
 _SPEED_SLACK = 1 * KNOT
 _PERIODS_NAMED = 3
@@ -39,10 +39,10 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     doubts: dict[str | None, list[str]] = defaultdict(list)
     for doubt in doubts_about(ledger.definition, ledger.built):
         doubts[doubt.detail].append(doubt.message)
-    notes, service = {}, ledger.definition.service(ledger.tables)
+    notes, operation = {}, ledger.definition.operation(ledger.tables)
     for detail, built in ledger.built.items():
         notes[detail] = [*doubts[None], *doubts[detail], *of_gauges.get(detail, []), *built.notes, *shared]
-        if (loads := load_shares(built.model, service)) and loads.girder > 0:
+        if (loads := load_shares(built.model, operation)) and loads.girder > 0:
             notes[detail].append(
                 f"In the ship's climate pressure alone gives {loads.pressure / loads.combined:.0%} of the damage, "
                 f"and the hull girder alone {loads.girder / loads.combined:.0%}."

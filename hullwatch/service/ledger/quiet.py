@@ -8,19 +8,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.fleet.schema import Gauge
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.vessel import Gauge
 from hullwatch.models import spans
-from hullwatch.models.exposure import Source
-from hullwatch.models.ledger import DAMAGE_ENTRIES, Booking
-from hullwatch.models.prediction import DetailModel, Predictor
-from hullwatch.models.series import runs
+from hullwatch.models.damage.ledger import DAMAGE_ENTRIES, Booking
+from hullwatch.models.damage.prediction import DetailModel, Predictor
+from hullwatch.models.interpolation import runs
 from hullwatch.models.spans import Span
 from hullwatch.models.units import DAY, Array, Mask
-from hullwatch.service.database.session import Session
-from hullwatch.service.ledger.book import Ledger
+from hullwatch.models.voyage.exposure import Source
 from hullwatch.service.ledger.exposure import load_exposure
+from hullwatch.service.ledger.vessel_ledger import Ledger
 from hullwatch.service.ledger.wave_ranges import GaugeRecord, load_record, wave_range_model
+from hullwatch.storage.session import Session
 
 # A wave range at the gauge, MPa. Noise in a histogram's first bin, from 0 to 10 MPa, stays just under it.
 _QUIET_RANGE = 7.0
@@ -101,7 +101,7 @@ class _Expected:
 
 def _expected(session: Session, ledger: Ledger, model: DetailModel, run: GaugeRecord) -> _Expected:
     exposure = load_exposure(session, ledger.definition.vessel.id, float(run.start[0]), float(run.end[-1]))
-    predictor = Predictor(ledger.definition.service(ledger.tables), exposure)
+    predictor = Predictor(ledger.definition.operation(ledger.tables), exposure)
     booking = Booking(np.column_stack([run.start, run.end]).ravel(), exposure)
     seconds = np.maximum(run.end - run.start, 1e-6)
 

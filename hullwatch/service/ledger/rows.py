@@ -5,10 +5,10 @@ from itertools import islice
 
 import numpy as np
 
-from hullwatch.models.ledger import ENTRIES
+from hullwatch.models.damage.ledger import ENTRIES
 from hullwatch.models.units import Array, Indices
-from hullwatch.service.database.bulk import as_timestamps, pack_rows
-from hullwatch.service.database.session import Row, Session
+from hullwatch.storage.bulk import as_timestamps, pack_rows
+from hullwatch.storage.session import Row, Session
 
 _BITS = 1 << np.arange(len(ENTRIES))
 _COLUMNS = ["vessel_id", "detail_id", "month", *ENTRIES, "kept", "days"]

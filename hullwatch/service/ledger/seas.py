@@ -11,17 +11,18 @@ from hullwatch.ingest import formats
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.readings import SeaGridReading
-from hullwatch.ingest.waves.grid import SeaGrid
-from hullwatch.ingest.waves.states import LONGEST_STEP, as_waves
-from hullwatch.models import geodesy
-from hullwatch.models.track import MAX_LEG
+from hullwatch.ingest.sea_columns import as_waves
+from hullwatch.ingest.sea_grid import SeaGrid
+from hullwatch.ingest.waves.states import LONGEST_STEP
 from hullwatch.models.units import Array
+from hullwatch.models.voyage import geodesy
+from hullwatch.models.voyage.track import MAX_LEG
 from hullwatch.models.waves import sea_states
 from hullwatch.models.waves.sea_states import POINT_REACH, Merged, SeaSeries, Spectra
 from hullwatch.models.waves.spectra import SeaModel
-from hullwatch.service.database.packing import unpack_spectra
-from hullwatch.service.database.session import Row, Session
-from hullwatch.service.kept_files import KeptFiles
+from hullwatch.storage.kept_files import KeptFiles
+from hullwatch.storage.packing import unpack_spectra
+from hullwatch.storage.session import Row, Session
 
 
 class SeaLookup:

@@ -8,14 +8,14 @@ from math import gamma
 
 import numpy as np
 
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.fleet.schema import Gauge
-from hullwatch.ingest.strain.windows import is_broken_lead
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.vessel import Gauge
+from hullwatch.ingest.window import is_broken_lead
+from hullwatch.models.damage.prediction import DetailModel
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.folding import Fold
-from hullwatch.models.prediction import DetailModel
 from hullwatch.models.units import HOUR, Array, Indices
-from hullwatch.service.database.session import Session
+from hullwatch.storage.session import Session
 
 _WAVE_PERIOD = 10.0
 # The cube mean of Rayleigh ranges ÷ the standard deviation of the signal.

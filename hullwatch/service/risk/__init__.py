@@ -1,1 +1,1 @@
-"""From the ledger and the records to calibration, forecast, crack risk and the plan."""
+"""Reads a series' ledgers and records into the models of crack risk."""

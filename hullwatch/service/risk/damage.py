@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.models.ledger import ENTRIES
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.vessel import Detail
+from hullwatch.models.damage.ledger import ENTRIES
 from hullwatch.models.planning.flags import remaining_life
 from hullwatch.models.reliability.history import BySource
 from hullwatch.models.units import YEAR, Array

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.models.ledger import ENTRIES, Booking, Measured
-from hullwatch.models.prediction import Predictor
+from hullwatch.fleet.vessel import Detail
+from hullwatch.models.damage.ledger import ENTRIES, Booking, Measured
+from hullwatch.models.damage.prediction import Predictor
 from hullwatch.models.reliability.calibration import LEAST_HOURS, TRIAL_FACTORS, GaugeFit, fit_gauge
 from hullwatch.models.units import DAY, HOUR, YEAR
-from hullwatch.service.database.session import Session
-from hullwatch.service.ledger.book import Ledger
 from hullwatch.service.ledger.exposure import load_exposure
+from hullwatch.service.ledger.vessel_ledger import Ledger
+from hullwatch.storage.session import Session
 
 _YEARS_USED = 5
 _MEASURED, _PREDICTED, _SECONDS = (
@@ -30,7 +30,7 @@ def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFi
     first, last = min(each.start[0] for each in gauges), max(each.end[-1] for each in gauges)
     exposure, built = load_exposure(session, vessel, first, last), ledger.built[detail.id]
     predictor, edges = (
-        Predictor(definition.service(ledger.tables), exposure),
+        Predictor(definition.operation(ledger.tables), exposure),
         np.arange(first // DAY, last // DAY + 2) * DAY,
     )
     entries = np.zeros((len(TRIAL_FACTORS), len(edges) - 1, len(ENTRIES)))

@@ -9,22 +9,22 @@ from itertools import pairwise
 import numpy as np
 from pydantic import TypeAdapter
 
-from hullwatch.ingest.fleet.definition import VesselDefinition
-from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.ingest.records.schema import Inspection
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.records import Inspection
+from hullwatch.fleet.vessel import Detail
+from hullwatch.models.damage.ledger import DAMAGE_ENTRIES
+from hullwatch.models.damage.thinning import damage_between
 from hullwatch.models.days import as_day, midnight
 from hullwatch.models.fatigue.curves import SNCurve
-from hullwatch.models.ledger import DAMAGE_ENTRIES
-from hullwatch.models.planning.outlook import damage_between
+from hullwatch.models.interpolation import month_of
 from hullwatch.models.reliability.crack_growth import LENGTH_TO_DEPTH
 from hullwatch.models.reliability.history import BySource, CleanInspection, Crack, DetailHistory, Life
-from hullwatch.models.series import month_of
 from hullwatch.models.units import DAY, YEAR, Array
-from hullwatch.service.database.session import Session
-from hullwatch.service.ledger.book import Ledger
+from hullwatch.service.inspections.records import Records
 from hullwatch.service.ledger.months import month_start
-from hullwatch.service.records.book import Records
+from hullwatch.service.ledger.vessel_ledger import Ledger
 from hullwatch.service.risk.gauge_fit import gauge_fit
+from hullwatch.storage.session import Session
 
 HISTORIES = TypeAdapter(dict[str, DetailHistory])
 # The ship's own trade is that of its last years.

@@ -8,17 +8,17 @@ from functools import cached_property
 
 import numpy as np
 
-from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.models.exposure import Exposure
-from hullwatch.models.ledger import DAMAGE_ENTRIES
-from hullwatch.models.prediction import DetailModel
+from hullwatch.fleet.vessel import Detail
+from hullwatch.models.damage.ledger import DAMAGE_ENTRIES
+from hullwatch.models.damage.prediction import DetailModel
 from hullwatch.models.reliability.detail_risk import Rescaled
 from hullwatch.models.reliability.history import BySource, DetailHistory
 from hullwatch.models.units import YEAR
-from hullwatch.service.database.session import Session
-from hullwatch.service.ledger.book import Ledger
+from hullwatch.models.voyage.exposure import Exposure
 from hullwatch.service.ledger.exposure import load_exposure
+from hullwatch.service.ledger.vessel_ledger import Ledger
 from hullwatch.service.risk.histories import life_spans
+from hullwatch.storage.session import Session
 
 
 class Rescaler:

@@ -8,14 +8,14 @@ from hashlib import sha256
 
 from pydantic_core import to_json
 
-from hullwatch.ingest.fleet.definition import VesselDefinition
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.vessel import Vessel
 from hullwatch.models.days import as_day
 from hullwatch.models.planning.surveys import Calendar
 from hullwatch.models.reliability.calibration import Place
 from hullwatch.models.reliability.detail_risk import DetailRisk, LikeDetail, risks_of
 from hullwatch.models.reliability.history import DetailHistory
-from hullwatch.service.records.book import Records
-from hullwatch.service.risk.evidence import calendar_of
+from hullwatch.service.inspections.records import Records
 from hullwatch.service.risk.rescaling import Rescaler
 
 
@@ -71,3 +71,8 @@ def shared_evidence(sisters: list[Sister]) -> str:
         if ship.records.fractures:
             taught.append(ship.records.fractures)
     return sha256(to_json(taught)).hexdigest()
+
+
+def calendar_of(vessel: Vessel, today: date) -> Calendar:
+    surveys = vessel.surveys
+    return Calendar.of(today, vessel.delivered, vessel.design.life_years, surveys.last_renewal, surveys.dockings)

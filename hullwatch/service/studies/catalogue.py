@@ -9,15 +9,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from hullwatch.errors import InputError, NotFoundError, suggest
-from hullwatch.ingest.fleet.keys import Keys
-from hullwatch.ingest.fleet.located import LocatedDict, load_yaml, validate
+from hullwatch.fleet.keys import Keys
 from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.yaml_file import YamlMapping, load_yaml, validate
 from hullwatch.service.assess import assess
 from hullwatch.service.imports.importing import import_paths
-from hullwatch.service.sample.build import write_example_log
-from hullwatch.service.store import Store, open_store
+from hullwatch.service.simulation.log_files import write_example_log
 from hullwatch.service.studies import (
-    causes,
+    against_design,
     climate,
     craft,
     craft_curves,
@@ -32,6 +31,7 @@ from hullwatch.service.studies import (
 )
 from hullwatch.service.studies.result import StudyResult
 from hullwatch.service.studies.subject import OfDetail, Sources
+from hullwatch.storage.store import Store, open_store
 
 EXAMPLES = Path(__file__).with_name("examples")
 
@@ -46,7 +46,7 @@ class Study:
 STUDIES = {
     "route": Study(route.RouteKeys, route.RouteResult, route.run),
     "passages": Study(OfDetail, passages.PassagesResult, passages.run),
-    "causes": Study(OfDetail, causes.CausesResult, causes.run),
+    "causes": Study(OfDetail, against_design.CausesResult, against_design.run),
     "climate": Study(climate.ClimateKeys, climate.ClimateResult, climate.run),
     "rule": Study(rule.RuleKeys, rule.RuleResult, rule.run),
     "long-term": Study(long_term.LongTermKeys, long_term.LongTermResult, long_term.run),
@@ -77,7 +77,7 @@ def _run(name: str, keys: Mapping[str, Any], file: Path | None, sources: Sources
         raise NotFoundError(f"There is no study {name}. {suggest(name, STUDIES)}")
     if file and not file.is_file():
         raise InputError(f"There is no study file {file}.")
-    root = load_yaml(InputFile(file, file.name)) if file else LocatedDict(f"study {name}")
+    root = load_yaml(InputFile(file, file.name)) if file else YamlMapping(f"study {name}")
     for key, value in keys.items():
         root.put(key, value, f"study {name}")
     return STUDIES[name].run(validate(STUDIES[name].keys, root), sources)

@@ -10,18 +10,18 @@ import pandas as pd
 from pydantic import BaseModel, Field, model_validator
 
 from hullwatch.errors import InputError
-from hullwatch.ingest import limits
-from hullwatch.ingest.fleet.keys import Id, Keys, Text
-from hullwatch.models.exposure import Source
+from hullwatch.fleet.keys import Id, Keys, Text
+from hullwatch.models.days import EARLIEST, LATEST
 from hullwatch.models.units import HOUR, Array
+from hullwatch.models.voyage.exposure import Source
 from hullwatch.models.waves.climates import Zone
 from hullwatch.models.waves.learning import scatter_cells
 from hullwatch.models.waves.spectra import SeaModel
-from hullwatch.service.database.session import Session
 from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.ledger.seas import SeaLookup
 from hullwatch.service.studies.result import Chart, StudyResult, series_of, titled
 from hullwatch.service.studies.subject import OfVessel, Sources, ship_of
+from hullwatch.storage.session import Session
 
 _STEP = 3 * HOUR
 _POINTS_A_SIDE = 4
@@ -105,7 +105,7 @@ def run(keys: ClimateKeys, sources: Sources) -> ClimateResult:
     if keys.vessel:
         with ship_of(OfVessel(vessel=keys.vessel), sources) as ship:
             assert ship.assessment is not None
-            met = load_exposure(ship.assessment.session, keys.vessel, limits.EARLIEST, ship.assessment.ledger.until)
+            met = load_exposure(ship.assessment.session, keys.vessel, EARLIEST, ship.assessment.ledger.until)
             notes = [*ship.notes, "These are the seas that the ship met, with whatever weather it avoided left out."]
         known, hours = met.source == Source.PREDICTED, (met.end - met.start) / HOUR
         inside = [known & area.zone.holds(met.latitude, met.longitude) for area in keys.zones]
@@ -147,7 +147,7 @@ def _summaries(zone: str, cells: pd.DataFrame) -> list[MonthSummary]:
 def _sampled(session: Session, seas: SeaLookup, area: Area) -> Samples:
     """Times, sea states and hours, at the buoys in the area and at points spread over each grid's part of it."""
     times = defaultdict(list)
-    for source in session.all("sea_coverage", start=limits.EARLIEST, end=limits.LATEST):
+    for source in session.all("sea_coverage", start=EARLIEST, end=LATEST):
         first, last = (source[key].timestamp() for key in ("start_at", "end_at"))
         if points := _points(source, area):
             times[points].append(np.arange(np.ceil(first / _STEP), last // _STEP + 1) * _STEP)

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
-from hullwatch.ingest.fleet.keys import Text
-from hullwatch.ingest.fleet.responses.from_file import FastCraft
-from hullwatch.ingest.fleet.schema import Detail
-from hullwatch.models.craft import Craft
+from hullwatch.fleet.keys import Text
+from hullwatch.fleet.responses.from_file import FastCraft
+from hullwatch.fleet.vessel import Detail
+from hullwatch.models.damage.craft import Craft
 from hullwatch.models.units import HOUR, KNOT, YEAR
 from hullwatch.models.waves.climates import Climate
 from hullwatch.service.studies.result import Chart, StudyResult, life, titled
@@ -52,14 +52,14 @@ def craft_of(ship: Ship, detail: Detail) -> Craft:
     """As built, in its own climate and operating profile."""
     assert isinstance(detail.response, FastCraft)
     modulus, years = detail.response.section_modulus_m3, ship.vessel.design.life_years
-    return Craft(ship.build(detail).model, modulus, ship.service(), years, detail.allowable_cdr)
+    return Craft(ship.build(detail).model, modulus, ship.operation(), years, detail.allowable_cdr)
 
 
 def run(keys: CraftKeys, sources: Sources) -> CraftResult:
     with ship_of(keys, sources) as ship:
         detail = ship.detail(keys.detail, "fast-craft")
         craft, notes = craft_of(ship, detail), [*ship.notes, *ship.build(detail).notes]
-        areas = {name: ship.service(climate=name).climate for name in keys.areas}
+        areas = {name: ship.operation(climate=name).climate for name in keys.areas}
     required, rows = craft.required_modulus(), []
     for parameter, variants in _variants(craft, keys.change, areas).items():
         moduli = [(label, each.required_modulus()) for label, each in variants]
@@ -73,7 +73,7 @@ def run(keys: CraftKeys, sources: Sources) -> CraftResult:
             )
         )
     known = craft.model.stresses[0].rao.speed
-    if max(craft.service.speeds)[0] * (1 + keys.change) > known[-1] + KNOT:
+    if max(craft.operation.speeds)[0] * (1 + keys.change) > known[-1] + KNOT:
         notes.append(
             f"The RAO ends at {known[-1] / KNOT:.0f} kn. Above that only the encounter frequency rises, so the effect "
             "of speed reads low."
@@ -92,9 +92,9 @@ def run(keys: CraftKeys, sources: Sources) -> CraftResult:
 
 def _variants(craft: Craft, change: float, areas: dict[str, Climate]) -> dict[str, list[tuple[str, Craft]]]:
     """Each parameter less and more by the share `change`, with a label for each."""
-    service, factors = craft.service, (1 - change, 1 + change)
-    *slower, (top, at_top) = sorted(service.speeds)
-    at_sea = [min(service.at_sea * factor, 1) for factor in factors]
+    operation, factors = craft.operation, (1 - change, 1 + change)
+    *slower, (top, at_top) = sorted(operation.speeds)
+    at_sea = [min(operation.at_sea * factor, 1) for factor in factors]
     variants = {
         "Top speed": [
             (f"{top * f / KNOT:.3g} kn", craft.serving(speeds=(*slower, (top * f, at_top)))) for f in factors
@@ -107,11 +107,11 @@ def _variants(craft: Craft, change: float, areas: dict[str, Climate]) -> dict[st
         for share in (min(at_top * factor, 1) for factor in factors):
             rest = ((speed, each * (1 - share) / (1 - at_top)) for speed, each in slower)
             variants["Time at top speed"].append((f"{share:.0%}", craft.serving(speeds=(*rest, (top, share)))))
-    if service.max_hs:
+    if operation.max_hs:
         # A scatter diagram has steps, so a limit tells only where it passes one.
-        heights = sorted(set(service.climate.hs.tolist()))
-        below = max([each for each in heights if each <= service.max_hs * factors[0]] or heights[:1])
-        above = min([each for each in heights if each >= service.max_hs * factors[1]] or heights[-1:])
+        heights = sorted(set(operation.climate.hs.tolist()))
+        below = max([each for each in heights if each <= operation.max_hs * factors[0]] or heights[:1])
+        above = min([each for each in heights if each >= operation.max_hs * factors[1]] or heights[-1:])
         variants["Wave-height limit"] = [(f"{hs:g} m", craft.serving(max_hs=hs)) for hs in (below, above)]
     if areas:
         variants["Area"] = [(name, craft.serving(climate=climate)) for name, climate in areas.items()]

@@ -66,7 +66,7 @@ def run(keys: CraftCurvesKeys, sources: Sources) -> CraftCurvesResult:
                             detail=worst,
                             scale=scale,
                             length_m=ship.vessel.length_m * scale,
-                            top_speed_kn=max(scaled[worst].service.speeds)[0] / KNOT,
+                            top_speed_kn=max(scaled[worst].operation.speeds)[0] / KNOT,
                             max_hs_m=hs,
                             required_section_modulus_m3=modulus,
                         )

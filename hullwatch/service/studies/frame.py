@@ -4,12 +4,12 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
-from hullwatch.ingest.fleet.keys import Keys, Text
-from hullwatch.ingest.fleet.responses.bulk_frame import HoldLoading, Scantlings
-from hullwatch.ingest.fleet.schema import Knots
+from hullwatch.fleet.keys import Keys, Text
+from hullwatch.fleet.responses.bulk_frame import HoldLoading, Scantlings
+from hullwatch.fleet.vessel import Knots
+from hullwatch.models.damage.prediction import DetailModel, Operation, unlogged_rate
 from hullwatch.models.fatigue.catalogue import sn_curve
-from hullwatch.models.prediction import DetailModel, Service, unlogged_rate
-from hullwatch.models.response.bulk_frame import frame_stress, typical_hull
+from hullwatch.models.structure.bulk_frame import frame_stress, typical_hull
 from hullwatch.models.units import KNOT, YEAR
 from hullwatch.models.waves.climates import climate
 from hullwatch.models.waves.spectra import SeaModel
@@ -58,14 +58,16 @@ class FrameResult(StudyResult):
 
 
 def run(keys: FrameKeys, _: Sources) -> FrameResult:
-    service = Service(SeaModel(), climate(keys.climate), keys.at_sea, ((keys.speed_kn * KNOT, 1.0),), (1.0,), (None,))
+    operation = Operation(
+        SeaModel(), climate(keys.climate), keys.at_sea, ((keys.speed_kn * KNOT, 1.0),), (1.0,), (None,)
+    )
     curve, rows = sn_curve(keys.curve), []
     for length in sorted(keys.lengths_m):
         hull = typical_hull(length)
         frame = keys.scantlings.frame(hull)
         for name, weight in keys.hold_loading.items():
             rate = YEAR * unlogged_rate(
-                DetailModel((frame_stress(frame, hull, weight * hull.draught),), curve), service
+                DetailModel((frame_stress(frame, hull, weight * hull.draught),), curve), operation
             )
             rows.append(
                 FrameRow(

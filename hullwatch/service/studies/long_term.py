@@ -3,9 +3,9 @@
 import numpy as np
 from pydantic import BaseModel
 
-from hullwatch.ingest.fleet.keys import Text
+from hullwatch.fleet.keys import Text
+from hullwatch.models.damage.prediction import DetailModel, Operation, rate_at_sea, sailed_in, voyage_rate
 from hullwatch.models.fatigue.weibull import weibull_damage
-from hullwatch.models.prediction import DetailModel, Service, rate_at_sea, sailed_in, voyage_rate
 from hullwatch.models.response.encounters import in_climate
 from hullwatch.models.response.long_term import LongTerm
 from hullwatch.models.units import YEAR
@@ -52,10 +52,10 @@ def run(keys: LongTermKeys, sources: Sources) -> LongTermResult:
     with ship_of(keys, sources) as ship:
         detail, design = ship.detail(keys.detail), ship.vessel.design
         design = design.model_copy(update={"climate": keys.climate or design.climate})
-        service, built = ship.design_service(design), ship.build(detail)
+        operation, built = ship.design_service(design), ship.build(detail)
     seconds, rows, exceedance = design.life_years * YEAR, [], []
-    for loading, (name, share) in enumerate(zip(ship.vessel.loading_conditions, service.loading_shares, strict=True)):
-        ranges, at_sea = _ranges(built.model, service, loading), seconds * service.at_sea * share
+    for loading, (name, share) in enumerate(zip(ship.vessel.loading_conditions, operation.loading_shares, strict=True)):
+        ranges, at_sea = _ranges(built.model, operation, loading), seconds * operation.at_sea * share
         cycles, reference = float(ranges.weight.sum()) * at_sea, ranges.range_exceeded(1e-4)
         shape = ranges.weibull_shape() if reference > 0 else None
         rows.append(
@@ -66,14 +66,14 @@ def run(keys: LongTermKeys, sources: Sources) -> LongTermResult:
                 stress_range_mpa=reference,
                 weibull_shape=shape,
                 weibull_damage=weibull_damage(built.model.curve, cycles, reference, shape) if shape else 0,
-                damage=rate_at_sea(built.model, service, loading) * at_sea,
+                damage=rate_at_sea(built.model, operation, loading) * at_sea,
             )
         )
         exceedance += [
             Exceedance(loading=name, probability=10.0**-power, stress_range_mpa=ranges.range_exceeded(10.0**-power))
             for power in range(1, 9)
         ]
-    from_loading = voyage_rate(built.model, service) * seconds
+    from_loading = voyage_rate(built.model, operation) * seconds
     damage = sum(row.damage for row in rows) + from_loading
     is_corrected = detail.mean_stress is not None or detail.method != "narrow-band"
     return LongTermResult(
@@ -88,12 +88,12 @@ def run(keys: LongTermKeys, sources: Sources) -> LongTermResult:
     )
 
 
-def _ranges(model: DetailModel, service: Service, loading: int) -> LongTerm:
-    climate, heading = sailed_in(service.climate, service.max_hs), service.headings[loading]
+def _ranges(model: DetailModel, operation: Operation, loading: int) -> LongTerm:
+    climate, heading = sailed_in(operation.climate, operation.max_hs), operation.headings[loading]
     parts = [
         LongTerm.by_cycles(
-            model.stresses[loading], in_climate(climate, service.sea, speed, heading), share * climate.probability
+            model.stresses[loading], in_climate(climate, operation.sea, speed, heading), share * climate.probability
         )
-        for speed, share in service.speeds
+        for speed, share in operation.speeds
     ]
     return LongTerm(np.concatenate([part.m0 for part in parts]), np.concatenate([part.weight for part in parts]))

@@ -6,11 +6,11 @@ import numpy as np
 
 from hullwatch.errors import InputError
 from hullwatch.ingest.report import as_datetime
-from hullwatch.models.ledger import DAMAGE_ENTRIES
-from hullwatch.models.passages import passages_of
+from hullwatch.models.damage.ledger import DAMAGE_ENTRIES
 from hullwatch.models.units import YEAR
-from hullwatch.service.insight.voyages import place_name
+from hullwatch.models.voyage.passages import passages_of
 from hullwatch.service.ledger.exposure import load_exposure
+from hullwatch.service.results.voyages import place_name
 from hullwatch.service.studies.passage_table import MonthRow, PassageTable, with_totals
 from hullwatch.service.studies.result import life, titled
 from hullwatch.service.studies.subject import OfDetail, Sources, ship_of

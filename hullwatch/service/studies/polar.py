@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from hullwatch.errors import InputError
-from hullwatch.ingest.fleet.keys import Id
-from hullwatch.ingest.fleet.schema import Knots
+from hullwatch.fleet.keys import Id
+from hullwatch.fleet.vessel import Knots
 from hullwatch.models.response.encounters import Encounters
 from hullwatch.models.units import DAY, KNOT
 from hullwatch.models.waves import sea_states
@@ -49,17 +49,17 @@ class PolarResult(StudyResult):
 
 def run(keys: PolarKeys, sources: Sources) -> PolarResult:
     with ship_of(keys, sources) as ship:
-        detail, service = ship.detail(keys.detail), ship.service()
+        detail, operation = ship.detail(keys.detail), ship.operation()
         model, own_notes = ship.as_it_is(detail)
     loading = keys.loading or next(iter(ship.vessel.loading_conditions))
     if detail.response.kind == "fast-craft":
         raise InputError("A fast-craft response takes every sea as from ahead. A polar needs an RAO by heading.")
-    top = np.ceil(max(service.speeds)[0] / KNOT * 1.2 / 4 - 1e-9) or 3
+    top = np.ceil(max(operation.speeds)[0] / KNOT * 1.2 / 4 - 1e-9) or 3
     speeds = sorted(set(keys.speeds_kn)) or (top * np.arange(5)).tolist()
     speed, bearing = np.array(list(product(speeds, _BEARINGS))).T
     waves = sea_states.unknown_sea(len(speed))
     waves[:, sea_states.TOTAL] = np.column_stack(np.broadcast_arrays(keys.hs_m, keys.tp_s, bearing))
-    met = Encounters(service.sea, waves, sea_states.no_spectra(len(speed)), np.zeros(len(speed)), speed * KNOT)
+    met = Encounters(operation.sea, waves, sea_states.no_spectra(len(speed)), np.zeros(len(speed)), speed * KNOT)
     rates = DAY * model.rates(met, ship.loading(loading))
     known = model.stresses[ship.loading(loading)].rao.speed[[0, -1]] / KNOT
     notes = [*ship.notes, *own_notes, "Fatigue alone: a heading that spares this detail may still be unsafe."]

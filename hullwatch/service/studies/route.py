@@ -6,8 +6,8 @@ import numpy as np
 from pydantic import BaseModel, Field, model_validator
 
 from hullwatch.errors import InputError, suggest
-from hullwatch.ingest.fleet.keys import Id, Keys, Text
-from hullwatch.models.prediction import DetailModel, climate_rate
+from hullwatch.fleet.keys import Id, Keys, Text
+from hullwatch.models.damage.prediction import DetailModel, climate_rate
 from hullwatch.models.units import HOUR, KNOT, YEAR
 from hullwatch.models.waves.climates import ALL_YEAR, CLIMATE_NAMES, Zone, climate
 from hullwatch.service.studies.passage_table import MonthRow, PassageTable, with_totals
@@ -86,8 +86,8 @@ def run(keys: RouteKeys, sources: Sources) -> RouteResult:
 
 def _sail(ship: Ship, model: DetailModel, passage: Passage, by_zone: dict[str, ZoneRow]) -> list[float]:
     """The damage of one trip in each month that has a climate. All its trips are added to `by_zone`."""
-    service, speed, by_month = ship.service(), passage.speed_kn or 1, np.zeros(12)
-    shares = {ship.loading(passage.loading): 1.0} if passage.loading else dict(enumerate(service.loading_shares))
+    operation, speed, by_month = ship.operation(), passage.speed_kn or 1, np.zeros(12)
+    shares = {ship.loading(passage.loading): 1.0} if passage.loading else dict(enumerate(operation.loading_shares))
     for leg in passage.legs:
         zone, hours = _zone(ship, leg.zone), leg.distance_nm / speed
         total = by_zone.setdefault(leg.zone, ZoneRow(zone=leg.zone, hours=0, cdr=0))
@@ -98,7 +98,7 @@ def _sail(ship: Ship, model: DetailModel, passage: Passage, by_zone: dict[str, Z
                 by_month[month] = np.nan
                 continue
             rate = sum(
-                share * climate_rate(model, service, loading, seas, speed * KNOT, leg.heading_deg)
+                share * climate_rate(model, operation, loading, seas, speed * KNOT, leg.heading_deg)
                 for loading, share in shares.items()
             )
             by_month[month] += rate * hours * HOUR

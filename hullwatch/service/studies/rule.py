@@ -7,11 +7,11 @@ import scipy
 from pydantic import BaseModel, Field, model_validator
 
 from hullwatch.errors import InputError
-from hullwatch.ingest.fleet.keys import Keys, Share, Text
+from hullwatch.fleet.keys import Keys, Share, Text
 from hullwatch.models.fatigue import weibull
 from hullwatch.models.fatigue.catalogue import sn_curve
-from hullwatch.models.response.hull_girder import RULE_LENGTHS, Hull, rule_moments
-from hullwatch.models.response.midship_section import modulus_at
+from hullwatch.models.seakeeping.hull_girder import RULE_LENGTHS, Hull, rule_moments
+from hullwatch.models.structure.midship_section import modulus_at
 from hullwatch.service.studies.result import Chart, StudyResult, titled
 from hullwatch.service.studies.subject import Sources
 

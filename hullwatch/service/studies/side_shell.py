@@ -5,7 +5,7 @@ from dataclasses import replace
 from pydantic import BaseModel
 
 from hullwatch.errors import InputError
-from hullwatch.models.prediction import load_shares, unlogged_rate
+from hullwatch.models.damage.prediction import load_shares, unlogged_rate
 from hullwatch.models.units import YEAR
 from hullwatch.service.studies.result import Chart, StudyResult, life, titled
 from hullwatch.service.studies.subject import OfDetail, Sources, ship_of
@@ -44,7 +44,7 @@ class SideShellResult(StudyResult):
 
 def run(keys: OfDetail, sources: Sources) -> SideShellResult:
     with ship_of(keys, sources) as ship:
-        service, details = ship.service(), ship.details(keys.detail, "side-shell")
+        operation, details = ship.operation(), ship.details(keys.detail, "side-shell")
         built = [ship.as_it_is(detail) for detail in details]
     if not details:
         raise InputError(f"This study needs a detail of {ship.vessel.id} whose response is `side-shell`.")
@@ -52,8 +52,8 @@ def run(keys: OfDetail, sources: Sources) -> SideShellResult:
     for detail, (model, _) in zip(details, built, strict=True):
         own = []
         for index, name in enumerate(ship.vessel.loading_conditions):
-            alone = tuple(share * (other == index) for other, share in enumerate(service.loading_shares))
-            loads = load_shares(model, replace(service, loading_shares=alone)) if any(alone) else None
+            alone = tuple(share * (other == index) for other, share in enumerate(operation.loading_shares))
+            loads = load_shares(model, replace(operation, loading_shares=alone)) if any(alone) else None
             pressure, girder, both = (
                 YEAR * rate for rate in ((loads.pressure, loads.girder, loads.combined) if loads else (0, 0, 0))
             )
@@ -67,7 +67,7 @@ def run(keys: OfDetail, sources: Sources) -> SideShellResult:
                 )
             )
         sums = {key: sum(getattr(row, key) for row in own) for key in LoadingRow.model_fields if key.endswith("_year")}
-        rate = YEAR * unlogged_rate(model, service)
+        rate = YEAR * unlogged_rate(model, operation)
         place = {"detail": detail.id, "side": detail.known_side, "z_m": detail.z_m}
         rows.append(
             DetailRow.model_validate(

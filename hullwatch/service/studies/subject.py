@@ -7,21 +7,21 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from hullwatch.errors import InputError, NotFoundError, suggest
+from hullwatch.fleet.definition import BuiltDetail, Tables, VesselDefinition
+from hullwatch.fleet.keys import Id, Keys, Text
+from hullwatch.fleet.responses.setting import RaoSource
+from hullwatch.fleet.vessel import Design, Detail, Vessel
 from hullwatch.ingest import formats
 from hullwatch.ingest.fleet.climates import atlas_of
-from hullwatch.ingest.fleet.definition import BuiltDetail, Tables, VesselDefinition
-from hullwatch.ingest.fleet.keys import Id, Keys, Text
-from hullwatch.ingest.fleet.responses.setting import RaoSource
-from hullwatch.ingest.fleet.schema import Design, Detail, Vessel
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import FleetReading
-from hullwatch.models.prediction import DetailModel, Service
+from hullwatch.models.damage.prediction import DetailModel, Operation
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.waves.climates import Atlas
-from hullwatch.service.standings.details import Assessment
+from hullwatch.service.assessments.details import Assessment
 from hullwatch.service.status import assessment_of
-from hullwatch.service.store import Store
 from hullwatch.service.vessels import unknown_vessel, vessel_ids
+from hullwatch.storage.store import Store
 
 
 class OfVessel(Keys):
@@ -57,12 +57,12 @@ class Ship:
         stale = [f"{self.vessel.id} is taken as it was last assessed, without later imports. Run `hullwatch assess`."]
         return stale * is_stale + [f"{self.vessel.id} is simulated."] * self.vessel.simulated
 
-    def service(self, **changes: object) -> Service:
+    def operation(self, **changes: object) -> Operation:
         """With these keys of the vessel changed, where they are not None."""
-        return self._changed(changes).service(self.tables)
+        return self._changed(changes).operation(self.tables)
 
-    def design_service(self, design: Design) -> Service:
-        return self._changed({"design": design}).service(self.tables, design=True)
+    def design_service(self, design: Design) -> Operation:
+        return self._changed({"design": design}).operation(self.tables, design=True)
 
     def _changed(self, changes: dict[str, object]) -> VesselDefinition:
         vessel = self.vessel.model_copy(update={key: value for key, value in changes.items() if value is not None})

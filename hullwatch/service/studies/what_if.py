@@ -8,12 +8,12 @@ from typing import Annotated, Self
 from pydantic import BaseModel, Field, model_validator
 
 from hullwatch.errors import InputError
-from hullwatch.ingest.fleet.keys import Day, Id, Keys, Text
-from hullwatch.ingest.fleet.schema import Detail, Knots, OperatingProfile
+from hullwatch.fleet.keys import Day, Id, Keys, Text
+from hullwatch.fleet.vessel import Detail, Knots, OperatingProfile
 from hullwatch.ingest.report import as_datetime
+from hullwatch.models.damage.prediction import unlogged_rate
+from hullwatch.models.damage.thinning import Rate, damage_between, thinning_on, years_left
 from hullwatch.models.days import midnight
-from hullwatch.models.planning.outlook import Rate, damage_between, thinning_on, years_left
-from hullwatch.models.prediction import unlogged_rate
 from hullwatch.models.response.encounters import SpeedLimit
 from hullwatch.models.units import KNOT, YEAR
 from hullwatch.service.studies.result import Chart, StudyResult, series_of, titled
@@ -145,10 +145,10 @@ def _notes(keys: WhatIfKeys, rows: list[Outcome]) -> list[str]:
 
 def _usual_rate(ship: Ship, limit: SpeedLimit | None) -> Rate:
     """In the seas of the ship's own past, or where it has none in its climate."""
-    service = replace(ship.service(), speed_limit=limit)
+    operation = replace(ship.operation(), speed_limit=limit)
     if ship.assessment and ship.assessment.ledger.until > ship.definition.delivered:
-        return ship.assessment.ledger.replay(service)
-    return partial(unlogged_rate, service=service)
+        return ship.assessment.ledger.replay(operation)
+    return partial(unlogged_rate, operation=operation)
 
 
 def _rate(ship: Ship, scenario: Scenario) -> Rate:
@@ -169,8 +169,8 @@ def _rate(ship: Ship, scenario: Scenario) -> Rate:
             if key in changes:
                 changes.setdefault(other, unset)
         profile = ship.vessel.operating_profile.model_copy(update=changes)
-    service = ship.service(climate=scenario.climate, operating_profile=profile)
-    return partial(unlogged_rate, service=replace(service, speed_limit=limit))
+    operation = ship.operation(climate=scenario.climate, operating_profile=profile)
+    return partial(unlogged_rate, operation=replace(operation, speed_limit=limit))
 
 
 def _standings(ship: Ship, details: list[Detail], usual: Rate, now: float) -> dict[str, _Standing]:

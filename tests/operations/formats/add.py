@@ -6,9 +6,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from hullwatch.service.api.app import create_api, description
-from hullwatch.service.backup import back_up
-from hullwatch.service.database.migrate import migrations
-from hullwatch.service.store import open_store
+from hullwatch.service.operations.backup import back_up
+from hullwatch.storage.migrate import migrations
+from hullwatch.storage.store import open_store
 from tests.operations import history
 from tests.sites import Site
 

@@ -1,0 +1,309 @@
+"""A vessel as the fleet file defines it, and the models that follow from that."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from math import inf
+from typing import Protocol
+
+from pydantic import Field
+
+from hullwatch.errors import InputError
+from hullwatch.fleet.detail_changes import DetailChanges
+from hullwatch.fleet.keys import KeyProblem, Keys
+from hullwatch.fleet.responses.setting import RaoSource, Setting, Transfer
+from hullwatch.fleet.vessel import Curve, Detail, Gauge, Trade, Vessel
+from hullwatch.models.damage.ageing import Ageing, NewLife, thickness_history
+from hullwatch.models.damage.prediction import DetailModel, Operation, sailed_in
+from hullwatch.models.days import midnight
+from hullwatch.models.fatigue.catalogue import corroded_curve_name, sn_curve
+from hullwatch.models.fatigue.corrosion import assumed_corroded, gives_less_damage, no_better_than
+from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.models.response.rao import RAO
+from hullwatch.models.seakeeping.hull_girder import Hull
+from hullwatch.models.units import MPA_PER_UNIT, YOUNGS_MODULUS
+from hullwatch.models.waves.climates import Atlas, Climate, climate
+from hullwatch.spelling.vocabulary import squash
+
+_STRAIN = {"microstrain": 1e-6, "strain": 1.0}
+# A crack that is gouged and welded is about two classes poorer than the first weld, which halves its life.
+_WELD_REPAIR = 1.25
+_NO_CHANGES = DetailChanges()
+_SAME_LOADING = (
+    {"loaded", "laden", "full", "fullload", "fullyloaded", "load", "l"},
+    {"ballast", "inballast", "ballasted", "normalballast", "b"},
+)
+
+
+def stress_per_unit(unit: str, material: str) -> float:
+    """MPa for one unit of a gauge's reading."""
+    return MPA_PER_UNIT[unit] if unit in MPA_PER_UNIT else _STRAIN[unit] * YOUNGS_MODULUS[material]
+
+
+def match_loading(name: str, known: list[str]) -> int:
+    """The index of the loading condition that a log or an RAO table means; -1 where there is none."""
+    keys = [squash(each) for each in known]
+    if squash(name) in keys:
+        return keys.index(squash(name))
+    alike = next((group for group in _SAME_LOADING if squash(name) in group), set())
+    return next((index for index, key in enumerate(keys) if key in alike), -1)
+
+
+class Tables(Protocol):
+    """The numbers behind the files that a fleet file names: from those files, or from the database."""
+
+    def rao(self, source: RaoSource) -> RAO: ...
+
+    def atlas(self, name: str) -> Atlas: ...
+
+
+@dataclass(frozen=True)
+class BuiltDetail:
+    model: DetailModel
+    """As it was when new."""
+    ageing: Ageing
+    notes: list[str]
+
+
+class VesselDefinition(Keys):
+    """All that a vessel's ledger depends on, short of its logs. This is what the database keeps."""
+
+    vessel: Vessel
+    curves: dict[str, Curve] = {}
+    raos: list[tuple[RaoSource, str]] = []
+    """Each RAO that a detail asks for, with the digest that it is stored under."""
+    climates: dict[str, str] = {}
+    """The fleet file's own climates, likewise."""
+    changes: dict[str, DetailChanges] = Field(default={}, exclude=True)
+    """By detail. It is added from the fracture database."""
+
+    @property
+    def delivered(self) -> float:
+        return midnight(self.vessel.delivered)
+
+    def as_json(self) -> str:
+        return self.model_dump_json(by_alias=True)
+
+    def climate(self, name: str, tables: Tables) -> Climate:
+        return tables.atlas(name).overall if name in self.climates else climate(name)
+
+    def operation(self, tables: Tables, *, design: bool = False, trade: Trade | None = None) -> Operation:
+        """With `design`, the service that the ship was designed for; with `trade`, that one."""
+        vessel = self.vessel
+        other = vessel.design if design else trade
+        profile = (other.operating_profile if other else None) or vessel.operating_profile
+        try:
+            own = self.climate(other.climate if other else vessel.climate, tables)
+            sailed_in(own, profile.max_hs_m)
+        except InputError as error:
+            raise KeyProblem(
+                [*(["design" if design else "future_trade"] if other else []), "climate"], str(error)
+            ) from None
+        return Operation(
+            sea=vessel.sea.model(),
+            climate=own,
+            at_sea=profile.share_at_sea,
+            speeds=profile.speed_shares,
+            loading_shares=tuple(share / sum(vessel.loading_shares) for share in vessel.loading_shares),
+            headings=tuple(condition.heading_deg for condition in vessel.loading_conditions.values()),
+            round_voyages_per_year=profile.round_voyages_per_year,
+            max_hs=profile.max_hs_m,
+            atlas=tables.atlas(vessel.zones) if vessel.zones and not other else None,
+        )
+
+    def gauges_on(self, detail: Detail) -> list[Gauge]:
+        return [gauge for gauge in self.vessel.gauges if gauge.detail == detail.id]
+
+    def detail_of(self, gauge: Gauge) -> Detail:
+        return next(detail for detail in self.vessel.details if detail.id == gauge.detail)
+
+    def material(self, detail: Detail) -> str:
+        return detail.material or ("aluminium" if "aluminium" in detail.sn_curve.lower() else "steel")
+
+    def gauge_scale(self, gauge: Gauge, unit_in_file: str | None) -> float | None:
+        """MPa at the gauge for one unit of its reading; None where no unit of strain or stress is known."""
+        unit = unit_in_file or gauge.unit
+        if unit not in (*MPA_PER_UNIT, *_STRAIN):
+            return None
+        return stress_per_unit(unit, self.material(self.detail_of(gauge)))
+
+    def stress_factor(self, gauge: Gauge) -> float:
+        """Without a factor of its own, a gauge is taken to read the detail's nominal stress."""
+        return gauge.stress_factor or self.detail_of(gauge).scf
+
+    def curve(self, detail: Detail, name: str | None = None, key: str = "sn_curve") -> SNCurve:
+        """The detail's curve, or the one named, corrected for its thickness."""
+        name = name or detail.sn_curve
+        try:
+            return (self.curves[name].named(name) if name in self.curves else sn_curve(name)).at_thickness(
+                detail.thickness_mm
+            )
+        except InputError as error:
+            raise KeyProblem([key], str(error)) from None
+
+    def has_curve(self, name: str) -> bool:
+        try:
+            return name in self.curves or bool(sn_curve(name))
+        except InputError:
+            return False
+
+    def renewal_times(self, detail: Detail) -> list[float]:
+        """Rising: by the fleet file, and by recorded repairs."""
+        days = {each.date for each in self.changes.get(detail.id, _NO_CHANGES).renewals}
+        days |= {detail.initial_cdr_at} if detail.initial_cdr_at and not detail.initial_cdr else set()
+        return sorted(map(midnight, days))
+
+    def life_began(self, detail: Detail, now: float) -> float:
+        return max([self.delivered, *(each for each in self.renewal_times(detail) if each <= now)])
+
+    def counted_from(self, detail: Detail, now: float) -> float:
+        """The last renewal, or the date from which damage carried in stands for the ledger before it."""
+        dates = [*self.renewal_times(detail), midnight(detail.initial_cdr_at or self.vessel.delivered)]
+        return max([self.delivered, *(each for each in dates if each <= now)])
+
+    def carried_in(self, detail: Detail, now: float) -> float:
+        since = midnight(detail.initial_cdr_at or self.vessel.delivered)
+        is_void = any(since <= each <= now for each in self.renewal_times(detail))
+        return 0.0 if is_void or (detail.initial_cdr_at and now < since) else detail.initial_cdr
+
+    def ageing(self, detail: Detail) -> Ageing:
+        changes = self.changes.get(detail.id, _NO_CHANGES)
+        gauged = {each.date: each.thickness_mm for each in detail.thickness_readings} | changes.thickness_mm
+        readings = sorted(
+            (midnight(day), thickness) for day, thickness in gauged.items() if day > self.vessel.delivered
+        )
+        lives = []
+        design: tuple[str | None, float] = None, detail.scf
+        for each in changes.renewals:
+            name, scf = each.sn_curve or design[0], each.scf or design[1]
+            design = (name, scf) if each.kind == "redesign" else design
+            curves = self.curve(detail, name), self._corroded_curve(detail, name)
+            factor = _WELD_REPAIR if each.kind == "weld" and not each.sn_curve else 1
+            lives.append(
+                NewLife(
+                    midnight(each.date),
+                    curves[0].lowered(factor),
+                    curves[1] and curves[1].lowered(factor),
+                    scf / detail.scf,
+                )
+            )
+        new_steel = [midnight(each.date) for each in changes.renewals if each.is_new_steel]
+        built = detail.thickness_mm
+        return Ageing(
+            thickness=thickness_history((self.delivered, built), readings, new_steel) if readings and built else (),
+            coating_fails=midnight(detail.coating_breakdown) if detail.coating_breakdown else None,
+            corroded_curve=self._corroded_curve(detail, None),
+            new_lives=tuple(lives),
+            poor_coating=tuple(
+                (midnight(each.since), midnight(each.until) if each.until else inf) for each in changes.poor_coating
+            ),
+        )
+
+    def _corroded_curve(self, detail: Detail, renewed_as: str | None) -> SNCurve | None:
+        """None where the coating is never lost, or where its loss changes no curve."""
+        if not (detail.coating_breakdown or self.changes.get(detail.id, _NO_CHANGES).poor_coating):
+            return None
+        coated = self.curve(detail, renewed_as)
+        if named := self._named_corroded_curve(detail, renewed_as):
+            return no_better_than(coated, named)
+        return no_better_than(coated, assumed_corroded(coated)) if self.material(detail) == "steel" else None
+
+    def _named_corroded_curve(self, detail: Detail, renewed_as: str | None) -> SNCurve | None:
+        """A stated breakdown must have one. A record must not fail the assessment for want of one."""
+        name = corroded_curve_name(renewed_as or "") or detail.corroded_sn_curve or corroded_curve_name(detail.sn_curve)
+        if detail.coating_breakdown is None:
+            return self.curve(detail, name) if name and self.has_curve(name) else None
+        if name is None:
+            raise KeyProblem(
+                ["coating_breakdown"], f"{detail.sn_curve} has no curve for free corrosion. Add corroded_sn_curve."
+            )
+        return self.curve(detail, name, "corroded_sn_curve")
+
+    def _coating_notes(self, detail: Detail) -> list[str]:
+        periods, notes = self.changes.get(detail.id, _NO_CHANGES).poor_coating, []
+        if not (periods or detail.coating_breakdown):
+            return []
+        for each in periods:
+            recoated = f", and as GOOD on {each.until}" if each.until else ""
+            notes.append(
+                f"The coating of {each.space} was recorded as POOR on {each.since}{recoated}. The detail counts as "
+                f"uncoated {'between those dates' if each.until else 'from that date'}."
+            )
+        named, used = self._named_corroded_curve(detail, None), self._corroded_curve(detail, None)
+        if named is None:
+            lacking = (
+                f"There is no S-N curve {detail.corroded_sn_curve}."
+                if detail.corroded_sn_curve
+                else f"The curve {detail.sn_curve} has no version for free corrosion."
+            )
+            instead = "Half the life with no knee is assumed" if used else "This aluminium detail keeps its curve"
+            notes.append(f"{lacking} {instead} while uncoated. Give a corroded_sn_curve in the fleet file.")
+        elif detail.corroded_sn_curve and gives_less_damage(named, self.curve(detail)):
+            notes.append(
+                f"At some stress ranges {named.name} gives less damage than {detail.sn_curve}, so the corroded curve "
+                "was lowered. Check corroded_sn_curve."
+            )
+        return notes
+
+    def build(self, detail: Detail, tables: Tables) -> BuiltDetail:
+        curve, transfers = self.curve(detail), self._transfers(detail, tables)
+        stresses = [each.stress for each in transfers]
+        if given := detail.still_water_mpa:
+            stresses = [
+                replace(each, still_water=given[name])
+                for name, each in zip(self.vessel.loading_conditions, stresses, strict=True)
+            ]
+        ultimate = detail.ultimate_strength_mpa or {"steel": 490.0, "aluminium": 275.0}[self.material(detail)]
+        model = DetailModel(tuple(stresses), curve, detail.method, detail.mean_stress, ultimate).times(detail.scf)
+        ageing, notes = self.ageing(detail), list(dict.fromkeys(note for each in transfers for note in each.notes))
+        try:
+            for _, _, stage in ageing.stages(model):
+                for loading in range(len(stresses)):
+                    stage.mean_stress(loading)
+        except InputError as error:
+            raise KeyProblem(["mean_stress"], str(error)) from None
+        if detail.mean_stress and self.gauges_on(detail):
+            notes.append("The mean-stress correction is not applied to measured time.")
+        if detail.mean_stress and not model.still_water.any():
+            notes.append("The mean-stress correction takes a mean of zero, as no still-water stress is given.")
+        corroded = [each.date for each in detail.thickness_readings] + [detail.coating_breakdown or date.max]
+        if detail.initial_cdr_at and not detail.initial_cdr and min(corroded) < detail.initial_cdr_at:
+            notes.append(
+                "Corrosion from before the renewal still counts. For a new plate or coating, remove those dates."
+            )
+        moments = [each.still_water_moment_mnm for each in self.vessel.loading_conditions.values()]
+        if any(moments) and not model.still_water.any():
+            notes.append("The still-water moments do not reach this response. Give still_water_mpa to count them.")
+        if (detail.thickness_mm or 0) > 25 and not curve.thickness_exponent and not curve.name.startswith("dnv"):
+            notes.append(
+                f"The curve {curve.name} has no thickness correction here. Put it in the SCF, or in a curve of your "
+                "own."
+            )
+        return BuiltDetail(model, ageing, notes + self._coating_notes(detail))
+
+    def _transfers(self, detail: Detail, tables: Tables) -> list[Transfer]:
+        side, hulls = (
+            detail.known_side,
+            self._hulls(),
+        )
+        place = detail.x_m, detail.y_m, detail.z_m, side
+        try:
+            return [
+                detail.response.transfer(
+                    Setting(
+                        name, hulls, each.still_water_moment_mnm or 0, each.gm_m, each.roll_period_s, *place, tables.rao
+                    )
+                )
+                for name, each in self.vessel.loading_conditions.items()
+            ]
+        except KeyProblem as problem:
+            raise KeyProblem(["response", *problem.path], str(problem)) from None
+
+    def _hulls(self) -> dict[str, Hull]:
+        vessel = self.vessel
+        if not (vessel.length_m and vessel.breadth_m and vessel.block_coefficient):
+            return {}
+        return {
+            name: Hull(vessel.length_m, vessel.breadth_m, condition.draught_m, vessel.block_coefficient)
+            for name, condition in vessel.loading_conditions.items()
+            if condition.draught_m
+        }

@@ -1,0 +1,26 @@
+"""What has been done to a detail in service. It comes from the fracture database, not from the fleet file."""
+
+from datetime import date
+
+from pydantic import BaseModel
+
+from hullwatch.fleet.coating import PoorCoating
+
+
+class Renewal(BaseModel):
+    date: date
+    kind: str
+    sn_curve: str | None
+    scf: float | None
+
+    @property
+    def is_new_steel(self) -> bool:
+        return self.kind in ("renewal", "redesign")
+
+
+class DetailChanges(BaseModel):
+    renewals: list[Renewal] = []
+    """Oldest first."""
+    thickness_mm: dict[date, float] = {}
+    poor_coating: list[PoorCoating] = []
+    """Oldest first."""

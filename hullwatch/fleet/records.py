@@ -1,0 +1,135 @@
+"""The fields of each kind of record. docs/fractures.md describes them."""
+
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from hullwatch.fleet.coating import Grade
+from hullwatch.fleet.keys import Day, Id, Keys, Metres, Text
+from hullwatch.fleet.space_names import parse_space
+from hullwatch.models.reliability.crack_growth import LENGTH_TO_DEPTH
+from hullwatch.models.reliability.crack_risk import Conditions, InspectionMethod
+
+RecordId = Annotated[int, Field(ge=1, le=2**62)]
+Remark = Annotated[str, Field(max_length=5000, pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$")]
+# The classes of Sucharski and Cheung (1993), with the lengths in mm that part them.
+SizeClass = Literal["under 3 in", "3-6 in", "6-12 in", "1-2 ft", "over 2 ft", "through"]
+_LONGEST = (76.2, 152.4, 304.8, 609.6)
+RepairKind = Literal["renewal", "redesign", "weld", "drilled"]
+
+
+class Finding(Keys):
+    """A fracture, but for its ship and date."""
+
+    detail: Id | None = None
+    space: Text | None = None
+    frame: Text | None = None
+    longitudinal: Text | None = None
+    side: Literal["port", "starboard", "centre"] | None = None
+    member: Text | None = None
+    x_m: Metres | None = None
+    y_m: Metres | None = None
+    z_m: Metres | None = None
+    length_mm: Annotated[float, Field(ge=1, le=50_000)] | None = None
+    depth_mm: Annotated[float, Field(ge=0.2, le=300)] | None = None
+    size_class: SizeClass | None = None
+    through: bool = False
+    notes: Remark | None = None
+    no_detail: bool = False
+    """It is at none of the modelled details."""
+
+    @property
+    def size(self) -> SizeClass | None:
+        if self.through or self.length_mm is None:
+            return "through" if self.through else self.size_class
+        return get_args(SizeClass)[sum(self.length_mm >= each for each in _LONGEST)]
+
+    @property
+    def depth(self) -> float:
+        """In mm; infinite for a crack that is through. One of no stated size, or only a class, is taken as through."""
+        if self.size == "through" or not (self.depth_mm or self.length_mm):
+            return float("inf")
+        return self.depth_mm or (self.length_mm or 0) / LENGTH_TO_DEPTH
+
+    @model_validator(mode="after")
+    def _has_a_place(self) -> Self:
+        if not (self.detail or self.space or self.frame or self.x_m is not None):
+            raise ValueError("say where the fracture is: give its detail, space, frame or x_m.")
+        if self.detail and self.no_detail:
+            raise ValueError("give either the detail or no_detail, but not both.")
+        if self.size_class not in (None, "through", self.size) and not self.through:
+            raise ValueError(f"{self.length_mm:g} mm is not in the class {self.size_class}. Check the length's unit.")
+        return self
+
+
+class Fracture(Finding):
+    vessel: Id
+    date: Day
+    inspection: RecordId | None = None
+    assessed_on: Day | None = None
+    verified_on: Day | None = None
+
+    @model_validator(mode="after")
+    def _is_in_order(self) -> Self:
+        days = [day for day in (self.date, self.assessed_on, self.verified_on) if day]
+        if days != sorted(days):
+            raise ValueError("a fracture is found, then assessed, then verified. Check the dates.")
+        return self
+
+
+class Inspection(Keys):
+    vessel: Id
+    date: Day
+    method: InspectionMethod
+    conditions: Conditions = "normal"
+    spaces: Annotated[list[Text], Field(max_length=1000)] = []
+    details: Annotated[list[Id], Field(max_length=10_000)] = []
+    thickness_mm: dict[Id, Annotated[float, Field(ge=1, le=300)]] = {}
+    coating: dict[Text, Grade] = {}
+    surveyor: Text | None = None
+    notes: Remark | None = None
+
+    def covers(self, space: str) -> bool:
+        """In any spelling. `WBT 3 P/S` covers both tanks, but `WBT 3` is not taken for `WBT 3 port`."""
+        return any(parse_space(each).includes(parse_space(space)) for each in self.spaces)
+
+    def method_on(self, detail: str, space: str | None) -> InspectionMethod | None:
+        """A close visual inspection of a space covers its details. A probe covers only those that are named."""
+        in_space = self.method == "close-visual" and space is not None and self.covers(space)
+        return self.method if self.method != "overall" and (detail in self.details or in_space) else None
+
+    @model_validator(mode="after")
+    def _covers_something(self) -> Self:
+        if not (self.spaces or self.details):
+            raise ValueError("name the spaces or the details that were inspected.")
+        if self.method in ("magnetic-particle", "eddy-current") and not self.details:
+            raise ValueError(f"name the details that were tested by {self.method}.")
+        return self
+
+
+class Repair(Keys):
+    vessel: Id
+    date: Day
+    kind: RepairKind
+    fracture: RecordId | None = None
+    detail: Id | None = None
+    sn_curve: Text | None = None
+    scf: Annotated[float, Field(ge=0.01, le=50)] | None = None
+    notes: Remark | None = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if not (self.fracture or self.detail):
+            raise ValueError("name the fracture or the detail that was repaired.")
+        if self.kind == "redesign" and self.detail and not (self.sn_curve or self.scf):
+            raise ValueError("a redesign needs its sn_curve or its scf.")
+        if self.kind == "drilled" and (self.sn_curve or self.scf or not self.fracture):
+            raise ValueError(
+                "drilling stops one fracture for a while and renews nothing. Name it, with no curve or SCF."
+            )
+        return self
+
+
+Entry = Inspection | Fracture | Repair
+Kind = Literal["inspection", "fracture", "repair"]
+ENTRY_OF: dict[Kind, type[Entry]] = {"inspection": Inspection, "fracture": Fracture, "repair": Repair}

@@ -1,0 +1,108 @@
+"""What a response is given, and what it hands back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from hullwatch.errors import InputError
+from hullwatch.fleet.keys import KeyProblem, Keys, Text
+from hullwatch.models.response.rao import RAO
+from hullwatch.models.response.stress import Stress
+from hullwatch.models.seakeeping import hull_girder
+from hullwatch.models.seakeeping.hull_girder import Hull
+
+Quantity = Literal["stress-rao", "moment-rao", "pressure-rao", "heave", "pitch", "roll"]
+Files = Text | dict[Text, Text]
+# An RAO with a wider gap between headings would be guessed at, not interpolated.
+_WIDEST_GAP = 90.0
+
+
+class RaoSource(Keys):
+    """One RAO of a file, as a detail asks for it."""
+
+    file: str
+    loading: str
+    quantity: Quantity
+    unit: str | None = None
+    frequency_unit: str | None = None
+    sheet: str | None = None
+    head_seas_deg: int = 180
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a response may know of its ship and its detail, in one loading condition."""
+
+    loading: str
+    hulls: dict[str, Hull]
+    still_water_moment: float
+    gm: float | None
+    roll_period: float | None
+    x: float | None
+    y: float | None
+    z: float | None
+    side: str | None
+    stored_rao: Callable[[RaoSource], RAO]
+
+    @property
+    def hull(self) -> Hull:
+        if self.loading not in self.hulls:
+            raise KeyProblem(
+                [],
+                "this response needs the vessel's length_m, breadth_m and block_coefficient, and a draught_m for "
+                "each loading condition. Add them, or give an RAO.",
+            )
+        return self.hulls[self.loading]
+
+    @property
+    def deepest_hull(self) -> Hull:
+        return max(self.hull, *self.hulls.values(), key=lambda hull: hull.draught)
+
+    @property
+    def from_amidships(self) -> float:
+        return 0.0 if self.x is None else self.x - self.hull.length / 2
+
+    @property
+    def lengthwise(self) -> float:
+        """The share of the midship bending moment that acts here."""
+        if self.x is None or self.loading not in self.hulls:
+            return 1.0
+        return hull_girder.lengthwise_factor(self.x, self.hull.length)
+
+    def rao(self, key: str, files: Files, quantity: Quantity, **options: object) -> RAO:
+        """From the file that the response's `key` names, or that for this loading condition."""
+        file = files if isinstance(files, str) else files.get(self.loading)
+        if file is None:
+            raise KeyProblem([key], f"names no file for the loading condition {self.loading}. Add one.")
+        try:
+            return self.stored_rao(
+                RaoSource.model_validate({"file": file, "loading": self.loading, "quantity": quantity} | options)
+            )
+        except InputError as error:
+            raise KeyProblem([key], str(error)) from None
+
+
+@dataclass(frozen=True)
+class Transfer:
+    stress: Stress
+    """Nominal: the detail's SCF is not in it."""
+    notes: tuple[str, ...] = ()
+
+
+def whole_circle(rao: RAO, key: str = "file", *, odd: bool = False) -> RAO:
+    rao = rao.mirrored(odd=odd) if rao.is_half else rao
+    if rao.widest_heading_gap > _WIDEST_GAP:
+        headings = ", ".join(f"{heading:g}" for heading in rao.heading_deg[:12])
+        raise KeyProblem(
+            [key],
+            f"the RAO's headings ({headings}) leave a gap of over 90°. Give head, beam and following seas at least, "
+            "in degrees.",
+        )
+    return rao
+
+
+def bending(rao: RAO, scale: float, modulus: float, setting: Setting) -> Stress:
+    """From a moment's RAO. Hogging compresses a detail lower than half the deepest draught, and stretches others."""
+    is_low = setting.z is not None and setting.loading in setting.hulls and setting.z < setting.deepest_hull.draught / 2
+    still_water = setting.still_water_moment * setting.lengthwise / modulus
+    return Stress(rao, scale / modulus, -still_water if is_low else still_water)

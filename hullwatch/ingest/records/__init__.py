@@ -1,1 +1,0 @@
-"""Inspections, fractures and repairs, as they are entered."""

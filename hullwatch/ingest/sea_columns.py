@@ -1,0 +1,25 @@
+"""The columns that every reader of sea states gives, and the models' array that is made from them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hullwatch.models.units import Array
+from hullwatch.models.waves import sea_states
+from hullwatch.models.waves.sea_states import FROM, HS, SYSTEMS, TP
+from hullwatch.models.waves.spectra import PERIOD_KINDS, SeaModel
+
+QUANTITIES = ("hs_m", *(f"{kind}_s" for kind in PERIOD_KINDS), "wave_from_deg")
+WAVE_COLUMNS = tuple(system + quantity for system in SYSTEMS for quantity in QUANTITIES)
+
+
+def as_waves(columns: Mapping[str, Array], count: int, sea: SeaModel) -> Array:
+    """The models' array of sea states. Each takes the best of its periods, turned into Tp."""
+    waves = sea_states.unknown_sea(count)
+    for index, system in enumerate(SYSTEMS):
+        waves[:, index, HS] = columns.get(f"{system}hs_m", np.nan)
+        waves[:, index, FROM] = columns.get(f"{system}wave_from_deg", np.nan)
+        for kind in reversed(PERIOD_KINDS):
+            tp = np.asarray(columns.get(f"{system}{kind}_s", np.nan), float) / sea.period_ratio(kind)
+            waves[:, index, TP] = np.where(np.isnan(tp), waves[:, index, TP], tp)
+    return waves

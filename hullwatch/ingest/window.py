@@ -1,0 +1,67 @@
+"""A window: what is kept of up to half an hour of one gauge."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hullwatch.models.fatigue.rainflow import Cycles
+from hullwatch.models.units import Array, Mask
+
+# White noise crosses zero upwards every four samples. Only slow sampling can do that to waves.
+_NOISE_PERIOD, _FAST_INTERVAL = 4.6, 0.3
+# In MPa at the gauge: no steel spans the first, no gauge resolves the second, and no sea is as quiet as the third.
+_IMPOSSIBLE_RANGE, _UNMEASURABLE_RANGE, _DEAD_DEVIATION = 1500.0, 0.005, 0.5
+TOO_LARGE = "a stress range of over 1500 MPa, which no hull has; check the unit"
+TOO_SMALL = "a stress range of under 0.005 MPa, which no gauge resolves; check the unit"
+NOISE = "nothing but noise, as from a broken lead"
+DEAD = "flat but for faint noise, as from a dead gauge or a ship in harbour"
+
+
+@dataclass(frozen=True)
+class Window:
+    """Values are in the channel's own unit. A histogram counted on board has nothing after `cycles`."""
+
+    channel: str
+    unit: str | None
+    start: float
+    end: float
+    cycles: Cycles
+    """The full cycles that close within the window."""
+    residue: Array = field(default_factory=lambda: np.empty(0))
+    follows_on: bool = False
+    jump_limit: float = 0.0
+    interval: float = 0.0
+    mean: float | None = None
+    minimum: float | None = None
+    maximum: float | None = None
+    deviation: float | None = None
+    dynamic_deviation: float | None = None
+    zero_crossing_period: float | None = None
+    slams: int | None = None
+    dynamic_cycles: Cycles | None = None
+    """Of the signal without its slow still-water and thermal part, half cycles included."""
+    wave_cycles: Cycles | None = None
+    """Of that without whipping and springing too."""
+
+    @property
+    def largest_range(self) -> float:
+        return max(float(self.cycles.range.max(initial=0)), (self.maximum or 0) - (self.minimum or 0))
+
+    def fault(self, stress_per_unit: float) -> str | None:
+        """The faults that show only once the unit is known."""
+        if self.largest_range * stress_per_unit > _IMPOSSIBLE_RANGE:
+            return TOO_LARGE
+        if self.dynamic_deviation is None or self.end - self.start < 60:
+            return None
+        if self.largest_range * stress_per_unit < _UNMEASURABLE_RANGE:
+            return TOO_SMALL
+        if (self.zero_crossing_period or np.inf) > _NOISE_PERIOD * self.interval:
+            return None
+        if self.dynamic_deviation * stress_per_unit < _DEAD_DEVIATION:
+            return DEAD
+        return NOISE if self.interval < _FAST_INTERVAL else None
+
+
+def is_broken_lead(zero_crossing_period: Array, interval: Array) -> Mask:
+    """For many windows at once: those that hold nothing but noise, however loud."""
+    return (zero_crossing_period <= _NOISE_PERIOD * interval) & (interval < _FAST_INTERVAL)

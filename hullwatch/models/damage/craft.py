@@ -1,0 +1,53 @@
+"""The section modulus that a fast craft needs, after Tymofieienko (2016)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import scipy
+
+from hullwatch.errors import InputError
+from hullwatch.models.damage.prediction import DetailModel, Operation, unlogged_rate
+from hullwatch.models.response.rao import RAO
+from hullwatch.models.units import YEAR
+
+
+@dataclass(frozen=True)
+class Craft:
+    """`model` is that of a section with this `modulus`."""
+
+    model: DetailModel
+    modulus: float
+    operation: Operation
+    years: float
+    allowable: float
+
+    def damage(self, modulus: float) -> float:
+        return unlogged_rate(self.model.times(self.modulus / modulus), self.operation) * self.years * YEAR
+
+    def required_modulus(self) -> float:
+        if not (damage := self.damage(self.modulus)):
+            raise InputError("The craft takes no damage in this service, so any section modulus will do.")
+        # Slopes run from 2 to 25, which brackets the answer.
+        guesses = self.modulus * (damage / self.allowable) ** np.array([1 / 2, 1 / 25])
+        bounds = np.log([guesses.min() / 1.01, guesses.max() * 1.01])
+        return float(
+            np.exp(
+                scipy.optimize.brentq(lambda log: np.log(self.damage(np.exp(log)) / self.allowable), *bounds, xtol=1e-6)
+            )
+        )
+
+    def serving(self, **changes: object) -> "Craft":
+        return replace(self, operation=replace(self.operation, **changes))  # type: ignore[arg-type]
+
+    def froude_scaled(self, scale: float) -> "Craft":
+        """The same hull at `scale` times the size, at the same Froude numbers."""
+
+        def scaled(rao: RAO) -> RAO:
+            return RAO(rao.speed * scale**0.5, rao.heading_deg, rao.omega / scale**0.5, rao.amplitude)
+
+        # The moment for a metre of wave and the modulus both go with the cube, so their ratio stays.
+        stresses = tuple(
+            replace(each, rao=scaled(each.rao), still_water=each.still_water * scale) for each in self.model.stresses
+        )
+        larger = replace(self, model=replace(self.model, stresses=stresses), modulus=self.modulus * scale**3)
+        return larger.serving(speeds=tuple((speed * scale**0.5, share) for speed, share in self.operation.speeds))

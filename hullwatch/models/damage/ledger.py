@@ -1,0 +1,97 @@
+"""The ledger: every second of a detail's life is booked, with its damage, to exactly one source."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullwatch.models.interpolation import covering, merged
+from hullwatch.models.units import Array, Indices
+from hullwatch.models.voyage.exposure import Exposure, Source
+
+# The first four are in the order of `Source`.
+ENTRIES = (
+    "measured_s",
+    "port_s",
+    "predicted_s",
+    "assumed_s",
+    "measured",
+    "predicted",
+    "assumed",
+    # Over the time that is both measured and predictable: what calibration compares.
+    "paired_measured",
+    "paired_predicted",
+)
+_MEASURED, _PREDICTED, _ASSUMED, _PAIRED_MEASURED, _PAIRED_PREDICTED = range(len(Source), len(ENTRIES))
+DAMAGE_ENTRIES = [_MEASURED, _PREDICTED, _ASSUMED]
+
+
+@dataclass(frozen=True)
+class Measured:
+    """One gauge's windows, sorted and disjoint. A window's damage is spread evenly over its time."""
+
+    start: Array
+    end: Array
+    damage: Array
+
+    @classmethod
+    def of_windows(cls, start: Array, end: Array, damage: Array) -> "Measured":
+        """A window ends one sample after its last, which jitter can put just inside the next."""
+        return cls(start, np.minimum(end, np.append(start[1:], np.inf)), damage)
+
+
+@dataclass(frozen=True)
+class LoadingCycles:
+    """The damage of each change of loading condition."""
+
+    time: Array
+    damage: Array
+
+
+class Booking:
+    """How the time between each pair of edges divides among the sources. Details with no gauge can share one.
+
+    Of several gauges, the first with data counts.
+    """
+
+    def __init__(self, edges: Array, exposure: Exposure, gauges: Sequence[Measured] = ()) -> None:
+        bounds = [edges, exposure.start, exposure.end, *(b for gauge in gauges for b in (gauge.start, gauge.end))]
+        self._knots = merged(*(np.clip(each, edges[0], edges[-1]) for each in bounds))
+        start, seconds = self._knots[:-1], np.diff(self._knots)
+
+        # Index -1, for time outside every slice, picks the value appended.
+        self._slice = covering(exposure.start, exposure.end, start)
+        source, counted = np.append(exposure.source, Source.ASSUMED)[self._slice], np.zeros(len(start))
+        predictable = source == Source.PREDICTED
+        for gauge in reversed(gauges):
+            window = covering(gauge.start, gauge.end, start)
+            good = window >= 0
+            counted[good] = (gauge.damage / (gauge.end - gauge.start))[window[good]] * seconds[good]
+            source[good] = Source.MEASURED
+        self._is_measured, first = (
+            source == Source.MEASURED,
+            (np.searchsorted(edges, start, "right") - 1) * len(ENTRIES),
+        )
+        paired, self._size = self._is_measured & predictable, (len(edges) - 1) * len(ENTRIES)
+
+        self._fixed = self._sums(first + source, seconds) + self._sums(first + _MEASURED, counted)
+        self._fixed += self._sums(first + _PAIRED_MEASURED, counted * paired)
+        # Where each piece's modelled damage goes. In measured time it is kept only to be compared.
+        self._entry = first + np.select(
+            [self._is_measured, source == Source.ASSUMED], [_PAIRED_PREDICTED, _ASSUMED], _PREDICTED
+        )
+        self._seconds = seconds * (paired | ~self._is_measured)
+        self.has_unlogged_time = bool(self._seconds[self._slice < 0].any())
+
+    def entries(self, rates: Array, unlogged_rate: float, loading_cycles: LoadingCycles | None = None) -> Array:
+        """Of shape (len(edges) - 1, ENTRIES). `rates` is the damage a second in each slice of the exposure."""
+        sums = self._fixed + self._sums(self._entry, np.append(rates, unlogged_rate)[self._slice] * self._seconds)
+        if loading_cycles and len(loading_cycles.time):
+            # A gauge sees the still-water change itself, so it is added only where none is recording.
+            piece = covering(self._knots[:-1], self._knots[1:], loading_cycles.time)
+            counts = (piece >= 0) & ~np.append(self._is_measured, True)[piece]
+            sums += self._sums(self._entry[piece[counts]], loading_cycles.damage[counts])
+        return sums.reshape(-1, len(ENTRIES))
+
+    def _sums(self, entry: Indices, values: Array) -> Array:
+        return np.bincount(entry, values, self._size).astype(float, copy=False)

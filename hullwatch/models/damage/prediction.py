@@ -1,0 +1,190 @@
+"""The damage rate of a structural detail, in known seas and in a climate."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.models.fatigue.mean_stress import MeanStress, MeanStressRule
+from hullwatch.models.fatigue.spectral import Method, damage_rate, orders_for
+from hullwatch.models.interpolation import month_of
+from hullwatch.models.response.encounters import Encounters, SpeedLimit, in_climate
+from hullwatch.models.response.stress import Stress
+from hullwatch.models.units import YEAR, Array, Indices
+from hullwatch.models.voyage.exposure import Exposure, Source
+from hullwatch.models.waves.climates import Atlas, Climate
+from hullwatch.models.waves.spectra import SeaModel
+
+# In a climate with directions, logged headings are taken to the nearest of these many degrees.
+_HEADING_STEP = 15.0
+
+
+@dataclass(frozen=True)
+class Operation:
+    """How a ship is taken to trade where its records are silent. Tuples but `speeds` go by loading condition."""
+
+    sea: SeaModel
+    climate: Climate
+    at_sea: float
+    speeds: tuple[tuple[float, float], ...]
+    """Each speed with its share of the time at sea."""
+    loading_shares: tuple[float, ...]
+    headings: tuple[float | None, ...]
+    round_voyages_per_year: float = 0.0
+    max_hs: float | None = None
+    atlas: Atlas | None = None
+    speed_limit: SpeedLimit | None = None
+
+
+@dataclass(frozen=True)
+class DetailModel:
+    """`stresses` are at the hot spot, by loading condition."""
+
+    stresses: tuple[Stress, ...]
+    curve: SNCurve
+    method: Method = "narrow-band"
+    mean_stress_rule: MeanStressRule | None = None
+    ultimate_strength: float = 490.0
+
+    @property
+    def still_water(self) -> Array:
+        return np.array([stress.still_water for stress in self.stresses])
+
+    def times(self, factor: float) -> "DetailModel":
+        """With every stress multiplied."""
+        return replace(self, stresses=tuple(stress.times(factor) for stress in self.stresses))
+
+    def waves_times(self, factor: float) -> "DetailModel":
+        """With the stress from waves multiplied, and the still-water stress as it is."""
+        return replace(self, stresses=tuple(replace(each, scale=each.scale * factor) for each in self.stresses))
+
+    def mean_stress(self, loading: int) -> MeanStress | None:
+        rule = self.mean_stress_rule
+        return None if rule is None else MeanStress(rule, self.stresses[loading].still_water, self.ultimate_strength)
+
+    def rates(self, encounters: Encounters, loading: int) -> Array:
+        """Damage a second in each sea state."""
+        stress = self.stresses[loading]
+        moments = encounters.moments(stress, orders_for(self.method))
+        by_case = damage_rate(moments, self.curve, self.method, self.mean_stress(loading), tabulated=True)
+        return encounters.mean(by_case) * (stress.head_sea_share or 1)
+
+
+class Predictor:
+    """Damage rates over one stretch of exposure. Details that share an RAO share its moments."""
+
+    def __init__(self, operation: Operation, exposure: Exposure) -> None:
+        self._operation, self._exposure = operation, exposure
+        self._without_loading = np.flatnonzero(exposure.loading < 0)
+        self._shares = [
+            np.where(exposure.loading < 0, usual, exposure.loading == loading)
+            for loading, usual in enumerate(operation.loading_shares)
+        ]
+
+    def rates(self, detail: DetailModel, *, waves_only: bool = False) -> Array:
+        """Damage a second in each slice. Where the loading is not known, the mean by the service's shares."""
+        exposure = self._exposure
+        rates = np.zeros(len(exposure.start))
+        for loading, share in enumerate(self._shares):
+            rows, encounters = self.known_seas[loading]
+            if len(rows):
+                rates[rows] += share[rows] * detail.rates(encounters, loading)
+            for climate, heading, rows in self._unknown_seas:
+                if len(rows := rows[share[rows] > 0]):
+                    speed = exposure.speed[rows]
+                    nodes = np.union1d(np.floor(speed), np.ceil(speed)).tolist()
+                    by_speed = [
+                        climate_rate(detail, self._operation, loading, climate, node, heading) for node in nodes
+                    ]
+                    rates[rows] += share[rows] * np.interp(speed, nodes, by_speed)
+        if len(self._without_loading) and not waves_only:
+            rates[self._without_loading] += voyage_rate(detail, self._operation)
+        return rates
+
+    @cached_property
+    def known_seas(self) -> list[tuple[Indices, Encounters]]:
+        exposure, operation = self._exposure, self._operation
+        found: list[tuple[Indices, Encounters]] = []
+        for loading in range(len(operation.loading_shares)):
+            rows = np.flatnonzero((exposure.source == Source.PREDICTED) & np.isin(exposure.loading, (loading, -1)))
+            met = exposure.waves[rows], exposure.spectra[rows], exposure.heading[rows], exposure.speed[rows]
+            found.append((rows, Encounters(operation.sea, *met, operation.speed_limit)))
+        return found
+
+    @cached_property
+    def _unknown_seas(self) -> list[tuple[Climate, float | None, Indices]]:
+        """The logged slices with no sea state, grouped by the climate of their place and month, and by heading."""
+        exposure, atlas = self._exposure, self._operation.atlas
+        rows = np.flatnonzero(exposure.source == Source.ASSUMED)
+        zone = atlas.zone_of(exposure.latitude[rows], exposure.longitude[rows]) if atlas else np.full(len(rows), -1)
+        month = month_of(exposure.start[rows])
+        places, groups = np.column_stack([zone, month * (zone >= 0)]), []
+        for place in np.unique(places, axis=0).tolist():
+            climate = (
+                atlas.zones[place[0]].in_month(place[1]) if atlas and place[0] >= 0 else None
+            ) or self._operation.climate
+            own = rows[(places == place).all(axis=1)]
+            sector = np.round(exposure.heading[own] / _HEADING_STEP) * _HEADING_STEP % 360
+            sector = np.where(np.isnan(sector) | np.isnan(climate.wave_from).all(), -1, sector)
+            groups += [
+                (climate, None if each < 0 else each, own[sector == each]) for each in np.unique(sector).tolist()
+            ]
+        return groups
+
+
+sailed_in = lru_cache(maxsize=512)(Climate.up_to)
+
+
+@lru_cache(maxsize=8192)
+def climate_rate(
+    detail: DetailModel, operation: Operation, loading: int, climate: Climate, speed: float, heading: float | None
+) -> float:
+    """Damage a second at sea in a climate. With no heading, all are equally likely."""
+    climate = sailed_in(climate, operation.max_hs)
+    encounters = in_climate(climate, operation.sea, speed, heading, operation.speed_limit)
+    return float(climate.probability @ detail.rates(encounters, loading))
+
+
+def rate_at_sea(detail: DetailModel, operation: Operation, loading: int) -> float:
+    """In the ship's own climate, over its speeds."""
+    heading = operation.headings[loading]
+    return sum(
+        share * climate_rate(detail, operation, loading, operation.climate, speed, heading)
+        for speed, share in operation.speeds
+    )
+
+
+def unlogged_rate(detail: DetailModel, operation: Operation) -> float:
+    """Damage a second where there is no log: waves for the share of time at sea, and loading cycles."""
+    used = [loading for loading, share in enumerate(operation.loading_shares) if share > 0]
+    waves = sum(operation.loading_shares[loading] * rate_at_sea(detail, operation, loading) for loading in used)
+    return operation.at_sea * waves + voyage_rate(detail, operation)
+
+
+def voyage_rate(detail: DetailModel, operation: Operation) -> float:
+    """Damage a second from the usual changes of loading, for time in which they are not logged."""
+    swing = np.ptp(detail.still_water[np.array(operation.loading_shares) > 0], keepdims=True)
+    return operation.round_voyages_per_year / YEAR * float(detail.curve.damage_per_cycle(swing)[0])
+
+
+@dataclass(frozen=True)
+class LoadShares:
+    """Damage a second from each load alone, and from both with their phases."""
+
+    pressure: float
+    girder: float
+    combined: float
+
+
+def load_shares(detail: DetailModel, operation: Operation) -> LoadShares | None:
+    """From waves in the ship's climate, for a detail that has two loads and takes damage."""
+    parts = [pair for stress in detail.stresses if (pair := stress.parts())]
+    if not parts:
+        return None
+    waves_only = replace(operation, round_voyages_per_year=0)
+    pressure, girder = (
+        unlogged_rate(replace(detail, stresses=alone), waves_only) for alone in zip(*parts, strict=True)
+    )
+    combined = unlogged_rate(detail, waves_only)
+    return LoadShares(pressure, girder, combined) if combined > 0 else None

@@ -1,0 +1,1 @@
+"""A hull's motions and loads in waves."""

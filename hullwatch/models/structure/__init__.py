@@ -1,0 +1,1 @@
+"""The midship section, stiffeners and frames, and their stress under load."""

@@ -1,0 +1,163 @@
+"""Stress in the weld of the lower bracket of a bulk carrier's side frame, after Cheater (2000). Sizes are in mm.
+
+The frame is pinned at the knuckles of the hopper and the topside tank. Beyond each, its bracket tapers to a
+toe, and rests on springs that stand for the weld. It is loaded by the sea's pressure on the side, and by the
+hopper, which turns as the double bottom bends under the sea's pressure and the cargo's inertia.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+import scipy
+
+from hullwatch.errors import InputError
+from hullwatch.models.response.rao import encounter_frequency
+from hullwatch.models.response.stress import Stress
+from hullwatch.models.seakeeping.hull_girder import Hull
+from hullwatch.models.seakeeping.motions import Complex, heave_and_pitch, wave_at
+from hullwatch.models.structure import side_shell
+from hullwatch.models.structure.beam import deflection
+from hullwatch.models.structure.side_shell import HEAD, Section
+from hullwatch.models.units import GRAVITY, YOUNGS_MODULUS, Array
+from hullwatch.models.waves.spectra import pierson_moskowitz
+
+_E = YOUNGS_MODULUS["steel"]
+_SHEAR_MODULUS = _E / 2.6
+_NOSE = 18.0
+_FLANGE_TO_WEB = 2 / 3
+
+
+@dataclass(frozen=True)
+class Frame:
+    hopper_height: float
+    topside_height: float
+    spacing: float
+    web_depth: float
+    web_thickness: float
+    flange_breadth: float
+    flange_thickness: float
+    bracket_arm: float
+    """Along the tank's slope of 45°."""
+    bracket_flare: float
+    """Along the frame."""
+    weld_leg: float
+    double_bottom_height: float
+    bottom_thickness: float
+    end_fixity: float = 0.6
+
+    def inertia(self, web_depth: float) -> float:
+        return Section(web_depth, self.web_thickness, self.flange_breadth, self.flange_thickness, 0, 0).properties()[0]
+
+
+def typical_hull(length: float) -> Hull:
+    """Cheater's means over 78 bulk carriers. The block coefficient is assumed."""
+    return Hull(length, 0.152 * length, 0.062 * length, 0.83)
+
+
+def rule_frame(hull: Hull, **own: float) -> Frame:
+    """Scantlings from the ship's length by his reading of Lloyd's Register's rules, but for those given."""
+    length = hull.length
+    head = 0.0165 + 0.0668 * np.exp(-0.0044 * length)
+    modulus_cm3, inertia = 2.493e-3 * length**3 * head, 2.544 * length**4 * head
+    thickness = own.get("web_thickness", length**0.5)
+
+    def with_depth(depth: float) -> Frame:
+        return replace(frame, web_depth=depth, flange_breadth=own.get("flange_breadth", _FLANGE_TO_WEB * depth))
+
+    by_rule = {
+        "hopper_height": 29.6 * length,
+        "topside_height": 61.5 * length,
+        "spacing": 700.0,
+        "web_depth": 0.0,
+        "web_thickness": thickness,
+        "flange_breadth": 0.0,
+        "flange_thickness": thickness,
+        "bracket_arm": 32.43 * modulus_cm3**0.5,
+        "bracket_flare": 30.0 * modulus_cm3**0.5,
+        "weld_leg": 0.34 * 2**0.5 * thickness,
+        "double_bottom_height": 1000 * hull.breadth / 20,
+        "bottom_thickness": length**0.5,
+    }
+    frame = Frame(**by_rule | own)
+    if not frame.double_bottom_height < frame.hopper_height < frame.topside_height - 2 * frame.bracket_flare - 1:
+        raise InputError(
+            "the double bottom, the hopper, the two brackets and the topside tank do not fit above each other. Check "
+            "their heights."
+        )
+    return with_depth(
+        own.get("web_depth") or scipy.optimize.brentq(lambda d: with_depth(d).inertia(d) - inertia, 10, 5000)
+    )
+
+
+@dataclass(frozen=True)
+class WeldInfluence:
+    """The stress in the lower bracket's weld, in MPa, at points from its toe to its heel."""
+
+    height: Array
+    """The middle of each piece of the frame, in metres above the base."""
+    by_pressure: Array
+    """For 1 MPa on one piece: (point, piece)."""
+    by_rotation: Array
+    """For a radian of the hopper's turning inwards."""
+
+
+def weld_influence(frame: Frame, elements: int = 24) -> WeldInfluence:
+    """Each bracket's arm and flare, and the span between, has this many elements."""
+    arm, span = frame.bracket_arm / 2**0.5, frame.topside_height - frame.hopper_height
+    knots = [-arm, 0, frame.bracket_flare, span - frame.bracket_flare, span, span + arm]
+    nodes = np.concatenate([*(np.linspace(a, b, elements, endpoint=False) for a, b in pairwise(knots)), knots[-1:]])
+    middle = (nodes[1:] + nodes[:-1]) / 2
+    # The bracket's free edge runs straight from its toe, `arm` inboard of the shell, to the frame.
+    edge = np.interp(np.minimum(middle, span - middle), [-arm, frame.bracket_flare], [arm + _NOSE, frame.web_depth])
+    depth = edge + np.minimum(np.minimum(middle, span - middle), 0)
+    rigidity = _E * np.array([frame.inertia(each) for each in depth])
+    # Two fillets in shear, each with a throat of its leg/√2 across a gap of its leg.
+    spring = frame.end_fixity * 2**0.5 * _SHEAR_MODULUS
+    foundation = spring * ((middle < 0) | (middle > span))
+
+    loaded = np.flatnonzero((middle > 0) & (middle < span))
+    load = np.zeros((len(middle), 2, len(loaded) + 1))
+    load[loaded, :, np.arange(len(loaded))] = frame.spacing
+    # Turning the hopper moves the far ends of the lower springs, which then push on the bracket.
+    load[:elements, :, -1] = spring * np.column_stack([nodes[:elements], nodes[1 : elements + 1]])
+    stretch = deflection(nodes, rigidity, foundation, [elements, 4 * elements], load)[:elements]
+    stretch[:, -1] -= nodes[:elements]
+    stress = spring * stretch / (2 * frame.weld_leg)
+    return WeldInfluence((frame.hopper_height + middle[loaded]) / 1000, stress[:, :-1], stress[:, -1])
+
+
+def hopper_rotation(frame: Frame, hull: Hull) -> float:
+    """Radians inwards for 1 MPa up on the bottom, taken as a sandwich beam between the hoppers of a long hold."""
+    breadth = max(1000 * hull.breadth - 2 * (frame.hopper_height - frame.double_bottom_height), 0)
+    inertia = frame.bottom_thickness * frame.double_bottom_height**2 / 2
+    return -(breadth**3) / (24 * _E * inertia)
+
+
+def frame_stress(frame: Frame, hull: Hull, section_weight: float, x: float = 0.0, elements: int = 24) -> Stress:
+    """At the point of the weld that works hardest in head seas.
+
+    `section_weight` is the hold's weight with its cargo, as metres of sea water over the bottom.
+    """
+    influence, turning = weld_influence(frame, elements), hopper_rotation(frame, hull)
+    depth = hull.draught - influence.height
+    wet = influence.by_pressure * (depth > 0)
+
+    def at(points: slice | int, omega: Array, heading_deg: Array, speed: float) -> Complex:
+        k, felt = omega**2 / GRAVITY, encounter_frequency(omega, speed, heading_deg)
+        heave, pitch = heave_and_pitch(hull, omega, heading_deg, speed)
+        rise, wave = heave + x * pitch, wave_at(omega, heading_deg, x, 0)
+        side = wave * (wet[points] @ np.exp(-np.outer(depth.clip(0), k))) - rise * wet[points].sum(
+            axis=-1, keepdims=True
+        )
+        # The added mass is the displaced mass, as in the closed form of the heave.
+        buoyancy = wave * np.exp(-k * hull.draught) * (1 - k * hull.draught) - rise
+        inertia = felt**2 / GRAVITY * (hull.draught + section_weight) * rise
+        return HEAD * (side + turning * np.reshape(influence.by_rotation[points], (-1, 1)) * (buoyancy + inertia))
+
+    omega = side_shell.OMEGA
+    in_head_seas = np.abs(at(slice(None), omega, np.array(180.0), 0)) ** 2 @ (
+        pierson_moskowitz(omega, 1, 10) * np.gradient(omega)
+    )
+    worst = int(in_head_seas.argmax())
+    return Stress(side_shell.as_rao(side_shell.tabulate(lambda *wave: at(worst, *wave))))

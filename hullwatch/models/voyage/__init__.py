@@ -1,0 +1,1 @@
+"""Where a ship was and what it met: tracks, passages and exposure."""

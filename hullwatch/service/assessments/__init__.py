@@ -1,0 +1,1 @@
+"""What an assessment stores for each detail and vessel, ready to be shown."""

@@ -1,0 +1,104 @@
+"""Stores how a vessel and its details stand, so that a page has only to read it."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from pydantic_core import to_json
+
+from hullwatch.fleet.plausibility import doubts_about
+from hullwatch.ingest.report import as_datetime
+from hullwatch.models.planning.decision import Decision
+from hullwatch.models.planning.flags import FLAGS
+from hullwatch.models.reliability.detail_risk import DetailRisk
+from hullwatch.models.units import HOUR, YEAR
+from hullwatch.service.assessments.details import Assessment, DetailStatus, Verdict, urgency
+from hullwatch.service.assessments.risk_figures import risk_figures_of
+from hullwatch.service.assessments.summary import VesselSummary, Work
+from hullwatch.service.inspections.editing import fracture_records
+from hullwatch.service.plans.caveats import caveats_of
+from hullwatch.service.plans.versions import Plan, current_plans
+from hullwatch.service.risk.damage import DamageSoFar
+from hullwatch.service.risk.series import Sister
+from hullwatch.storage.packing import pack_floats
+
+_TYPES = (
+    {"vessel_id": "text", "detail_id": "text", "rank": "int4", "flag": "text", "name": "text", "space": "text"}
+    | dict.fromkeys(("cdr", "allowable_cdr", "years_left", "risk_to_target", "assumed_share"), "float8")
+    # On the wire, json is its text.
+    | {"status": "text", "forecast": "bytea"}
+)
+
+
+def save_statuses(
+    assessment: Assessment,
+    ship: Sister,
+    damage: Mapping[str, DamageSoFar],
+    risks: Mapping[str, DetailRisk],
+    decisions: Sequence[Decision],
+    evidence: str,
+) -> None:
+    session, vessel, records = assessment.session, ship.definition.vessel, ship.records
+    of_detail, verdicts, forecasts = {each.detail: each for each in decisions}, {}, {}
+    for detail in vessel.details:
+        risk, forecasts[detail.id] = risk_figures_of(detail, risks[detail.id], of_detail[detail.id])
+        verdicts[detail.id] = Verdict(risk.flag, risk.reason, of_detail[detail.id], risk)
+    # Whether figures are stale, or a later assessment has failed, is added when they are read.
+    as_assessed = replace(assessment, is_stale=False, failure=None)
+    statuses = sorted(as_assessed.statuses_with(damage, verdicts, ship.definition.delivered, ship.now), key=urgency)
+    plans = current_plans(session, vessel, records)
+    summary = _summary(assessment, ship, statuses, decisions, plans.get("draft") or plans.get("approved"))
+    summary.caveats = list(caveats_of(vessel, damage, doubts_about(ship.definition, assessment.ledger.built)))
+    rows = (
+        (
+            *(vessel.id, row.detail, rank, row.flag, row.name, row.space),
+            *(row.cdr, row.allowable_cdr, row.remaining_life_years, row.risk_to_target, row.assumed_share),
+            *(row.model_dump_json(), pack_floats(forecasts[row.detail])),
+        )
+        for rank, row in enumerate(statuses)
+    )
+    session.run("forget_detail_standings", vessel=vessel.id)
+    session.copy_rows("detail_standings", _TYPES, rows)
+    for plan in plans.values():
+        closed_by = [item.closed_by for item in plan.items]
+        session.run("close_plan_items", vessel=vessel.id, version=plan.version, closed_by=closed_by)
+    session.run(
+        "save_vessel_standing",
+        vessel=vessel.id,
+        evidence=evidence,
+        summary=summary.model_dump_json(),
+        fractures=to_json(fracture_records(records, {vessel.id: vessel.ship_class})).decode(),
+    )
+
+
+def _summary(
+    assessment: Assessment, ship: Sister, rows: list[DetailStatus], decisions: Sequence[Decision], plan: Plan | None
+) -> VesselSummary:
+    session, definition, now = assessment.session, assessment.ledger.definition, assessment.ledger.until
+    vessel, counts = definition.vessel, Counter(row.flag for row in rows)
+    last_fix = session.all("logged_time", vessel=vessel.id)[0]["end"]
+    strain = [session.all("last_strain", vessel=vessel.id, gauge=each.id)[0]["end"] for each in vessel.gauges]
+    start = max((now - YEAR) // HOUR * HOUR, definition.delivered)
+    known = session.all("known_time", vessel=vessel.id, start=start, end=now)[0]["seconds"]
+    ranks = {row.detail: rank for rank, row in enumerate(rows)}
+    work = sorted(
+        (item for item in (plan.open_items if plan else []) if item.is_more_than_usual),
+        key=lambda item: (item.by, item.fracture is None, ranks.get(item.detail or "", len(ranks))),
+    )
+    others = [each for each in decisions if not each.detail]
+    assert rows[0].decision
+    return VesselSummary.of(
+        vessel,
+        as_of=as_datetime(now),
+        flags={flag: counts[flag] for flag in FLAGS},
+        worst=rows[0],
+        open_fractures=len(ship.records.open_fractures),
+        next_survey=ship.calendar.surveys[0],
+        next_work=Work(by=work[0].by, what=work[0].what, when=work[0].when) if work else None,
+        last_fix=None if last_fix is None else as_datetime(last_fix),
+        last_strain=max(filter(None, strain), default=None),
+        gauges=len(vessel.gauges),
+        known_share=known / (now - start) if now > start else None,
+        most_urgent=max([rows[0].decision, *others], key=lambda each: each.gravity),
+        other_decisions=others,
+    )

@@ -1,1 +1,0 @@
-"""PostgreSQL: the embedded server, migrations, queries and bulk transfer."""

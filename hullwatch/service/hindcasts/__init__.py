@@ -1,0 +1,1 @@
+"""The sea states that the tracks lack."""

@@ -1,0 +1,85 @@
+"""What an import tells the user, and the history of imports."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel
+
+from hullwatch.errors import NotFoundError
+from hullwatch.ingest.options import Kind
+from hullwatch.ingest.report import Intervention
+from hullwatch.models.spans import Span
+from hullwatch.service.vessels import vessel_ids
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.store import Store
+
+
+class ImportResult(BaseModel):
+    name: str
+    outcome: Literal["imported", "unchanged", "skipped", "refused"]
+    id: int | None = None
+    kind: Kind | None = None
+    format: str | None = None
+    vessels: list[str] = []
+    records: int = 0
+    start: datetime | None = None
+    end: datetime | None = None
+    notes: list[str] = []
+    """Assumptions and interventions, in words."""
+    interventions: list[Intervention] = []
+    error: str | None = None
+
+
+class ImportRecord(ImportResult):
+    imported_at: datetime
+    undone_at: datetime | None
+    named_files: list[str] = []
+    """Those that a fleet file names."""
+
+
+@dataclass(frozen=True)
+class Stored:
+    """What storing one kind of reading hands back."""
+
+    records: int
+    span: Span | None = None
+    overrides: set[int] = field(default_factory=set)
+    """Earlier imports that this one may contradict."""
+
+
+def list_imports(
+    store: Store, *, vessel: str | None = None, limit: int | None = 100, offset: int = 0
+) -> list[ImportRecord]:
+    """Newest first. Sea states belong to every vessel."""
+    with store.reading() as session:
+        vessel_ids(session, vessel)
+        rows = session.all("list_imports", vessel=vessel, limit=limit, offset=offset)
+    return [import_record(row) for row in rows]
+
+
+def import_record(row: Row) -> ImportRecord:
+    times = {key: row[key] for key in ("imported_at", "undone_at")}
+    return ImportRecord(**row["report"], **times, named_files=list(row["named_files"]))
+
+
+def find_import(session: Session, import_id: int) -> Row:
+    if row := session.one("import_by_id", id=import_id):
+        return row
+    raise NotFoundError(f"There is no import {import_id}.")
+
+
+def kept_file(store: Store, import_id: int, named: str | None = None) -> tuple[Path, str]:
+    """The file as it came, or one that it names; and its name."""
+    with store.reading() as session:
+        row = find_import(session, import_id)
+    if named is not None and named not in row["named_files"]:
+        raise NotFoundError(f"Import {import_id} names no such file.")
+    name, sha256 = (named, row["named_files"][named]) if named else (row["name"], row["sha256"])
+    return store.files.path(sha256, name), name
+
+
+def name_imports(ids: set[int]) -> str:
+    listed = ", ".join(map(str, sorted(ids)[:10])) + ", ..." * (len(ids) > 10)
+    return f"import{'s' * (len(ids) > 1)} {listed}"

@@ -1,0 +1,1 @@
+"""The fracture database: inspections, fractures and repairs."""

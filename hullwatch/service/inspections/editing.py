@@ -1,0 +1,242 @@
+"""Adds, corrects and withdraws records. Each change is a new version, with who made it and when."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from pydantic import BaseModel, Field, TypeAdapter, ValidationError
+
+from hullwatch.errors import InputError, NotFoundError, suggest
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.keys import Id
+from hullwatch.fleet.records import ENTRY_OF, Entry, Finding, Fracture, Inspection, Repair, SizeClass
+from hullwatch.service.inspections.conflicts import Conflicts, conflicts_in
+from hullwatch.service.inspections.records import FractureState, Records, load_records
+from hullwatch.service.vessels import definitions
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.store import Store
+
+_KIND_OF = {model: kind for kind, model in ENTRY_OF.items()}
+_FROM_DETAIL = ("space", "frame", "side", "member", "x_m", "y_m", "z_m")
+
+
+class InspectionRecord(Inspection):
+    id: int
+    fractures: list[int]
+    """Empty where nothing was found."""
+
+
+class FractureRecord(Fracture):
+    id: int
+    ship_class: str | None
+    state: FractureState
+    size_class: SizeClass | None = None
+    detail_is_matched: bool = False
+    """True where `detail` was not stated, but follows from the fracture's place."""
+    possible_details: list[str] = Field(default_factory=list)
+    """Where the detail is in doubt. Answer by setting `detail` or `no_detail`."""
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in ("found", "assessed")
+
+
+class RepairRecord(Repair):
+    id: int
+
+
+class Version(BaseModel):
+    version: int
+    changed_at: datetime
+    changed_by: str
+    changes: dict[str, Any]
+    """The fields that got a new value."""
+    withdrawn: bool
+
+
+def list_inspections(store: Store, *, vessel: str | None = None) -> list[InspectionRecord]:
+    records, found = _read(store, vessel)[0], defaultdict(list)
+    for key, fracture in records.fractures.items():
+        found[fracture.inspection].append(key)
+    return [InspectionRecord(**dict(each), id=key, fractures=found[key]) for key, each in records.inspections.items()]
+
+
+def list_fractures(store: Store, *, vessel: str | None = None, ship_class: str | None = None) -> list[FractureRecord]:
+    records, classes = _read(store, vessel)
+    if ship_class is not None and ship_class not in classes.values():
+        raise NotFoundError(f"There is no class {ship_class}. {suggest(ship_class, filter(None, classes.values()))}")
+    return [each for each in fracture_records(records, classes) if ship_class in (None, each.ship_class)]
+
+
+def fracture_records(records: Records, classes: dict[str, str | None]) -> list[FractureRecord]:
+    return [
+        FractureRecord(
+            **dict(each) | {"size_class": each.size},
+            id=key,
+            ship_class=classes.get(each.vessel),
+            state=records.state_of(key),
+            detail_is_matched=key in records.matched,
+            possible_details=records.possible_details.get(key, []),
+        )
+        for key, each in records.fractures.items()
+    ]
+
+
+def list_repairs(store: Store, *, vessel: str | None = None) -> list[RepairRecord]:
+    return [RepairRecord(**dict(each), id=key) for key, each in _read(store, vessel)[0].repairs.items()]
+
+
+def _read(store: Store, vessel: str | None) -> tuple[Records, dict[str, str | None]]:
+    with store.reading() as session:
+        classes = {name: each.vessel.ship_class for name, each in definitions(session, vessel).items()}
+        return load_records(session, vessel), classes
+
+
+def record_history(store: Store, record_id: int) -> list[Version]:
+    with store.reading() as session:
+        rows = versions_of(session, record_id)
+    # Through the model, so that a field which an older record lacks does not show as a change.
+    bodies = [{}, *(_whole_body(row) if row["body"] else {} for row in rows)]
+    return [
+        Version(**row, changes={key: value for key, value in new.items() if value != old.get(key)}, withdrawn=not new)
+        for row, old, new in zip(rows, bodies, bodies[1:], strict=False)
+    ]
+
+
+def _whole_body(row: Row) -> dict[str, Any]:
+    return ENTRY_OF[row["kind"]].model_validate(row["body"]).model_dump(mode="json")
+
+
+def versions_of(session: Session, record_id: int) -> list[Row]:
+    if rows := session.all("record_versions", id=record_id) if 0 < record_id < 2**62 else []:
+        return rows
+    raise NotFoundError(f"There is no record {record_id}.")
+
+
+def checked_name(by: str) -> str:
+    try:
+        return TypeAdapter(Id).validate_python(by.strip().replace("/", " "))
+    except ValidationError:
+        raise InputError("Say who makes the change, in one line of up to 100 characters.") from None
+
+
+class RecordEditor:
+    """Changes records within one transaction."""
+
+    def __init__(self, session: Session, by: str) -> None:
+        self.session, self._by = session, checked_name(by)
+        self._definitions: dict[str, VesselDefinition] = {}
+        self.touched: dict[str, VesselDefinition] = {}
+        self.old_conflicts: dict[str, Conflicts] = {}
+        """By vessel. A change of the fleet file can undo a match, and that must not block other records."""
+
+    def add(self, entry: Entry, findings: list[Finding] | None = None) -> int:
+        record_id = int(self.session.all("next_record_id")[0]["id"])
+        self._save(record_id, entry)
+        for finding in findings or []:
+            self.add(Fracture(**dict(finding), vessel=entry.vessel, date=entry.date, inspection=record_id))
+        return record_id
+
+    def change(self, record_id: int, changes: dict[str, Any]) -> None:
+        """A field that is set to None is cleared."""
+        latest = self._latest(record_id)
+        # A new answer to "at which detail?" replaces the old answer.
+        replaced = (
+            {"no_detail": None} if changes.get("detail") else {"detail": None} if changes.get("no_detail") else {}
+        )
+        body = {key: value for key, value in (latest["body"] | replaced | changes).items() if value is not None}
+        try:
+            entry = ENTRY_OF[latest["kind"]].model_validate(body)
+        except ValidationError as failure:
+            error = failure.errors()[0]
+            raise InputError(f"{'.'.join(map(str, error['loc'])) or 'This record'}: {error['msg']}") from None
+        if entry.vessel != latest["vessel_id"]:
+            raise InputError("A record cannot move to another ship. Withdraw it, and enter it again.")
+        if entry.model_dump(mode="json") != _whole_body(latest):
+            self._save(record_id, entry)
+
+    def withdraw(self, record_id: int) -> None:
+        latest = self._latest(record_id)
+        self._touch(latest["vessel_id"])
+        self.session.run(
+            "add_record_version", id=record_id, kind=latest["kind"], vessel=latest["vessel_id"], body=None, by=self._by
+        )
+
+    def completed(self, entry: Entry) -> Entry:
+        """Checked against its ship. A fracture at a detail takes from it the place that it does not state."""
+        definition = self._definition(entry.vessel)
+        vessel, details = definition.vessel, {each.id: each for each in definition.vessel.details}
+        if not vessel.delivered <= entry.date <= datetime.now(UTC).date() + timedelta(days=1):
+            raise InputError(f"{entry.date} is not between the delivery of {vessel.id} and today. Check the date.")
+        named = [*entry.details, *entry.thickness_mm] if isinstance(entry, Inspection) else [entry.detail]
+        if unknown := [name for name in named if name and name not in details]:
+            raise InputError(f"{vessel.id} has no detail {unknown[0]}. {suggest(unknown[0], details)}")
+        spaces = {each.space.casefold(): each.space for each in vessel.details if each.space}
+        if isinstance(entry, Inspection):
+            for name, thickness in entry.thickness_mm.items():
+                if not 0.4 <= thickness / (details[name].thickness_mm or 1e9) <= 1.2 or entry.date == vessel.delivered:
+                    raise InputError(f"{thickness:g} mm does not fit the thickness_mm of {name} in the fleet file.")
+            return entry.model_copy(update={"spaces": [spaces.get(each.casefold(), each) for each in entry.spaces]})
+        if isinstance(entry, Fracture) and entry.detail:
+            unstated = [key for key in _FROM_DETAIL if getattr(entry, key) is None]
+            return entry.model_copy(update={key: getattr(details[entry.detail], key) for key in unstated})
+        return entry
+
+    def _latest(self, record_id: int) -> Row:
+        if (latest := versions_of(self.session, record_id)[-1])["body"] is None:
+            raise NotFoundError(f"Record {record_id} was withdrawn.")
+        return latest
+
+    def _definition(self, vessel: str) -> VesselDefinition:
+        if vessel not in self._definitions:
+            self._definitions |= definitions(self.session, vessel)
+        return self._definitions[vessel]
+
+    def _touch(self, vessel: str) -> None:
+        if vessel not in self.touched:
+            self.touched[vessel] = self._definition(vessel)
+            self.old_conflicts[vessel] = conflicts_in(load_records(self.session, vessel))
+
+    def _save(self, record_id: int, entry: Entry) -> None:
+        body = self.completed(entry).model_dump_json()
+        self._touch(entry.vessel)
+        self.session.run(
+            "add_record_version", id=record_id, kind=_KIND_OF[type(entry)], vessel=entry.vessel, body=body, by=self._by
+        )
+
+
+@contextmanager
+def editing_records(store: Store, by: str) -> Iterator[RecordEditor]:
+    """All the changes are stored, or none. The next `assess` brings them into the ledger, the risk and the plan."""
+    with store.writing() as session:
+        session.lock("records")
+        editor = RecordEditor(session, by)
+        yield editor
+        for vessel, definition in editor.touched.items():
+            _check_together(load_records(session, vessel), definition, editor.old_conflicts[vessel])
+            session.run("mark", vessel=vessel, channel="", start=definition.delivered, end=definition.delivered)
+
+
+def _check_together(records: Records, definition: VesselDefinition, old_conflicts: Conflicts) -> None:
+    for key, message in conflicts_in(records).items():
+        if key not in old_conflicts:
+            raise InputError(message)
+    with_changes = definition.model_copy(update={"changes": records.changes()})
+    for detail in definition.vessel.details:
+        with_changes.ageing(detail)  # Refuses a curve that is not known.
+
+
+def add_record(store: Store, entry: Entry, *, by: str, findings: list[Finding] | None = None) -> int:
+    """Gives its id. `findings` are the fractures that an inspection found."""
+    with editing_records(store, by) as editor:
+        return editor.add(entry, findings)
+
+
+def place_fracture(store: Store, fracture_id: int, detail: str | None, *, by: str) -> None:
+    """States the detail that a fracture is at; with None, that it is at none of the modelled details."""
+    with editing_records(store, by) as editor:
+        if (kind := versions_of(editor.session, fracture_id)[-1]["kind"]) != "fracture":
+            raise InputError(f"Record {fracture_id} is no fracture: its kind is {kind}. See `hullwatch fractures`.")
+        editor.change(fracture_id, {"detail": detail, "no_detail": detail is None})

@@ -1,0 +1,178 @@
+"""One vessel's ledger: computed from exposure and measured windows, kept by the day, and summed over any period."""
+
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
+from functools import cache, cached_property, lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from hullwatch.fleet.definition import BuiltDetail, VesselDefinition
+from hullwatch.fleet.vessel import Detail
+from hullwatch.models.damage.ledger import DAMAGE_ENTRIES, ENTRIES, Booking, LoadingCycles
+from hullwatch.models.damage.prediction import DetailModel, Operation, Predictor, unlogged_rate
+from hullwatch.models.fatigue.folding import Fold
+from hullwatch.models.response.encounters import cases_of
+from hullwatch.models.units import DAY, Array
+from hullwatch.models.voyage.exposure import Exposure, Source
+from hullwatch.service.ledger import rows
+from hullwatch.service.ledger.climate_rates import ClimateRates
+from hullwatch.service.ledger.exposure import load_exposure
+from hullwatch.service.ledger.measured import load_measured
+from hullwatch.service.ledger.months import month_at_or_after, month_start
+from hullwatch.service.vessels import StoredTables
+from hullwatch.storage.session import Session
+
+_CASES_AT_ONCE = 300_000
+
+
+class Ledger:
+    """`until` is the moment up to which days are stored. Results have a row a detail, in the definition's order."""
+
+    def __init__(
+        self, session: Session, definition: VesselDefinition, until: float, only: Detail | None = None
+    ) -> None:
+        self._session, self.definition, self.until, self._only = session, definition, until, only
+        self.climate_rates = ClimateRates(definition, lambda: self.tables)
+        self._vessel, self._details = definition.vessel.id, [only] if only else definition.vessel.details
+
+    def only(self, detail: Detail) -> "Ledger":
+        """Spares reading and building the others."""
+        return Ledger(self._session, self.definition, self.until, detail)
+
+    def with_built(self, built: dict[str, BuiltDetail]) -> "Ledger":
+        """One whose `compute` takes these models in place of the definition's."""
+        other = copy(self)
+        other.built = built
+        return other
+
+    @cached_property
+    def tables(self) -> StoredTables:
+        return StoredTables(self._session, self.definition, on_demand=self._only is not None)
+
+    @cached_property
+    def built(self) -> dict[str, BuiltDetail]:
+        return {detail.id: self.definition.build(detail, self.tables) for detail in self._details}
+
+    def loading_changes(self) -> list[tuple[float, int]]:
+        """When each loading condition began. Empty where no detail feels the change."""
+        if not any(np.ptp(detail.model.still_water) for detail in self.built.values()):
+            return []
+        return [(row["time"], row["loading"]) for row in self._session.all("loading_changes", vessel=self._vessel)]
+
+    def write(self, details: Sequence[Detail], start: float, end: float) -> None:
+        """Computes and inserts the months from `start` to `end`, which are starts of months."""
+        start, end = max(start, month_start(self.definition.delivered)), min(end, self.until)
+        if end <= max(start, self.definition.delivered) or not details:
+            return
+        exposure = load_exposure(self._session, self._vessel, max(start, self.definition.delivered), end)
+        for first, last in pairwise(sorted({start, *(each for each in _cuts(exposure) if each > start), end})):
+            edges = np.append(np.arange(first, last, DAY), last)
+            days = self.compute(details, np.maximum(edges, self.definition.delivered), exposure)
+            rows.insert(self._session, self._vessel, edges[:-1], zip((each.id for each in details), days, strict=True))
+
+    def between(self, start: float, end: float) -> Array:
+        """Whole days come from the store. Part-days, and time after `until`, are worked out from the exposure."""
+        start = max(start, self.definition.delivered)
+        first = np.ceil(start / DAY) * DAY
+        last = self.until if end >= self.until else end // DAY * DAY
+        if first >= last:
+            return self._worked_out(start, end)
+        return self._worked_out(start, first) + self._stored(first, last) + self._worked_out(last, end)
+
+    def days(self, detail: str) -> tuple[Array, Array]:
+        """The start of every stored day, and its entries."""
+        months = self._session.all("days_of_detail", vessel=self._vessel, detail=detail)
+        entries = np.concatenate([np.zeros((0, len(ENTRIES))), *map(rows.days_of, months)])
+        starts = month_start(self.definition.delivered) + DAY * np.arange(len(entries))
+        return starts[starts >= self.definition.delivered], entries[starts >= self.definition.delivered]
+
+    def _worked_out(self, start: float, end: float) -> Array:
+        if end <= start:
+            return np.zeros((len(self._details), len(ENTRIES)))
+        return np.concatenate(list(self.compute(self._details, np.array([start, end]))))
+
+    def _stored(self, start: float, end: float) -> Array:
+        sums = {detail.id: np.zeros(len(ENTRIES)) for detail in self.definition.vessel.details}
+        first = month_start(start) if start == self.definition.delivered else month_at_or_after(start)
+        last = month_at_or_after(end) if end == self.until else month_start(end)
+        for row in self._session.all("sum_of_months", vessel=self._vessel, start=first, end=last):
+            sums[row["detail_id"]] += row["sums"]
+        for month in sorted({month_start(start), month_start(end - 1e-3)}):
+            if not first <= month < last:
+                days = slice(max(int((start - month) / DAY), 0), int(np.ceil((end - month) / DAY)))
+                for row in self._session.all("days_of_month", vessel=self._vessel, month=month):
+                    sums[row["detail_id"]] += rows.days_of(row)[days].sum(axis=0)
+        return np.array([sums[detail.id] for detail in self._details])
+
+    def compute(self, details: Sequence[Detail], edges: Array, exposure: Exposure | None = None) -> Iterator[Array]:
+        """For each detail, the entries between each pair of edges, from the exposure and not from the store."""
+        operation, span = self.definition.operation(self.tables), (float(edges[0]), float(edges[-1]))
+        exposure = exposure or load_exposure(self._session, self._vessel, *span)
+        changes = self.loading_changes()
+
+        @lru_cache(maxsize=32)
+        def stretch(start: float, end: float) -> tuple[Exposure, Predictor, Booking]:
+            part = exposure.within(start, end)
+            return part, Predictor(operation, part), Booking(np.clip(edges, start, end), part)
+
+        for detail in details:
+            built, entries = self.built[detail.id], np.zeros((len(edges) - 1, len(ENTRIES)))
+            gauges = [
+                load_measured(self._session, self._vessel, each.id, *span) for each in self.definition.gauges_on(detail)
+            ]
+            for start, end, model in built.ageing.stages(built.model):
+                if start < span[1] and end > span[0]:
+                    part, predictor, booking = stretch(max(start, span[0]), min(end, span[1]))
+                    if any(len(each.start) for each in gauges):
+                        booking = Booking(np.clip(edges, start, end), part, gauges)
+                    unlogged = self.climate_rates.usual(model) if booking.has_unlogged_time else 0.0
+                    entries += booking.entries(predictor.rates(model), unlogged, _loading_cycles(model, changes))
+            yield entries
+
+    def logged_seconds(self) -> tuple[float, float]:
+        """At sea, and in port."""
+        exposure = load_exposure(self._session, self._vessel, self.definition.delivered, self.until)
+        first, last = np.clip([exposure.start, exposure.end], self.definition.delivered, self.until)
+        at_sea, in_port = np.bincount(exposure.source == Source.PORT, last - first, 2).tolist()
+        return at_sea, in_port
+
+    def replay(
+        self, operation: Operation, change: Callable[[Exposure], Exposure] = lambda same: same
+    ) -> Callable[[DetailModel], float]:
+        """Gives the mean damage a second that a model would have taken over the ship's life so far, without gauges."""
+        life = np.array([self.definition.delivered, self.until])
+        exposure = change(load_exposure(self._session, self._vessel, *life.tolist()))
+        predictor, booking, changes = Predictor(operation, exposure), Booking(life, exposure), self.loading_changes()
+
+        @cache
+        def rate(model: DetailModel) -> float:
+            unlogged, cycles = unlogged_rate(model, operation), _loading_cycles(model, changes)
+            (entries,) = booking.entries(predictor.rates(model), unlogged, cycles)
+            return float(entries[DAMAGE_ENTRIES].sum() / np.ptp(life))
+
+        return rate
+
+
+def _cuts(exposure: Exposure) -> list[float]:
+    """Starts of months. Seas with no direction are many cases each, and a lifetime of those would fill the memory."""
+    cases = np.cumsum(cases_of(exposure.waves, exposure.heading) * (exposure.source == Source.PREDICTED))
+    return [month_start(each) for each in exposure.start[1:][np.diff(cases // _CASES_AT_ONCE) > 0]]
+
+
+def _loading_cycles(model: DetailModel, changes: list[tuple[float, int]]) -> LoadingCycles | None:
+    """Counted by rainflow, so that ballast to full by way of part load is one large range and not two small ones."""
+    if not (changes and np.ptp(stresses := model.still_water)):
+        return None
+
+    @cache
+    def step(residue: tuple[float, ...], loading: int) -> tuple[float, tuple[float, ...]]:
+        """A ship goes through the same few changes again and again."""
+        fold = Fold(model.curve, np.array(residue))
+        return fold.add(stresses[loading : loading + 1]), tuple(fold.residue.tolist())
+
+    residue: tuple[float, ...] = ()
+    damage = np.zeros(len(changes))
+    for index, (_, loading) in enumerate(changes):
+        damage[index], residue = step(residue, loading)
+    return LoadingCycles(np.array([time for time, _ in changes]), damage)

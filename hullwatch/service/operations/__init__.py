@@ -1,0 +1,1 @@
+"""Keeps an installation running: timers, its log, tidying and backups."""

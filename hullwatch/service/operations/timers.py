@@ -1,0 +1,172 @@
+"""What the service does unasked: assessments, uploads, the inbox, alerts and housekeeping."""
+
+import logging
+import math
+import os
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import UTC, datetime
+
+import psycopg
+from apscheduler.schedulers.background import BackgroundScheduler
+
+from hullwatch.errors import HullwatchError
+from hullwatch.service.alerts.delivery import deliver
+from hullwatch.service.assess import Assessed, assess
+from hullwatch.service.imports import uploads
+from hullwatch.service.imports.inbox import Inbox, import_dropped
+from hullwatch.service.operations.housekeeping import tidy
+from hullwatch.service.operations.service_log import set_up_logging
+from hullwatch.service.workers import Processes, WorkerLostError
+from hullwatch.storage.session import Session
+from hullwatch.storage.store import Store
+
+_POLL_SECONDS = 2.0
+_TIDY_SECONDS = 3600.0
+# Which vessels wait to be assessed.
+_NONE, _STALE, _ALL = range(3)
+
+log = logging.getLogger(__name__)
+
+
+class Timers:
+    """However many processes serve one database, only the holder of an advisory lock runs the timed work.
+
+    Imports and assessments run in a process each, so that neither holds up a page, or can take the service down.
+    """
+
+    def __init__(self, store: Store, assess_every: float, inbox: Inbox | None = None) -> None:
+        self._store, self._every, self._inbox = store, assess_every, inbox
+        self._scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
+        self._assessor, self._importer = (Processes(store, 1, _set_up_helper) for _ in range(2))
+        self._holder: Session | None = None
+        self._holding, self._stopping = threading.Lock(), threading.Event()
+        self._due = {"assess": 0.0, "tidy": time.monotonic() + 60}
+        self._asked = _NONE
+        self._retry_at, self._retry_wait = math.inf, _POLL_SECONDS
+
+    def start(self) -> None:
+        for job in (self._assess, self._import, self._deliver, self._tidy):
+            timing = {"seconds": min(_POLL_SECONDS, self._every or _POLL_SECONDS), "next_run_time": datetime.now(UTC)}
+            self._scheduler.add_job(self._guarded, "interval", [job], id=job.__name__, **timing)
+        self._scheduler.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._scheduler.pause()
+        for helper in (self._assessor, self._importer):
+            helper.close()
+        self._scheduler.shutdown()
+        self._let_go()
+
+    def assess_soon(self, *, everything: bool = False) -> None:
+        """The vessels that have new data, or all. A burst of uploads leads to one more run, not one each."""
+        if self._every:
+            self._asked = max(self._asked, _ALL if everything else _STALE)
+        self._run_now("_assess")
+
+    def import_soon(self) -> None:
+        self._run_now("_import")
+
+    def holds_lock(self) -> bool:
+        with self._holding:
+            try:
+                self._holder = self._holder or Session(self._store.connect())
+                return bool(self._holder.all("try_lock_for_session", name="timers")[0]["held"])
+            except (psycopg.Error, HullwatchError):
+                self._let_go()
+                return False
+
+    def _let_go(self) -> None:
+        if self._holder:
+            self._holder.connection.close()
+        self._holder = None
+
+    def _run_now(self, job: str) -> None:
+        if not self._stopping.is_set():
+            self._scheduler.modify_job(job, next_run_time=datetime.now(UTC))
+
+    def _guarded(self, job: Callable[[], None]) -> None:
+        try:
+            self._store.revive()
+            job()
+        except (HullwatchError, psycopg.OperationalError) as error:
+            if not self._stopping.is_set():
+                log.error("Background work failed, and will be tried again. %s", error, extra={"job": job.__name__[1:]})
+
+    def _is_due(self, work: str) -> bool:
+        return time.monotonic() >= self._due[work] and self.holds_lock()
+
+    def _assess(self) -> None:
+        is_timed = bool(self._every) and self._is_due("assess")
+        is_retry = time.monotonic() >= self._retry_at
+        if not (asked := _ALL if is_timed else max(self._asked, _STALE * is_retry)):
+            return
+        self._asked, began = _NONE, time.monotonic()
+        vessels = []
+        try:
+            with self._store.single() as session:
+                rows = session.all("fleet_standings", vessel=None)
+            vessels = [row["vessel_id"] for row in rows if asked == _ALL or row["stale"] or row["error"]]
+            results = self._assessor.start(_assess_now, vessels)() if vessels else []
+        except HullwatchError as error:
+            self._asked = max(self._asked, asked)
+            if not self._stopping.wait(_POLL_SECONDS):
+                with suppress(HullwatchError), self._store.writing() as session:
+                    for vessel in vessels:  # As where no worker can be reached. The pages must say so.
+                        session.run("save_failure", vessel=vessel, message=str(error))
+            raise
+        if is_timed:
+            self._due["assess"] = time.monotonic() + self._every
+        if results:
+            seconds = round(time.monotonic() - began, 2)
+            log.info("Assessed", extra={"vessels": len(results), "timed": is_timed, "seconds": seconds})
+        self._note_failures([each for each in results if each.error])
+        self._run_now("_deliver")
+
+    def _note_failures(self, failed: list[Assessed]) -> None:
+        """The cause may pass, as when the database restarts. So they are tried again soon, and then ever less often."""
+        for each in failed:
+            log.error("The assessment failed. %s", each.error, extra={"vessel": each.vessel})
+        self._retry_at = time.monotonic() + self._retry_wait if failed else math.inf
+        self._retry_wait = min(2 * self._retry_wait, _TIDY_SECONDS) if failed else _POLL_SECONDS
+
+    def _import(self) -> None:
+        if uploads.has_work(self._store):
+            try:
+                if self._importer.start(uploads.import_waiting)():
+                    self.assess_soon()
+            except WorkerLostError:
+                if not self._stopping.is_set():
+                    uploads.note_crash(self._store)
+                raise
+        if self._inbox and self.holds_lock() and (files := self._inbox.whole_files()):
+            try:
+                has_imported, stuck = self._importer.start(import_dropped, self._inbox.folder, files)()
+                self._inbox.stuck.update(stuck)
+                if has_imported:
+                    self.assess_soon()
+            except WorkerLostError:
+                if not self._stopping.is_set():
+                    self._inbox.note_crash(files)
+                raise
+
+    def _deliver(self) -> None:
+        """Needs no lock: each message is taken by one sender."""
+        deliver(self._store)
+
+    def _tidy(self) -> None:
+        if self._is_due("tidy"):
+            self._due["tidy"] = time.monotonic() + _TIDY_SECONDS
+            self._assessor.start(tidy)()
+
+
+def _set_up_helper() -> None:
+    os.nice(10)  # Pages go first.
+    set_up_logging()
+
+
+def _assess_now(store: Store, vessels: list[str]) -> list[Assessed]:
+    return assess(store, as_of=datetime.now(UTC), vessel=vessels)

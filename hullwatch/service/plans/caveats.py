@@ -1,0 +1,59 @@
+"""What a ship's advice rests on, where that is little. No `ok` is shown without it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal
+
+from pydantic import BaseModel
+
+from hullwatch.fleet.plausibility import Doubt
+from hullwatch.fleet.vessel import Vessel
+from hullwatch.service.risk.damage import DamageSoFar
+
+# A hull has thousands of welded connections. Fewer details than this cannot stand for them.
+_FEW_DETAILS = 100
+_DOUBTS_NAMED = 3
+
+
+class Caveat(BaseModel):
+    kind: Literal["few-details", "assumed-climate", "main-dimensions", "implausible-input"]
+    label: str
+    """A few words, for a table."""
+    message: str
+
+
+def rests_on(caveats: Sequence[Caveat]) -> str:
+    """Such as "only 1 detail and an assumed climate"."""
+    *others, last = (each.label for each in caveats)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def caveats_of(vessel: Vessel, damage: Mapping[str, DamageSoFar], doubts: Sequence[Doubt]) -> Iterator[Caveat]:
+    if doubts:
+        named = [f"{each.detail}: {each.message}" if each.detail else each.message for each in doubts[:_DOUBTS_NAMED]]
+        if len(doubts) > len(named):
+            named.append(f"The notes of the details name {len(doubts) - len(named)} more.")
+        yield Caveat(kind="implausible-input", label="doubtful input", message=" ".join(named))
+    count = len(vessel.details)
+    if count < _FEW_DETAILS:
+        modelled = "1 detail" if count == 1 else f"{count} details"
+        yield Caveat(
+            kind="few-details",
+            label=f"only {modelled}",
+            message=f"The advice covers only {modelled} of this ship. A crack can start anywhere else.",
+        )
+    shares = [each.cdr.assumed / each.accrued for each in damage.values() if each.accrued > 0]
+    if (assumed := max(shares, default=1.0)) > 0.5:
+        amount = "All" if min(shares, default=1.0) > 0.995 else f"Up to {assumed:.0%}"
+        yield Caveat(
+            kind="assumed-climate",
+            label="an assumed climate",
+            message=f"{amount} of the damage is assumed from a wave climate, not from the seas that the ship has met. "
+            "Import its voyage logs and sea states.",
+        )
+    if screened := sum(each.response.is_screening for each in vessel.details):
+        which = "every detail" if screened == count else f"{screened} of the {count} details"
+        yield Caveat(
+            kind="main-dimensions",
+            label="estimated stress",
+            message=f"The stress at {which} is estimated from the ship's main dimensions, and can be too low.",
+        )

@@ -1,0 +1,166 @@
+"""Gathers what a decision goes by, from a ship's definition, its records and the risk model."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from hullwatch.fleet.coating import poor_periods
+from hullwatch.fleet.definition import VesselDefinition
+from hullwatch.fleet.records import Fracture
+from hullwatch.fleet.space_names import first_spellings, parse_space, space_key
+from hullwatch.fleet.vessel import Detail, Vessel
+from hullwatch.models.days import as_day
+from hullwatch.models.planning.causes import Coating
+from hullwatch.models.planning.class_scope import Requirement
+from hullwatch.models.planning.evidence import DetailEvidence, FractureFound, OpenFracture, SpaceEvidence
+from hullwatch.models.reliability.crack_risk import THOROUGHNESS
+from hullwatch.service.inspections.records import Records
+from hullwatch.service.risk.damage import DamageSoFar
+from hullwatch.service.risk.histories import clean_inspections, life_spans
+
+_TANKER_OR_BULK = re.compile(r"(?i)tank|bulk|crude|product|chemical|\b(oil|ore|obo|[uv]l[co]c|mr|lr\d)\b|max\b|size\b")
+# The shortest crack of each size class, in mm.
+_SHORTEST = {"3-6 in": 76.2, "6-12 in": 152.4, "1-2 ft": 304.8, "over 2 ft": 609.6}
+
+
+def _spaces_of_details(vessel: Vessel) -> dict[str, str]:
+    """In the ship's own spelling. A detail with no space is a place of its own."""
+    spellings = first_spellings(vessel.space_names)
+    return {each.id: spellings[space_key(each.space)] if each.space else each.id for each in vessel.details}
+
+
+def place_of(fracture: Fracture) -> str:
+    if fracture.space:
+        return fracture.space
+    return f"frame {fracture.frame}" if fracture.frame else fracture.detail or f"{fracture.x_m:g} m from aft"
+
+
+def _found(key: int, fracture: Fracture) -> FractureFound:
+    return FractureFound(key, fracture.date, fracture.member)
+
+
+def _open(key: int, fracture: Fracture) -> OpenFracture:
+    length = fracture.length_mm or _SHORTEST.get(fracture.size_class or "")
+    return OpenFracture(key, fracture.date, fracture.size == "through", length)
+
+
+def recorded_evidence(
+    definition: VesselDefinition, records: Records, damage: Mapping[str, DamageSoFar], now: float
+) -> dict[str, DetailEvidence]:
+    """By detail: all that needs no risk model."""
+    spaces = _spaces_of_details(definition.vessel)
+    return {
+        each.id: _of_detail(definition, each, spaces[each.id], records, damage[each.id], now)
+        for each in definition.vessel.details
+    }
+
+
+def _of_detail(
+    definition: VesselDefinition, detail: Detail, space: str, records: Records, damage: DamageSoFar, now: float
+) -> DetailEvidence:
+    life = life_spans(definition, detail, now)[-1]
+    own = {key: each for key, each in records.fractures.items() if each.detail == detail.id}
+    repairs = [each for each in records.repairs.values() if records.detail_of(each) == detail.id]
+    redesigned = max((each.date for each in repairs if each.kind == "redesign"), default=date.min)
+    renewed = max((each.date for each in repairs if each.kind in ("renewal", "redesign")), default=date.min)
+    mended = {key: repair for key in own if (repair := records.repair_of(key))}
+    cdr = damage.cdr
+    return DetailEvidence(
+        id=detail.id,
+        space=space,
+        target=detail.target_probability,
+        allowable=detail.allowable_cdr,
+        cdr=cdr.total,
+        years_left=damage.years_left,
+        life_began=as_day(life[0]),
+        known_cdr=cdr.known(is_screening=detail.response.is_screening),
+        assumed_share=cdr.assumed / cdr.total if cdr.total else 0.0,
+        last_inspected=max(
+            (each.date for each in clean_inspections(records, detail, life, definition.delivered)), default=None
+        ),
+        open_fractures=tuple(_open(key, each) for key, each in own.items() if key not in mended),
+        possible_fractures=tuple(
+            _found(key, each)
+            for key, each in records.open_fractures.items()
+            if detail.id in records.possible_details.get(key, ())
+        ),
+        earlier_fractures=tuple(_found(key, own[key]) for key, repair in mended.items() if repair.date > redesigned),
+        welds=len({repair.date for repair in mended.values() if repair.date > renewed}),
+        diminution=definition.ageing(detail).diminution_at(now),
+        coating=_poor_coating(records, detail.space, detail.known_side) if detail.space else None,
+    )
+
+
+def spaces_in_scope(vessel: Vessel, records: Records) -> list[str]:
+    """Every space that the fleet file names, and those that only a record names."""
+    recorded = {*records.coating, *(each.space for each in records.fractures.values() if each.space)}
+    recorded.update(*(each.spaces for each in records.inspections.values()))
+    names = vessel.space_names
+    # `WBT 3 P/S` and `WBT 3` add nothing to a ship that has the port and the starboard tank, so they come last.
+    for name in sorted(recorded, key=lambda name: (len(parse_space(name).sides) != 1, name)):
+        own = parse_space(name)
+        known = [other.sides for other in map(parse_space, names) if other.may_overlap(own)]
+        if not known or (all(known) and not own.sides <= frozenset().union(*known)):
+            names.append(name)
+    return sorted(names)
+
+
+def space_evidence(vessel: Vessel, records: Records, sisters: Sequence[Records]) -> list[SpaceEvidence]:
+    """For the spaces in scope, and for other places where a fracture was found."""
+    modelled = {each.id for each in vessel.details}
+    fractures: dict[str, dict[int, Fracture]] = defaultdict(dict)
+    for key, fracture in records.fractures.items():
+        if fracture.space or fracture.detail not in modelled:
+            fractures[place_of(fracture)][key] = fracture
+    on_sisters = defaultdict(list)
+    for key, fracture in (item for each in sisters for item in each.fractures.items()):
+        if fracture.space:
+            on_sisters[space_key(fracture.space)].append(_found(key, fracture))
+    close_looks = [each for each in records.inspections.values() if THOROUGHNESS[each.method]]
+    in_scope, found = spaces_in_scope(vessel, records), []
+    for name in sorted({*in_scope, *fractures}):
+        is_ballast = name in in_scope and vessel.use_of(name) in ("ballast", "unknown")
+        found.append(
+            SpaceEvidence(
+                name=name,
+                is_ballast=is_ballast,
+                coating=_yearly_coating(vessel, records, name, is_ballast),
+                fractures=tuple(_found(key, each) for key, each in fractures[name].items()),
+                sister_fractures=tuple(on_sisters[space_key(name)]),
+                open_fractures=tuple(
+                    _open(key, each)
+                    for key, each in fractures[name].items()
+                    if key in records.open_fractures and each.detail not in modelled
+                ),
+                last_inspected=max((each.date for each in close_looks if each.covers(name)), default=None),
+            )
+        )
+    return found
+
+
+def _poor_coating(records: Records, space: str, side: str | None = None) -> Coating | None:
+    periods = poor_periods(records.gradings, space, side)
+    return Coating("poor", periods[-1].since) if periods and periods[-1].until is None else None
+
+
+def _yearly_coating(vessel: Vessel, records: Records, space: str, is_ballast: bool) -> Coating | None:
+    """A poor coating anywhere. A fair one in a ballast tank too, unless the ship is neither tanker nor bulk carrier."""
+    if poor := _poor_coating(records, space):
+        return poor
+    graded = [each for each in records.gradings if parse_space(each.space).may_overlap(parse_space(space))]
+    is_strict = is_ballast and (vessel.type is None or _TANKER_OR_BULK.search(vessel.type))
+    return Coating("fair", graded[-1].date) if graded and graded[-1].grade == "fair" and is_strict else None
+
+
+def requirements(vessel: Vessel) -> list[Requirement]:
+    spaces = _spaces_of_details(vessel)
+    return [
+        Requirement(
+            each.at,
+            spaces[each.detail] if each.detail else vessel.space_named(each.space or ""),
+            each.detail,
+            each.method,
+        )
+        for each in vessel.surveys.required
+    ]

@@ -1,0 +1,167 @@
+"""Versions of a ship's plan. New data makes a draft; an approved plan never changes."""
+
+from datetime import date, datetime
+from typing import Literal
+
+from psycopg.types.json import Json
+from pydantic import BaseModel, TypeAdapter
+
+from hullwatch.errors import InputError, NotFoundError
+from hullwatch.fleet.vessel import Vessel
+from hullwatch.ingest.report import as_datetime
+from hullwatch.models.days import as_day
+from hullwatch.service.inspections.editing import checked_name
+from hullwatch.service.inspections.records import Records, load_records
+from hullwatch.service.plans.caveats import Caveat
+from hullwatch.service.plans.items import PlanItem
+from hullwatch.service.vessels import definitions
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.store import Store
+
+_ITEMS = TypeAdapter(list[PlanItem])
+_DAYS_OF_NO_CHANGE = 30
+
+
+class PlanVersion(BaseModel):
+    version: int
+    state: Literal["draft", "approved", "superseded"]
+    as_of: datetime
+    approved_at: datetime | None
+    approved_by: str | None
+
+
+class Plan(PlanVersion):
+    vessel: str
+    changes: list[str]
+    """Against the plan that was approved when this one was drafted."""
+    hours: float
+    """Of the items that are still open."""
+    items: list[PlanItem]
+    caveats: list[Caveat] = []
+    """What the ship's advice rests on now, where that is little."""
+
+    @property
+    def open_items(self) -> list[PlanItem]:
+        return [item for item in self.items if item.closed_by is None]
+
+
+def _plan(row: Row, vessel: Vessel, records: Records) -> Plan:
+    space_of, items = {each.id: each.space for each in vessel.details}, _ITEMS.validate_python(row["items"])
+    for item in items:
+        item.closed_by = item.closer(records, space_of)
+    return Plan(
+        **row | {"items": items}, vessel=vessel.id, hours=sum(item.hours for item in items if not item.closed_by)
+    )
+
+
+def current_plans(session: Session, vessel: Vessel, records: Records) -> dict[str, Plan]:
+    """By state: the draft and the approved one, where there are such."""
+    return {row["state"]: _plan(row, vessel, records) for row in session.all("plans", vessel=vessel.id, version=None)}
+
+
+def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanItem], now: float) -> list[PlanItem]:
+    """Drafts the plan again where the new lines differ. Gives the open lines of the plan that then stands."""
+    plans, today = current_plans(session, vessel, records), as_day(now)
+    approved = plans["approved"].open_items if "approved" in plans else []
+    items = _missed_class_work(approved, items, vessel, today) + items
+    changes = _changes(approved, items, today) if "approved" in plans else []
+    draft, is_wanted = plans.get("draft"), bool(changes) or "approved" not in plans
+    if draft and is_wanted and _is_current(draft, items, today):
+        return draft.open_items
+    session.run("supersede_plan", vessel=vessel.id, state="draft")
+    if not is_wanted:
+        return approved
+    body = _ITEMS.dump_json(items).decode()
+    session.run("add_draft", vessel=vessel.id, as_of=as_datetime(now), items=body, changes=Json(changes))
+    return items
+
+
+def _missed_class_work(approved: list[PlanItem], new: list[PlanItem], vessel: Vessel, today: date) -> list[PlanItem]:
+    """It does not go away with its window, but only with the next renewal survey."""
+    renewed, drafted = vessel.surveys.last_renewal or date.min, _by_key(new)
+    return [
+        item
+        for key, item in _by_key(approved).items()
+        if item.class_required and renewed < item.window_start and item.window_end < today and key not in drafted
+    ]
+
+
+def _by_key(items: list[PlanItem]) -> dict[tuple[str, str, bool, int | None], PlanItem]:
+    """The work, by what tells one line from another in any version. Of two such lines the earlier is kept."""
+    found: dict[tuple[str, str, bool, int | None], PlanItem] = {}
+    for item in items:
+        if item.action != "open":
+            found.setdefault((item.what, item.when, item.class_required, item.fracture), item)
+    return found
+
+
+def _is_current(draft: Plan, items: list[PlanItem], today: date) -> bool:
+    new = _by_key(items)
+    return not _changes(draft.open_items, items, today) and all(
+        item.causes == new[key].causes for key, item in _by_key(draft.open_items).items()
+    )
+
+
+def _changes(old: list[PlanItem], new: list[PlanItem], today: date) -> list[str]:
+    """Work that could be put off within its survey, or by a few days, is no change."""
+    before, after = _by_key(old), _by_key(new)
+    dropped, lines = [item for key, item in before.items() if key not in after], []
+    for key, item in after.items():
+        if was := before.get(key):
+            if was.method != item.method:
+                lines.append(f"Changed: {item.what} {item.when} by {item.method}, not {was.method}.")
+            if item.by < was.by:
+                lines.append(f"Sooner: {item.what} by {item.by}, not {was.by}.")
+            elif (item.fracture or item.survey == "extra") and (item.by - max(was.by, today)).days > _DAYS_OF_NO_CHANGE:
+                lines.append(f"Later: {item.what} by {item.by}, not {was.by}.")
+        elif was := next((each for each in dropped if _is_same_work(each, item)), None):
+            dropped.remove(was)
+            lines.append(f"Moved: {item.what} {item.when}, not {was.when}. {item.reason}")
+        else:
+            lines.append(f"Added: {item.what} {item.when}. {item.reason}")
+    return lines + [f"Dropped: {item.what} {item.when}." for item in dropped]
+
+
+def _is_same_work(one: PlanItem, other: PlanItem) -> bool:
+    return (one.what, one.fracture) == (other.what, other.fracture) and not (one.class_required or other.class_required)
+
+
+def get_plan(store: Store, vessel: str, *, version: int | None = None, approved: bool = False) -> Plan:
+    """The newest by default."""
+    with store.reading() as session:
+        own = definitions(session, vessel)[vessel].vessel
+        rows = [
+            row
+            for row in session.all("plans", vessel=vessel, version=version)
+            if row["state"] == "approved" or not approved
+        ]
+        if not rows:
+            which = (
+                "approved plan" if approved else f"plan {version}" if version else "plan yet. Run `hullwatch assess`"
+            )
+            raise NotFoundError(f"{vessel} has no {which}.")
+        plan, stored = _plan(rows[0], own, load_records(session, vessel)), session.one("caveats", vessel=vessel)
+    plan.caveats = [Caveat(**each) for each in (stored and stored["caveats"]) or []]
+    return plan
+
+
+def plan_versions(store: Store, vessel: str) -> list[PlanVersion]:
+    with store.reading() as session:
+        definitions(session, vessel)
+        return [PlanVersion(**row) for row in session.all("plan_versions", vessel=vessel)]
+
+
+def approve_plan(store: Store, vessel: str, version: int, *, by: str) -> Plan:
+    """By its version, so that nobody approves a draft that they have not seen."""
+    with store.writing() as session:
+        definitions(session, vessel)
+        session.lock(f"plan {vessel}")
+        states = {row["version"]: row["state"] for row in session.all("plan_versions", vessel=vessel)}
+        if version not in states:
+            raise NotFoundError(f"{vessel} has no plan {version}.")
+        if states[version] == "superseded":
+            raise InputError(f"Plan {version} of {vessel} is superseded. Look at the newest, and approve that.")
+        if states[version] == "draft":
+            session.run("supersede_plan", vessel=vessel, state="approved")
+            session.run("approve_plan", vessel=vessel, version=version, by=checked_name(by))
+    return get_plan(store, vessel, version=version)

@@ -1,1 +1,0 @@
-"""The fracture database: inspections, fractures, repairs and photos, with their history."""

@@ -1,0 +1,1 @@
+"""Reads assessed results in more depth: histories, gauges, voyages and seas."""

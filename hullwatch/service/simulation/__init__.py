@@ -1,0 +1,1 @@
+"""Simulated weather and voyages, for the studies' examples and the demo."""

@@ -1,0 +1,1 @@
+"""PostgreSQL with its migrations and queries, and the imported files that are kept."""

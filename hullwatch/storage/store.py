@@ -1,0 +1,151 @@
+"""An installation's state: its database and its kept files."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+import psycopg
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+from psycopg.rows import dict_row
+from psycopg_pool import ConnectionPool
+
+from hullwatch.errors import StorageError
+from hullwatch.storage.kept_files import KeptFiles
+from hullwatch.storage.migrate import migrate
+from hullwatch.storage.session import Row, Session
+from hullwatch.storage.timescale import use_timescale
+
+_Connection = psycopg.Connection[Row]
+
+
+@dataclass(frozen=True)
+class Address:
+    """Enough for another process on this machine to reach a store that is open."""
+
+    folder: Path
+    conninfo: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Store:
+    address: Address
+    files: KeptFiles
+    _pool: ConnectionPool[_Connection]
+    revive: Callable[[], object] = lambda: None
+    """Starts the embedded database again, if it has died."""
+
+    @contextmanager
+    def writing(self) -> Iterator[Session]:
+        """One transaction: all of it is stored, or none."""
+        with explained(), self._pool.connection() as connection, connection.transaction():
+            yield Session(connection)
+
+    @contextmanager
+    def reading(self) -> Iterator[Session]:
+        """One snapshot, so that an assessment in progress is seen whole or not at all."""
+        with self.writing() as session:
+            session.run("read_from_one_snapshot")
+            yield session
+
+    @contextmanager
+    def single(self) -> Iterator[Session]:
+        """For one statement, which needs no transaction around it."""
+        with explained(), self._pool.connection() as connection:
+            yield Session(connection)
+
+    def connect(self) -> _Connection:
+        """A connection of the caller's own, to hold a lock on."""
+        return _connect(self.address.conninfo)
+
+
+@contextmanager
+def open_store(data: Path | str | None = None, database_url: str | None = None) -> Iterator[Store]:
+    """Without arguments, by HULLWATCH_DATA and HULLWATCH_DATABASE_URL. The schema is brought up to date."""
+    if data is None:
+        data = os.environ.get("HULLWATCH_DATA") or "hullwatch-data"
+        database_url = database_url or os.environ.get("HULLWATCH_DATABASE_URL")
+    folder = Path(data).expanduser().resolve()
+    with ExitStack() as stack:
+        revive: Callable[[], object] = lambda: None  # noqa: E731
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            if not database_url:
+                from hullwatch.storage import embedded
+
+                database_url = stack.enter_context(embedded.embedded_server(folder))
+                revive = partial(embedded.ensure_running, folder)
+        except OSError as error:
+            raise StorageError(
+                f"Cannot use the data folder {folder} ({error.strerror}). Set HULLWATCH_DATA to another."
+            ) from error
+        store = stack.enter_context(store_at(Address(folder, _with_timeout(database_url))))
+        with explained(), store.connect() as connection, connection.transaction():
+            migrate(Session(connection))
+            use_timescale(Session(connection))
+        yield replace(store, revive=revive)
+
+
+@contextmanager
+def store_at(address: Address) -> Iterator[Store]:
+    pool: ConnectionPool[_Connection] = ConnectionPool(
+        address.conninfo,
+        kwargs={"autocommit": True, "row_factory": dict_row},
+        min_size=0,
+        max_size=12,
+        open=False,
+        configure=configure,
+        check=ConnectionPool.check_connection,
+        # After an outage, a request must not wait for a retry that has backed off to minutes.
+        reconnect_timeout=8,
+    )
+    with pool:
+        yield Store(address, KeptFiles(address.folder / "files"), pool)
+
+
+def _with_timeout(url: str) -> str:
+    # The library's messages would repeat the password, or the part of it that it took for a host or a port.
+    with suppress(psycopg.Error):
+        keys = conninfo_to_dict(url)
+        is_split = any(
+            "@" in str(keys.get(name, "")) and not str(keys[name]).startswith("/") for name in ("host", "dbname")
+        )
+        if not is_split and re.fullmatch(r"[\d,]*", str(keys.get("port", ""))):
+            return url if "connect_timeout" in keys else make_conninfo(url, connect_timeout=10)
+    raise StorageError(
+        "HULLWATCH_DATABASE_URL is not of the form postgresql://USER:PASSWORD@HOST/DATABASE. Put a password that has "
+        "signs such as / or @ in PGPASSWORD."
+    )
+
+
+def _connect(conninfo: str) -> _Connection:
+    with explained():
+        return psycopg.connect(conninfo, autocommit=True, row_factory=dict_row)
+
+
+def configure(connection: _Connection) -> None:
+    # A backup is in text, whose form must not depend on the server's settings.
+    connection.execute(
+        "SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET extra_float_digits = 1; SET bytea_output = 'hex'; "
+        "SET client_encoding = 'UTF8'; SET jit = off; "
+        # An undo or a rebuild may touch any number of compressed rows. A plain PostgreSQL ignores this.
+        "SET timescaledb.max_tuples_decompressed_per_dml_transaction = 0"
+    )
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Makes a StorageError of a failure that is the database's, and not the statement's."""
+    try:
+        yield
+    except (psycopg.OperationalError, psycopg.errors.InsufficientPrivilege, psycopg.errors.DuplicateTable) as error:
+        cause = str(error).strip().splitlines()[0].rstrip(".")
+        if isinstance(error, psycopg.errors.DiskFull):
+            raise StorageError(
+                "The database's disk is full. Nothing is half stored: free space, and try again."
+            ) from error
+        remedy = "Check that it runs, has disk space, and is a database that only Hullwatch uses."
+        raise StorageError(f"The database cannot be used: {cause}. {remedy}") from error

@@ -1,0 +1,54 @@
+"""Strain windows to and from their rows."""
+
+from collections.abc import Iterable
+
+from hullwatch.ingest.report import as_datetime
+from hullwatch.ingest.window import Window
+from hullwatch.storage.packing import pack_cycles, pack_floats, unpack_cycles, unpack_floats
+from hullwatch.storage.session import Row, Session
+
+# Column, and the attribute that it holds as it is.
+_PLAIN = {
+    "unit": "unit",
+    "follows_on": "follows_on",
+    "jump_limit": "jump_limit",
+    "interval_s": "interval",
+    "mean": "mean",
+    "minimum": "minimum",
+    "maximum": "maximum",
+    "deviation": "deviation",
+    "dynamic_deviation": "dynamic_deviation",
+    "zero_crossing_period_s": "zero_crossing_period",
+    "slams": "slams",
+}
+_HISTOGRAMS = ("cycles", "dynamic_cycles", "wave_cycles")
+_TYPES = (
+    {"vessel_id": "text", "import_id": "int8", "channel": "text", "start_at": "timestamptz", "end_at": "timestamptz"}
+    | dict.fromkeys(("residue", *_HISTOGRAMS), "bytea")
+    | dict.fromkeys(_PLAIN, "float8")
+    | {"unit": "text", "follows_on": "bool", "slams": "int4"}
+)
+
+
+def insert_windows(session: Session, vessel: str, import_id: int, windows: Iterable[Window]) -> None:
+    rows = (
+        (
+            vessel,
+            import_id,
+            window.channel.casefold(),
+            as_datetime(window.start),
+            as_datetime(window.end),
+            pack_floats(window.residue),
+            *(pack_cycles(getattr(window, name)) for name in _HISTOGRAMS),
+            *(getattr(window, name) for name in _PLAIN.values()),
+        )
+        for window in windows
+    )
+    session.copy_rows("strain_windows", _TYPES, rows)
+
+
+def window_from_row(row: Row) -> Window:
+    values = {name: row[column] for column, name in _PLAIN.items()}
+    values |= {name: unpack_cycles(row[name]) for name in _HISTOGRAMS if row[name] is not None}
+    start, end = row["start_at"].timestamp(), row["end_at"].timestamp()
+    return Window(row["channel"], start=start, end=end, residue=unpack_floats(row["residue"]), **values)
