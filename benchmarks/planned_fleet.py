@@ -70,6 +70,7 @@ class Logbook:
             years_left=None,
             life_began=life.began,
             last_inspected=life.inspections[-1].date if life.inspections else None,
+            last_probed=max((each.date for each in life.inspections if each.method != "close-visual"), default=None),
             earlier_fractures=self.fractures,
         )
         # The rivals cannot renew ahead of a crack, so no part of the CDR is given as known, and none is advised.

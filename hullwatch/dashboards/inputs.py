@@ -7,35 +7,6 @@ from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.fleet.vessel import Detail, OperatingProfile, Vessel
 from hullwatch.service.assessments.risk_figures import Risk
 
-RESPONSES = {
-    "stress-rao": "Stress RAO",
-    "bending-moment-rao": "Bending moment RAO",
-    "hull-girder": "Hull girder from main dimensions",
-    "rule-moment": "Rule fatigue moment",
-    "side-shell": "Side shell",
-    "fast-craft": "Fast craft",
-    "bulk-frame": "Bulk carrier frame",
-}
-RULES = {
-    "fracture": "Open fracture",
-    "renewal": "Steel to renew",
-    "survey-overdue": "Renewal survey overdue",
-    "fracture-place": "Which detail cracked?",
-    "repaired-fracture": "Fracture found and repaired",
-    "coating": "Coating",
-    "overdue": "Overdue work",
-    "risk": "Risk over target",
-    "sister-crack": "Crack on a sister",
-    "gauge-limit": "Gauge over its limit",
-    "allowable": "Allowable before survey",
-    "cdr": "CDR threshold",
-    "heavy-weather": "Heavy weather",
-    "drift": "Gauge drift",
-    "mismatch": "Gauge and prediction differ",
-    "dead-gauge": "Gauge shows no waves",
-    "silent-gauge": "Silent gauge",
-    "stale-log": "Stale log",
-}
 _METHODS = {
     "narrow-band": "Narrow band",
     "wirsching-light": "Wirsching-Light",
@@ -55,7 +26,7 @@ def particulars_of(vessel: Vessel) -> Lines:
         {
             "Id": vessel.id,
             "Type": vessel.type,
-            "Class of sisters": vessel.ship_class,
+            "Series of sister ships": vessel.ship_class,
             "IMO number": vessel.imo,
             "Delivered": day_text(vessel.delivered),
             "Last renewal survey": vessel.surveys.last_renewal and day_text(vessel.surveys.last_renewal),
@@ -97,9 +68,7 @@ def inputs_of(definition: VesselDefinition, detail: Detail, risk: Risk | None) -
             "Method": _METHODS[detail.method],
             "Mean stress": detail.mean_stress,
             "Still water": "; ".join(f"{name} {mpa:g} MPa" for name, mpa in (detail.still_water_mpa or {}).items()),
-            "Response": "; ".join(
-                [RESPONSES[detail.response.kind], *_keys(detail.response.model_dump(exclude_defaults=True))]
-            ),
+            "Response": "; ".join([detail.response.label, *_keys(detail.response.model_dump(exclude_defaults=True))]),
             "Place": metres_text(detail),
             "Stress uncertainty": risk and share_text(risk.stress_uncertainty),
             "Calibrated from": risk and risk.calibration and ", ".join(risk.calibration.learned_from),

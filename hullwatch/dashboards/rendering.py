@@ -5,6 +5,7 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from hullwatch.dashboards import figures
+from hullwatch.fleet.responses import RESPONSE_KINDS
 from hullwatch.service.links import subject_url, vessel_url
 from hullwatch.service.plans import reasons
 from hullwatch.service.plans.caveats import rests_on
@@ -18,7 +19,12 @@ TEMPLATES = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-TEMPLATES.globals |= {"vessel_url": vessel_url, "subject_url": subject_url, "position": position_text}
+TEMPLATES.globals |= {
+    "vessel_url": vessel_url,
+    "subject_url": subject_url,
+    "position": position_text,
+    "response_kinds": RESPONSE_KINDS,
+}
 TEMPLATES.filters |= {
     "cdr": figures.cdr_text,
     "damage": figures.damage_text,

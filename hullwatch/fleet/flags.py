@@ -18,6 +18,7 @@ class Flags(Keys):
     recheck_years: Annotated[float, Field(ge=0.5, le=5)] = FlagRules.recheck_years
     same_survey_days: Annotated[float, Field(ge=30, le=365)] = FlagRules.same_survey_days
     long_crack_mm: Annotated[float, Field(ge=1, le=1000)] = FlagRules.long_crack_mm
+    thick_plate_mm: Annotated[float, Field(ge=1, le=300)] = FlagRules.thick_plate_mm
     crack_time_share: Annotated[float, Field(ge=0, le=1)] = FlagRules.crack_time_share
     repeat_cracks: Annotated[int, Field(ge=1, le=100)] = FlagRules.repeat_cracks
     frequent_fractures: Annotated[int, Field(ge=1, le=1000)] = FlagRules.frequent_fractures

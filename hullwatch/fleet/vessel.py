@@ -18,6 +18,7 @@ from hullwatch.fleet.spaces import Space
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.mean_stress import MeanStressRule
 from hullwatch.models.fatigue.spectral import Method
+from hullwatch.models.reliability.calibration import LEAST_FACTOR
 from hullwatch.models.reliability.crack_risk import Conditions, InspectionMethod
 from hullwatch.models.units import HOUR, KNOT, YEAR
 from hullwatch.models.waves.spectra import PeriodKind, SeaModel
@@ -202,7 +203,7 @@ class Detail(Keys):
     def target_probability(self) -> float:
         """Of a through crack in a year."""
         names = [self.member] if self.member else [self.name or "", self.id]
-        is_critical = self.response.kind in ("side-shell", "bulk-frame") or any(map(is_critical_member, names))
+        is_critical = self.response.is_critical or any(map(is_critical_member, names))
         return self.yearly_target or _TARGETS[self.criticality or ("critical" if is_critical else "strength")]
 
     @property
@@ -230,6 +231,7 @@ class Gauge(Keys):
     detail: Id
     stress_factor: Annotated[float, Field(ge=0.01, le=100)] | None = None
     limit_mpa: Annotated[float, Field(ge=1, le=3000)] | None = None
+    least_factor: Annotated[float, Field(ge=0.1, le=1)] = LEAST_FACTOR
 
     @property
     def channel(self) -> str:

@@ -1,6 +1,5 @@
 """Brings the ledger up to date, recomputing only what imports have marked or the fleet file has changed."""
 
-import hashlib
 import logging
 from collections.abc import Callable
 from dataclasses import replace
@@ -18,6 +17,7 @@ from hullwatch.models.spans import Span
 from hullwatch.models.units import DAY
 from hullwatch.service.alerts.raising import announce
 from hullwatch.service.assessments.update import classes_of, update_risk
+from hullwatch.service.fingerprints import fingerprint
 from hullwatch.service.inspections.records import load_records
 from hullwatch.service.ledger.exposure import update_exposure
 from hullwatch.service.ledger.measured import refold
@@ -205,11 +205,17 @@ def _fingerprints(ledger: Ledger) -> dict[str, str]:
         curves = definition.curve(detail), replace(definition.ageing(detail), thickness=())
         inputs[f"gauge {gauge.id}"] = gauge, definition.stress_factor(gauge), definition.material(detail), curves
     climates = [(name, definition.climates.get(name or "")) for name in (vessel.climate, vessel.zones)]
-    ship = inputs["exposure"], vessel.delivered, climates, vessel.operating_profile, vessel.loading_conditions
+    ship = (
+        inputs["exposure"],
+        vessel.delivered,
+        climates,
+        vessel.operating_profile,
+        [*vessel.loading_conditions.items()],
+    )
     for detail in vessel.details:
         built, gauges = ledger.built[detail.id], [inputs[f"gauge {each.id}"] for each in definition.gauges_on(detail)]
         inputs[f"detail {detail.id}"] = ship, gauges, built.model, built.ageing
-    return {key: hashlib.sha256(repr((MODEL_VERSION, value)).encode()).hexdigest() for key, value in inputs.items()}
+    return {key: fingerprint(MODEL_VERSION, value) for key, value in inputs.items()}
 
 
 def _days_within(periods: list[Span], life: Span) -> int:

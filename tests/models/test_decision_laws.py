@@ -121,6 +121,7 @@ def advise(series):
             *(str(index), spot.space, spot.target, spot.allowable, life.damage.total, None, life.began),
             known_cdr=life.damage.measured + life.damage.predicted,
             last_inspected=life.inspections[-1].date if life.inspections else None,
+            last_probed=max((each.date for each in life.inspections if each.method != "close-visual"), default=None),
             open_fractures=tuple(OpenFracture(c.fracture, c.date, False, c.length_mm) for c in life.cracks),
             earlier_fractures=tuple(FractureFound(c.fracture, c.date) for c in earlier),
             diminution=spot.diminution,

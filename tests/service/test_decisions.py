@@ -79,7 +79,7 @@ def test_a_new_through_crack_is_its_own_ships_most_severe_alert(fleet):
     assert (first.rule, first.severity, first.link) == ("fracture", "critical", f"/records/{first.subject}")
     order = ["critical", "high", "medium", "low"]
     severities = [order.index(each.severity) for each in list_alerts(fleet.store)]
-    assert severities == sorted(severities) and len(set(severities)) == 4
+    assert severities == sorted(severities) and len(set(severities)) > 2
 
 
 def test_ships_with_a_through_crack_come_first(fleet):

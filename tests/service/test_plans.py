@@ -131,15 +131,14 @@ def test_a_plan_is_approved_done_and_redrafted_but_never_changed(site):
     assert {"overdue", "risk"} <= {each.rule for each in list_alerts(site.store)}
     record(site, Inspection, late, method="overall", spaces=[SPACE])
     assert next(item for item in get_plan(site.store, "ship", approved=True).items if item.detail).closed_by is None
-    look = record(site, Inspection, late, method="eddy-current", conditions="good", details=["toe"])
+    look = record(site, Inspection, late, method="eddy-current", details=["toe"])
     after = on(site, late)
     assert after.risk.yearly_probability < row.risk.yearly_probability / 5
     assert not {"overdue", "risk"} & {each.rule for each in list_alerts(site.store)}
     kept, newest = get_plan(site.store, "ship", approved=True), get_plan(site.store, "ship")
     assert next(item for item in kept.items if item.detail).closed_by == look
     assert [item.model_copy(update={"closed_by": None}) for item in kept.items] == draft.items
-    # The test was better than the one planned for, so a later one can be cheaper. No date moves.
-    assert {line.split(":")[0] for line in newest.changes} <= {"Changed"}
+    assert (newest.version, newest.changes) == (1, [])  # Work that goes as planned leaves the rest as it was.
 
     record(site, Repair, late, kind="renewal", detail="toe")
     assert (on(site, late).flag, on(site, late).remaining_life_years) == ("ok", pytest.approx(1 / A_YEAR, rel=0.01))
@@ -314,6 +313,7 @@ def test_missed_class_work_stays_and_the_better_method_holds(site):
         if item.detail and item.class_required
     }
     assert (lines["2024-09-01"], lines["2028-06-01"]) == ("close-visual", "eddy-current")
+    assert (status(site.store)[0].flag, str(status(site.store)[0].decision.by)) == ("inspect", "2024-09-01")
 
 
 def test_a_look_back_or_ahead_leaves_plans_and_alerts_alone(site):

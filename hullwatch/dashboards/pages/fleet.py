@@ -5,10 +5,10 @@ from itertools import islice, takewhile
 
 from fastapi import Response
 
-from hullwatch.dashboards.inputs import RULES
 from hullwatch.dashboards.pages.frame import ViewOf, page_router
 from hullwatch.service.alerts.delivery import undelivered
 from hullwatch.service.alerts.raising import list_alerts
+from hullwatch.service.alerts.rules import RULES
 from hullwatch.service.alerts.settings import load_rules
 from hullwatch.service.api.context import StoreOf
 from hullwatch.service.assessments.details import urgency

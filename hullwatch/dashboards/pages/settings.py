@@ -4,10 +4,11 @@ from typing import Any
 
 from fastapi import Response
 
-from hullwatch.dashboards.inputs import RULES
 from hullwatch.dashboards.pages.frame import ViewOf, page_router
 from hullwatch.service.access import audit, tokens, users
+from hullwatch.service.alerts.rules import RULES
 from hullwatch.service.alerts.settings import list_targets, load_rules
+from hullwatch.service.alerts.thresholds import Thresholds
 from hullwatch.service.api.context import StoreOf
 from hullwatch.service.api.guard import needs
 from hullwatch.service.assessments.fleet import fleet_status
@@ -30,7 +31,8 @@ def account(view: ViewOf) -> Response:
 def rules(view: ViewOf, store: StoreOf) -> Response:
     with store.reading() as session:
         found = load_rules(session)
-    return view("rules.html", rules=found, names=RULES.items())
+    names = [(rule.name, rule.label) for rule in RULES.values()]
+    return view("rules.html", rules=found, names=names, thresholds=Thresholds.model_fields)
 
 
 @router.get("/settings", **needs("admin"))

@@ -9,7 +9,7 @@ from fastapi import Depends, Response
 from pydantic import ValidationError
 
 from hullwatch.dashboards.drawings.hull import Colouring, Drawing, draw_hull
-from hullwatch.dashboards.inputs import RESPONSES, particulars_of
+from hullwatch.dashboards.inputs import particulars_of
 from hullwatch.dashboards.pages.frame import ViewOf, page_router
 from hullwatch.errors import HullwatchError, NotFoundError
 from hullwatch.fleet.definition import VesselDefinition
@@ -135,5 +135,5 @@ def particulars(view: ViewOf, store: StoreOf, vessel: str, detail: str = "") -> 
     if detail and not edited:
         raise NotFoundError(f"{vessel} has no detail {detail}.")
     tables: dict[str, Any] = {"details": keys.details, "gauges": keys.gauges, "spaces": spaces_of(keys)}
-    words = {"particulars": particulars_of(keys), "responses": RESPONSES}
+    words = {"particulars": particulars_of(keys)}
     return view("particulars.html", tables, ship=ship, keys=keys, edited=edited, **words, **_choices(definition))

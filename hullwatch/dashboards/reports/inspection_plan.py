@@ -15,7 +15,7 @@ from hullwatch.dashboards.figures import (
     shares,
     words,
 )
-from hullwatch.dashboards.inputs import RESPONSES, particulars_of
+from hullwatch.dashboards.inputs import particulars_of
 from hullwatch.dashboards.reports.typesetting import Subject, subject_of, typeset
 from hullwatch.dashboards.work import visits_of, work_text
 from hullwatch.models.units import YEAR
@@ -79,9 +79,10 @@ def inspection_plan_pdf(store: Store, vessel: str, *, version: int | None = None
 
 def _summary(subject: Subject) -> Iterator[str]:
     ship, worst = subject.ship, subject.statuses[0]
+    today = (ship.as_of or subject.plan.as_of).date()
     for each in ship.other_decisions:
-        if each.severity in ("critical", "high") and ship.as_of:
-            yield f"{name_of(each)}. {reason_of(each, ship.as_of.date())}"
+        if each.severity in ("critical", "high") or (each.by and each.by < today):
+            yield f"{name_of(each)}. {reason_of(each, today)}"
     yield f"The most urgent detail is {worst.detail}{f' in {worst.space}' if worst.space else ''}. {worst.reason}"
     of_cdr = {name: share for name, share in shares(worst.cdr_by_source).items() if share}
     if sources := [f"{share_text(share)} {name.replace('_', ' ')}" for name, share in of_cdr.items()]:
@@ -165,7 +166,7 @@ def _basis(subject: Subject) -> Iterator[str]:
     )
     yield f"The last logged position is of {day_text(ship.last_fix)}." if ship.last_fix else "The ship has no log."
     for title, kinds in (
-        ("Responses", (RESPONSES[each.response.kind] for each in details)),
+        ("Responses", (each.response.label for each in details)),
         ("S-N curves", (each.sn_curve for each in details)),
     ):
         yield f"{title}: " + "; ".join(f"{name} ({count})" for name, count in Counter(kinds).most_common()) + "."

@@ -1,12 +1,13 @@
 """The lower bracket of a bulk carrier's side frame, after Cheater (2000)."""
 
 from functools import lru_cache
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from hullwatch.errors import InputError
 from hullwatch.fleet.keys import KeyProblem, Keys, Millimetres, Text
+from hullwatch.fleet.responses.kind import ResponseKind
 from hullwatch.fleet.responses.setting import Setting, Transfer
 from hullwatch.models.seakeeping.hull_girder import Hull
 from hullwatch.models.structure import bulk_frame
@@ -39,8 +40,9 @@ class Scantlings(Keys):
         return bulk_frame.rule_frame(hull, **{key.removesuffix("_mm"): value for key, value in given.items()})
 
 
-class BulkFrame(Scantlings):
-    is_screening: ClassVar[bool] = True
+class BulkFrame(Scantlings, ResponseKind):
+    label = "Bulk carrier frame"
+    is_critical = True
     kind: Literal["bulk-frame"]
     hold_loading: dict[Text, HoldLoading] = {}
     """By loading condition: the hold's weight ÷ its buoyancy. 1 is homogeneous; 2 and about 0.2 are alternate."""

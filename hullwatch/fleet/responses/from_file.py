@@ -1,24 +1,33 @@
 """Responses whose RAO comes from a file."""
 
 from dataclasses import replace
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
-from hullwatch.fleet.keys import KeyProblem, Keys, Positive, Text
+from hullwatch.fleet.keys import KeyProblem, Positive, Text
+from hullwatch.fleet.responses.kind import SECTION_MODULUS, FormField, ResponseKind
 from hullwatch.fleet.responses.setting import Files, Quantity, Setting, Transfer, bending, whole_circle
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.response.stress import Stress
 
+_FILE_FIELDS = (
+    FormField("file", "RAO file", "file"),
+    FormField("unit", "Its unit, if the file states none", "text", hint="MPa/m, kNm/m"),
+)
 
-class _FromFile(Keys):
-    is_screening: ClassVar[bool] = False
+
+class _FromFile(ResponseKind):
     file: Files
     unit: Text | None = None
     frequency_unit: Text | None = None
     sheet: Text | None = None
     head_seas_deg: Annotated[int, Field(ge=0, le=180, multiple_of=180)] = 180
+
+    @property
+    def is_screening(self) -> bool:
+        return False
 
     def _rao(self, setting: Setting, quantity: Quantity) -> RAO:
         options = self.model_dump(include={"unit", "frequency_unit", "sheet", "head_seas_deg"})
@@ -26,6 +35,8 @@ class _FromFile(Keys):
 
 
 class StressRao(_FromFile):
+    label = "Stress RAO"
+    form_fields = (*_FILE_FIELDS, FormField("symmetric", "Same in waves from either side", "yes-no"))
     kind: Literal["stress-rao"]
     symmetric: bool | None = None
 
@@ -43,6 +54,8 @@ class StressRao(_FromFile):
 
 
 class BendingMomentRao(_FromFile):
+    label = "Bending moment RAO"
+    form_fields = (*_FILE_FIELDS, SECTION_MODULUS)
     kind: Literal["bending-moment-rao"]
     section_modulus_m3: Positive
 
@@ -54,6 +67,7 @@ class BendingMomentRao(_FromFile):
 class FastCraft(_FromFile):
     """Tymofieienko (2016): bending in long-crested head seas, with a share of the cycles standing for all headings."""
 
+    label = "Fast craft"
     kind: Literal["fast-craft"]
     section_modulus_m3: Positive
     cycle_share: Annotated[float, Field(gt=0, le=1)] = 0.5

@@ -1,11 +1,12 @@
 """Hull-girder bending from main dimensions."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from hullwatch.errors import InputError
-from hullwatch.fleet.keys import KeyProblem, Keys, Positive
+from hullwatch.fleet.keys import KeyProblem, Positive
+from hullwatch.fleet.responses.kind import SECTION_MODULUS, ResponseKind
 from hullwatch.fleet.responses.setting import Setting, Transfer, bending
 from hullwatch.models.response.stress import Stress
 from hullwatch.models.seakeeping import hull_girder
@@ -21,15 +22,16 @@ def _closed_form(setting: Setting, scale: float, modulus: float) -> Stress:
     return bending(hull_girder.bending_moment_rao(setting.hull), scale * setting.lengthwise, modulus, setting)
 
 
-class HullGirder(Keys):
-    is_screening: ClassVar[bool] = True
+class HullGirder(ResponseKind):
+    label = "Hull girder from main dimensions"
+    form_fields = (SECTION_MODULUS,)
     kind: Literal["hull-girder"] = "hull-girder"
     section_modulus_m3: Positive | None = None
     material_factor: Annotated[float, Field(ge=0.5, le=1)] = 0.78
     scale_to_rule: bool = True
 
     def transfer(self, setting: Setting) -> Transfer:
-        notes = ["The stress comes from main dimensions: a screening figure. An RAO would sharpen it."]
+        notes = ["The stress is estimated from the main dimensions, for screening. A calculated RAO is more exact."]
         modulus = self.section_modulus_m3
         if modulus is None:
             if not has_rule(setting):
@@ -42,10 +44,10 @@ class HullGirder(Keys):
         return Transfer(_closed_form(setting, scale, modulus), tuple(notes))
 
 
-class RuleMoment(Keys):
+class RuleMoment(ResponseKind):
     """Jurišić et al. (2007): the rule's fatigue moment on the net section, shared out by the closed form."""
 
-    is_screening: ClassVar[bool] = True
+    label = "Rule fatigue moment"
     kind: Literal["rule-moment"]
     section_modulus_m3: Positive
 
@@ -55,5 +57,5 @@ class RuleMoment(Keys):
             scale = hull_girder.rule_scale(hull, 1e-4)
         except InputError as error:
             raise KeyProblem([], str(error)) from None
-        note = "The stress comes from the rule's fatigue moment: a screening figure. An RAO would sharpen it."
+        note = "The stress is estimated from the rule's moment, for screening. A calculated RAO is more exact."
         return Transfer(_closed_form(setting, scale, self.section_modulus_m3), (note,))

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from hullwatch.fleet.keys import KeyProblem, Keys, Millimetres, Positive, Text
 from hullwatch.fleet.responses.hull_girder import has_rule
+from hullwatch.fleet.responses.kind import FormField, ResponseKind
 from hullwatch.fleet.responses.setting import Files, Setting, Transfer, whole_circle
 from hullwatch.models.seakeeping import hull_girder, motions
 from hullwatch.models.seakeeping.motions import ClosedFormMotions, Motions, TabulatedMotions
@@ -38,7 +39,16 @@ class Profile(Keys):
         return section.properties()[1] / 1e9
 
 
-class SideShell(Keys):
+class SideShell(ResponseKind):
+    label = "Side longitudinal under sea pressure"
+    form_fields = (
+        FormField("span_m", "Span, m", is_required=True),
+        FormField("spacing_m", "Spacing, m", is_required=True),
+        FormField("toe_m", "Toe from the web frame, m"),
+        FormField("section_modulus_cm3", "Section modulus, cm³"),
+    )
+    is_critical = True
+    is_in_sea_water = True
     kind: Literal["side-shell"]
     span_m: Annotated[float, Field(ge=0.3, le=12)]
     spacing_m: Annotated[float, Field(ge=0.1, le=2)]

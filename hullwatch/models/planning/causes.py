@@ -7,7 +7,7 @@ from typing import Literal
 from hullwatch.models.planning.surveys import SurveyKind
 
 CoatingGrade = Literal["good", "fair", "poor"]
-CrackState = Literal["through", "long", "may-be-through", "growing", "not-modelled"]
+CrackState = Literal["through", "not-measured", "long", "thick-plate", "may-be-through", "growing", "not-modelled"]
 
 
 @dataclass(frozen=True)
@@ -18,14 +18,15 @@ class OpenCrack:
     length_mm: float | None
     through_on: date | None
     """When it is estimated to be through the plate, if that is within the ship's life."""
+    is_drilled: bool = False
     kind: Literal["open-crack"] = "open-crack"
 
 
 @dataclass(frozen=True)
 class MayBeCracked:
-    """An open fracture names no detail, and could be at this one."""
+    """Fractures that name no detail, and could be at this one."""
 
-    fracture: int
+    fractures: tuple[int, ...]
     kind: Literal["may-be-cracked"] = "may-be-cracked"
 
 
@@ -42,6 +43,10 @@ class CrackRisk:
     def is_over_target(self) -> bool:
         return self.probability >= self.target
 
+    @property
+    def is_far_over_target(self) -> bool:
+        return self.probability >= 10 * self.target
+
 
 @dataclass(frozen=True)
 class FatigueDamage:
@@ -55,6 +60,14 @@ class FatigueDamage:
 
 
 @dataclass(frozen=True)
+class LoweredByGauge:
+    """The risk is lower than the raw CDR would give, because a gauge reads less than the model."""
+
+    stress_factor: float
+    kind: Literal["lowered-by-gauge"] = "lowered-by-gauge"
+
+
+@dataclass(frozen=True)
 class LifeUsedUp:
     cdr: float
     kind: Literal["life-used-up"] = "life-used-up"
@@ -64,6 +77,8 @@ class LifeUsedUp:
 class Wastage:
     diminution: float
     limit: float
+    has_docked_since: bool = False
+    """A docking or a renewal survey has passed since the reading, and no new steel is recorded."""
     kind: Literal["wastage"] = "wastage"
 
 
@@ -146,11 +161,20 @@ class SurveyOverdue:
     kind: Literal["survey-overdue"] = "survey-overdue"
 
 
+@dataclass(frozen=True)
+class WorkOverdue:
+    """The approved plan has this work, and it is not recorded as done."""
+
+    due_on: date
+    kind: Literal["work-overdue"] = "work-overdue"
+
+
 Cause = (
     OpenCrack
     | MayBeCracked
     | CrackRisk
     | FatigueDamage
+    | LoweredByGauge
     | LifeUsedUp
     | Wastage
     | CrackedBefore
@@ -164,4 +188,5 @@ Cause = (
     | FractureHistory
     | ClassScope
     | SurveyOverdue
+    | WorkOverdue
 )

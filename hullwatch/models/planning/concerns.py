@@ -21,9 +21,11 @@ from hullwatch.models.units import YEAR
 Action = Literal["inspect", "repair", "renew"]
 # Wastage over this share of its limit is what class calls substantial corrosion.
 _SUBSTANTIAL = 0.75
-# A risk this many times its target is severe.
-_FAR_OVER_TARGET = 10
+# Wastage this many times its limit is critical.
+_GROSS_WASTAGE = 1.5
 _WATCH_RISK_YEARS = 2.5
+# A gauge that lowers the stress by less than this is not worth a mention.
+_LOWERED = 0.95
 _PLACES_NAMED = 3
 
 
@@ -60,6 +62,8 @@ class Rulebook:
         found = [*map(self.of_open_fracture, detail.open_fractures), *self._renewals(detail)]
         if not detail.open_fractures:
             found += self.inspections(detail)
+            if detail.stress_factor < _LOWERED:
+                found.append(Concern(causes.LoweredByGauge(detail.stress_factor)))
             if detail.last_inspected:
                 found.append(Concern(causes.FoundClean(detail.last_inspected)))
             elif any(each.flag == "inspect" for each in found):
@@ -77,8 +81,12 @@ class Rulebook:
         state: causes.CrackState
         if fracture.is_through:
             state = "through"
-        elif (fracture.length_mm or 0) >= self.rules.long_crack_mm:
+        elif max(fracture.length_mm or 0, fracture.least_length_mm) >= self.rules.long_crack_mm:
             state = "long"
+        elif not fracture.is_measured:
+            state = "not-measured"
+        elif fracture.thickness_mm > self.rules.thick_plate_mm:
+            state = "thick-plate"
         elif growth is None:
             state = "not-modelled"
         else:
@@ -86,22 +94,27 @@ class Rulebook:
             through_on = as_day(through_at) if through_at <= midnight(calendar.life_end) else None
             by = as_day(min(repair_at, midnight(calendar.anniversary_after(fracture.date))))
             state = "may-be-through" if through_on and through_on <= calendar.today else "growing"
-        cause = causes.OpenCrack(fracture.id, fracture.date, state, fracture.length_mm, through_on)
+        cause = causes.OpenCrack(fracture.id, fracture.date, state, fracture.length_mm, through_on, fracture.is_drilled)
         severity: Severity = "high" if state in ("growing", "not-modelled") else "critical"
         return Concern(cause, "repair", severity, "repair", calendar.on(by))
 
     def _renewals(self, detail: DetailEvidence) -> Iterator[Concern]:
         """No inspection changes these: a clean result gives back neither life nor steel."""
-        rules, found = self.rules, list[causes.Cause]()
+        rules = self.rules
+        docking = self.calendar.first_from(self.calendar.today + timedelta(days=1), ("docking", "renewal"))
         if detail.diminution >= rules.wastage_limit:
-            found.append(causes.Wastage(detail.diminution, rules.wastage_limit))
+            wastage = self._wastage(detail)
+            is_critical = wastage.has_docked_since or detail.diminution >= _GROSS_WASTAGE * rules.wastage_limit
+            yield Concern(wastage, "repair", "critical" if is_critical else "high", "renew", docking)
         if detail.welds >= rules.repeat_cracks:
-            found.append(causes.KeepsCracking(detail.welds))
+            yield Concern(causes.KeepsCracking(detail.welds), "repair", "high", "renew", docking)
         limit = max(detail.allowable, rules.repair_cdr)
         if detail.cdr >= limit and detail.known_cdr >= limit / 2:
-            found.append(causes.LifeUsedUp(detail.cdr))
-        docking = self.calendar.first_from(self.calendar.today + timedelta(days=1), ("docking", "renewal"))
-        return (Concern(cause, "repair", "high", "renew", docking) for cause in found)
+            yield Concern(causes.LifeUsedUp(detail.cdr), "repair", "high", "renew", docking)
+
+    def _wastage(self, detail: DetailEvidence) -> causes.Wastage:
+        has_docked = detail.gauged_on is not None and detail.gauged_on < self.calendar.last_docked
+        return causes.Wastage(detail.diminution, self.rules.wastage_limit, has_docked)
 
     def inspections(self, detail: DetailEvidence) -> list[Concern]:
         """For a detail with no open crack."""
@@ -110,8 +123,7 @@ class Rulebook:
         sound_on = detail.last_inspected or detail.life_began
         next_survey = Slot.at(self.calendar.surveys[0])
         if detail.diminution >= _SUBSTANTIAL * self.rules.wastage_limit:
-            wastage = causes.Wastage(detail.diminution, self.rules.wastage_limit)
-            found.append(self._to_inspect(wastage, detail, self._every(1, detail.last_inspected)))
+            found.append(self._to_inspect(self._wastage(detail), detail, self._every(1, detail.gauged_on)))
         if detail.earlier_fractures:
             before = causes.CrackedBefore(tuple(each.id for each in detail.earlier_fractures))
             found.append(self._to_inspect(before, detail, self._every(self.rules.recheck_years, sound_on)))
@@ -119,9 +131,10 @@ class Rulebook:
             like = causes.LikeCracked(tuple(each.id for each in detail.like_fractures))
             is_news = any(each.date > sound_on for each in detail.like_fractures)
             found.append(self._to_inspect(like, detail, next_survey if is_news else None))
-        for each in detail.possible_fractures:
-            is_news = each.date >= sound_on and each.date != detail.last_inspected
-            found.append(self._to_inspect(causes.MayBeCracked(each.id), detail, next_survey if is_news else None))
+        if possible := detail.possible_fractures:
+            doubt = causes.MayBeCracked(tuple(each.id for each in possible))
+            is_news = any(each.date >= sound_on and each.date != detail.last_inspected for each in possible)
+            found.append(self._to_inspect(doubt, detail, next_survey if is_news else None))
         return found
 
     def _every(self, years: float, last: date | None) -> Slot | None:
@@ -132,7 +145,7 @@ class Rulebook:
         """After a clean inspection, the next waits for another survey."""
         if last is None or (earliest := last + timedelta(self.rules.same_survey_days)) <= self.calendar.last_survey_day:
             return slot
-        return _later(slot, self.calendar.first_from(earliest))
+        return _later(slot, self.calendar.another_after(last, earliest))
 
     def _to_inspect(self, cause: causes.Cause, place: DetailEvidence | SpaceEvidence, slot: Slot | None) -> Concern:
         """For a cause that holds now, so the place is at least to be watched."""
@@ -156,11 +169,13 @@ class Rulebook:
         # Whole months, as the model knows no better, and a plan should not change every day.
         deadline = max(as_day(reached).replace(day=1), calendar.today)
         cause = causes.CrackRisk(probability, detail.target, deadline)
-        slot = self.not_too_soon(calendar.in_time_for(deadline), detail.last_inspected)
+        # So far over the target, an inspection by eye does not put off a test.
+        last = detail.last_probed if cause.is_far_over_target else detail.last_inspected
+        slot = self.not_too_soon(calendar.in_time_for(deadline), last)
         if slot is None or deadline > calendar.today + _years(1):
             yield _still_to_come(cause, slot, is_near=deadline <= calendar.today + _years(_WATCH_RISK_YEARS))
-        elif slot.day == calendar.today and probability >= _FAR_OVER_TARGET * detail.target:
-            yield Concern(cause, "inspect", "high", "inspect", slot)
+        elif cause.is_over_target:
+            yield Concern(cause, "inspect", "high" if cause.is_far_over_target else "medium", "inspect", slot)
         else:
             yield self._to_inspect(cause, detail, slot)
 

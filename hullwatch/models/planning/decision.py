@@ -47,10 +47,10 @@ class Decision:
     fracture: int | None = None
 
     @property
-    def gravity(self) -> tuple[int, int, bool]:
-        """To sort by. A crack that is known to be through comes before all else."""
-        is_through = any(each.kind == "open-crack" and each.state == "through" for each in self.causes)
-        return FLAGS.index(self.flag), SEVERITIES.index(self.severity), is_through
+    def gravity(self) -> tuple[int, int, int]:
+        """To sort by. Among equals, a crack comes first, and above all one that is known to be through."""
+        cracks = [2 if each.state == "through" else 1 for each in self.causes if each.kind == "open-crack"]
+        return FLAGS.index(self.flag), SEVERITIES.index(self.severity), max(cracks, default=0)
 
     def with_work(self, work: Iterable[Work]) -> "Decision":
         """With no work, it stays as it is."""
@@ -83,8 +83,9 @@ def decide(
     calendar: Calendar,
     rules: FlagRules,
     conditions: Conditions = "normal",
+    missed: Sequence[Task] = (),
 ) -> Advice:
-    """For one ship. `class_tasks` is what is still to do of class's scope.
+    """For one ship. `class_tasks` is what is left of class's scope, and `missed` is other approved work that is late.
 
     It takes a whole ship, because the details of a space share their visits, and so their dates.
     """
@@ -95,9 +96,11 @@ def decide(
     class_tasks_in = defaultdict(list)
     for task in class_tasks:
         class_tasks_in[task.space].append(task)
+        details_in.setdefault(task.space, [])
     decisions, tasks = list[Decision](), list(class_tasks)
     for name, own in details_in.items():
-        advice = _decide_space(known.get(name, SpaceEvidence(name)), own, class_tasks_in[name], rulebook, conditions)
+        space, late_work = known.get(name, SpaceEvidence(name)), [each for each in missed if each.space == name]
+        advice = _decide_space(space, own, class_tasks_in[name], late_work, rulebook, conditions)
         decisions += advice.decisions
         tasks += advice.tasks
     if late := calendar.overdue_renewal:
@@ -115,42 +118,61 @@ def _decide_space(
     space: SpaceEvidence,
     details: Sequence[DetailEvidence],
     class_tasks: Sequence[Task],
+    missed: Sequence[Task],
     rulebook: Rulebook,
     conditions: Conditions,
 ) -> Advice:
     """The tasks that come back are those added to class's."""
-    calendar, decisions, tasks = rulebook.calendar, list[Decision](), inspect_space(space, rulebook)
-    if concerns := _of_space(space, class_tasks, rulebook):
-        work = [_work(each) for each in (*tasks, *class_tasks) if not each.detail]
-        decisions.append(replace(_gravest(concerns), space=space.name).with_work(work))
+    concerns_of: dict[str | None, list[Concern]] = {None: _of_space(space, class_tasks, rulebook)}
+    concerns_of |= {detail.id: rulebook.of_detail(detail) for detail in details}
+    decisions, tasks = list[Decision](), inspect_space(space, rulebook)
     for fracture in space.open_fractures:
         concern = rulebook.of_open_fracture(fracture)
         (repair,) = _repairs([concern], space.name, None)
         tasks.append(repair)
-        decisions.append(
-            replace(_gravest([concern]), space=space.name, fracture=fracture.id).with_work([_work(repair)])
-        )
-
-    concerns_of = {detail.id: rulebook.of_detail(detail) for detail in details}
-    for name, concerns in concerns_of.items():
-        tasks += _repairs(concerns, space.name, name)
-    # A repair that is late opens the space today. A survey that is late may have been held, and not recorded.
-    slots = [each.slot for each in (*tasks, *class_tasks) if not (each.class_required and each.by < calendar.today)]
-    openings = [slot if slot.day >= calendar.today else calendar.on(calendar.today) for slot in slots]
+        decision = replace(_gravest([concern]), space=space.name, fracture=fracture.id)
+        decisions.append(decision.with_work([_work(repair)]))
+    for detail in details:
+        tasks += _repairs(concerns_of[detail.id], space.name, detail.id)
     renewals = {each.detail or "": each.by for each in tasks if each.action == "renew"}
     uncracked = [each for each in details if not each.open_fractures]
+    openings = _openings([*tasks, *class_tasks], rulebook.calendar)
     tasks += inspect_details(space, uncracked, openings, renewals, rulebook, conditions)
+    for late in missed:
+        tasks = _kept_overdue(late, tasks, concerns_of.get(late.detail, []))
 
-    work_on = defaultdict(list)
+    tasks_of = defaultdict(list)
     for task in (*tasks, *class_tasks):
-        work_on[task.detail].append(_work(task))
+        if task.detail or not task.fracture:
+            tasks_of[task.detail].append(task)
     for name, concerns in concerns_of.items():
-        # What falls after the plan's last day has no task, and no method yet.
-        later = [
-            Work(each.action, None, each.slot.day, _kind(each.slot)) for each in concerns if each.action and each.slot
-        ]
-        decisions.append(replace(_gravest(concerns), space=space.name, detail=name).with_work(work_on[name] or later))
+        concerns += [Concern(each.overdue, "inspect", "medium") for each in tasks_of[name] if each.overdue]
+        if concerns:
+            work = [_work(each) for each in tasks_of[name]] or _beyond_the_plan(concerns)
+            decisions.append(replace(_gravest(concerns), space=space.name, detail=name).with_work(work))
     return Advice(decisions, tasks)
+
+
+def _openings(tasks: Sequence[Task], calendar: Calendar) -> list[Slot]:
+    """A repair that is late opens the space today. A survey that is late may have been held, and not recorded."""
+    slots = [each.slot for each in tasks if not (each.class_required and each.by < calendar.today)]
+    return [slot if slot.day >= calendar.today else calendar.on(calendar.today) for slot in slots]
+
+
+def _kept_overdue(late: Task, tasks: list[Task], concerns: Sequence[Concern]) -> list[Task]:
+    """Work that was missed, and is still pressing, keeps its date. It does not move on to the next survey."""
+    is_pressing = any(each.action == late.action and each.flag in ("inspect", "repair") for each in concerns)
+    same = [each for each in tasks if (each.action, each.detail) == (late.action, late.detail)]
+    if not (is_pressing and same) or any(each.overdue for each in same):
+        return tasks
+    first = min(same, key=lambda each: each.by)
+    kept = replace(first, slot=late.slot, causes=(*first.causes, *late.causes))
+    return [kept if each is first else each for each in tasks]
+
+
+def _beyond_the_plan(concerns: Sequence[Concern]) -> list[Work]:
+    """What falls after the plan's last day has no task, and no method yet."""
+    return [Work(each.action, None, each.slot.day, _kind(each.slot)) for each in concerns if each.action and each.slot]
 
 
 def _of_space(space: SpaceEvidence, class_tasks: Sequence[Task], rulebook: Rulebook) -> list[Concern]:

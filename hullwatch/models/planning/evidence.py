@@ -54,6 +54,12 @@ class OpenFracture:
     length_mm: float | None
     growth: Growth | None = None
     """None where no detail is modelled."""
+    least_length_mm: float = 0.0
+    """By its size class."""
+    is_measured: bool = True
+    is_drilled: bool = False
+    thickness_mm: float = 0.0
+    """Of its detail, as built."""
 
 
 @dataclass(frozen=True)
@@ -74,15 +80,20 @@ class DetailEvidence:
     risk: RiskAhead | None = None
     last_inspected: date | None = None
     """The last close inspection in this life that found nothing."""
+    last_probed: date | None = None
+    """The last of those that was a magnetic-particle or eddy-current test."""
     open_fractures: tuple[OpenFracture, ...] = ()
     possible_fractures: tuple[FractureFound, ...] = ()
-    """Open, with no detail named, and perhaps at this one."""
+    """With no detail named, and perhaps at this one."""
     earlier_fractures: tuple[FractureFound, ...] = ()
     """Repaired, since the last redesign."""
     welds: int = 0
     """Cracks that were welded since the last renewal or redesign."""
     like_fractures: tuple[FractureFound, ...] = ()
+    """At similar details, and at its mirror image on the other side."""
+    stress_factor: float = 1.0
     diminution: float = 0.0
+    gauged_on: date | None = None
     coating: Coating | None = None
     """Where it is poor."""
 
@@ -90,7 +101,8 @@ class DetailEvidence:
         """Adds what the risk model knows. Of the raw and the calibrated figures, the worse counts."""
         cracks = {crack.fracture: (life, crack) for life in risk.history.lives for crack in life.cracks}
         years = [each for each in (self.years_left, risk.years_to(self.allowable)) if each is not None]
-        like = sorted(risk.like_cracks, key=lambda crack: crack.fracture)
+        like = {crack.fracture: FractureFound(crack.fracture, crack.date) for crack in risk.like_cracks}
+        like |= {each.id: each for each in self.like_fractures}
         return replace(
             self,
             cdr=max(self.cdr, risk.damage.total),
@@ -102,11 +114,19 @@ class DetailEvidence:
                 replace(each, growth=risk.growth(*cracks[each.id])) if each.id in cracks else each
                 for each in self.open_fractures
             ),
-            like_fractures=tuple(FractureFound(crack.fracture, crack.date) for crack in like),
+            like_fractures=tuple(like[key] for key in sorted(like)),
+            stress_factor=risk.calibration.stress_factor if risk.calibration else 1.0,
         )
 
     def found_clean(self, day: date, method: InspectionMethod, conditions: Conditions) -> "DetailEvidence":
-        return replace(self, risk=self.risk and self.risk.found_clean(day, method, conditions), last_inspected=day)
+        """As it will be after a planned inspection, at which a wasted plate is measured too."""
+        return replace(
+            self,
+            risk=self.risk and self.risk.found_clean(day, method, conditions),
+            last_inspected=day,
+            last_probed=self.last_probed if method == "close-visual" else day,
+            gauged_on=day,
+        )
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,8 @@ class FlagRules:
     same_survey_days: float = 150.0
     """A second inspection so soon would miss the same crack."""
     long_crack_mm: float = 100.0
+    thick_plate_mm: float = 50.0
+    """In thicker plate a small crack can start a brittle fracture, so it is repaired at once."""
     crack_time_share: float = 0.5
     """An open crack is repaired when this share of its time to grow through is used."""
     repeat_cracks: int = 2

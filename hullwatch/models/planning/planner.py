@@ -52,7 +52,7 @@ def inspect_details(
                 continue
             if name in inspected:
                 causes = [FollowUp(detail.target) if isinstance(each, CrackRisk) else each for each in causes]
-            method = _method(detail, visit.day, next_opening, conditions)
+            method = _method(detail, visit.day, next_opening, rulebook, conditions)
             tasks.append(Task("inspect", visit, space.name, tuple(causes), method, name))
             state[name] = detail.found_clean(visit.day, method, conditions)
             due[name] = _due(state[name], rulebook, renewals)
@@ -80,8 +80,12 @@ def _causes_at(
     return [SpaceOpen()] if is_due_before or is_worth_it else []
 
 
-def _method(detail: DetailEvidence, day: date, next_opening: date, conditions: Conditions) -> InspectionMethod:
+def _method(
+    detail: DetailEvidence, day: date, next_opening: date, rulebook: Rulebook, conditions: Conditions
+) -> InspectionMethod:
     """The eye, if a clean result by eye holds the risk under its target until the space is open anyway."""
+    if detail.last_inspected and (day - detail.last_inspected).days < rulebook.rules.same_survey_days:
+        return "magnetic-particle"  # The eye would miss the same crack again.
     if detail.risk and detail.risk.found_clean(day, "close-visual", conditions).at(next_opening) > detail.target:
         return "magnetic-particle"
     return "close-visual"

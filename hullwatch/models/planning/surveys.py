@@ -63,6 +63,8 @@ class Calendar:
     """Those whose windows have not closed, to the end of the ship's life, in the order of their days."""
     last_survey_day: date
     """Of the last survey that was planned for a day before today."""
+    last_docked: date
+    """The last docking or renewal survey that the fleet file states."""
     horizon: date
     """The last day of the plan."""
     life_end: date
@@ -70,7 +72,7 @@ class Calendar:
 
     @classmethod
     def of(
-        cls, today: date, delivered: date, life_years: float, last_renewal: date | None, dockings: Iterable[date] = ()
+        cls, today: date, delivered: date, life_years: float, last_renewal: date | None, dockings: Sequence[date] = ()
     ) -> "Calendar":
         """A ship near or past its design life is taken to sail on to a renewal survey at least a year away."""
         cycle_start, design_end = last_renewal or delivered, months_after(delivered, round(12 * life_years))
@@ -84,6 +86,7 @@ class Calendar:
             cycle_start,
             sorted((each for each in ahead if each.day <= life_end), key=lambda each: (each.day, each.end)),
             max((each.day for each in every if each.day < today), default=date.min),
+            max((day for day in (last_renewal, *dockings) if day and day < today), default=date.min),
             min(max(today, delivered, cycle_start) + timedelta(days=_DAYS_PLANNED), life_end),
             life_end,
             renewals[0] if last_renewal and renewals[0].end < today else None,
@@ -97,6 +100,13 @@ class Calendar:
         """The first survey on or after that day. None is after the ship's life."""
         found = (each for each in self.surveys if each.day >= day and (kinds is None or each.kind in kinds))
         return next(map(Slot.at, found), None)
+
+    def another_after(self, inspected: date, earliest: date) -> Slot | None:
+        """The first survey from `earliest` on. An annual window that opens after `inspected` counts to its end."""
+        for each in self.surveys:
+            if each.day >= earliest or (each.start > inspected and each.end >= earliest and each.kind == "annual"):
+                return Slot(max(each.day, earliest), each)
+        return None
 
     def last_by(self, day: date) -> Slot | None:
         """The last survey on or before that day, or else the next one. None is after the ship's life."""

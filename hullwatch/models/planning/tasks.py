@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from hullwatch.models.planning.causes import Cause
+from hullwatch.models.planning.causes import Cause, WorkOverdue
 from hullwatch.models.planning.concerns import Action
 from hullwatch.models.planning.surveys import Slot
 from hullwatch.models.reliability.crack_risk import InspectionMethod
@@ -24,5 +24,11 @@ class Task:
 
     @property
     def by(self) -> date:
-        """Class takes its work on any day of the window."""
-        return self.slot.survey.end if self.class_required and self.slot.survey else self.slot.day
+        """Class takes its work on any day of the window. A yearly examination keeps to the planned day."""
+        if self.class_required and self.slot.survey and not any(each.kind == "coating" for each in self.causes):
+            return self.slot.survey.end
+        return self.slot.day
+
+    @property
+    def overdue(self) -> WorkOverdue | None:
+        return next((each for each in self.causes if each.kind == "work-overdue"), None)

@@ -12,6 +12,8 @@ TRIAL_FACTORS = 2 ** np.arange(-1.5, 1.6, 0.5)
 _LEAST_PERIODS = 7
 # A reading this many times the model's stress counts from its first hours: waiting for more would hide it.
 _VERY_HIGH = 1.5
+# A gauge that reads less than this share of the model's stress may be loose, or have a wrong factor.
+LEAST_FACTOR = 0.6
 # A logged sea state is a mean over hours, so a shorter record can differ from it many times over.
 LEAST_HOURS = 6
 # A reading more deviations than this above the model shows that the model's error is larger than assumed.
@@ -35,7 +37,9 @@ class GaugeFit:
     """The recent factor ÷ the earlier one, where that is more than chance."""
 
 
-def fit_gauge(measured: Array, predicted: Array, hours: float, vibration: float | None) -> GaugeFit | None:
+def fit_gauge(
+    measured: Array, predicted: Array, hours: float, vibration: float | None, least_factor: float = LEAST_FACTOR
+) -> GaugeFit | None:
     """From damage by period, in time order. `predicted` has a column for each trial factor.
 
     None where there is too little to go on, or the gauge reads so low that it may be broken.
@@ -43,11 +47,11 @@ def fit_gauge(measured: Array, predicted: Array, hours: float, vibration: float 
     """
     used = (predicted[:, 0] > 0) & (measured > 0)
     measured, predicted = measured[used], predicted[used]
-    if measured.sum() <= predicted[:, 0].sum():
+    if not len(measured):
         return None
     log_factor, error = _solve(measured, predicted)
     is_very_high = log_factor >= np.log(_VERY_HIGH) and hours >= LEAST_HOURS
-    if len(measured) < _LEAST_PERIODS and not is_very_high:
+    if log_factor < np.log(least_factor) or (len(measured) < _LEAST_PERIODS and not is_very_high):
         return None
     drift, recent = None, min(len(measured) // 3, 60)
     if recent >= _LEAST_PERIODS:
@@ -61,7 +65,7 @@ def _solve(measured: Array, predicted: Array) -> tuple[float, float]:
     """The logarithm of the factor that makes the two sums equal, and its standard error."""
     x, y = np.log(TRIAL_FACTORS), np.log(predicted.sum(axis=0))
     wanted = np.log(measured.sum())
-    # The nearest two trials give the slope, which also holds beyond the highest: there the curve is past its knee.
+    # The nearest two trials give the slope, which also holds beyond the ends: there the stress is far from the knee.
     upper = int(np.clip(np.searchsorted(y, wanted), 1, len(y) - 1))
     slope = (y[upper] - y[upper - 1]) / (x[upper] - x[upper - 1])
     log_factor = float(x[upper] + (wanted - y[upper]) / slope)

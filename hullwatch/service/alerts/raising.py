@@ -12,22 +12,22 @@ from hullwatch.ingest.report import as_datetime, counted
 from hullwatch.models.days import midnight
 from hullwatch.models.planning.flags import SEVERITIES, Severity
 from hullwatch.models.units import DAY
-from hullwatch.service.alerts.settings import Rule, Rules, load_rules, load_targets
-from hullwatch.service.alerts.triggers import Trigger
+from hullwatch.service.alerts.rule import Situation, Trigger
+from hullwatch.service.alerts.rules import RULES
+from hullwatch.service.alerts.settings import RuleName, Rules, load_rules, load_targets
 from hullwatch.service.inspections.editing import checked_name
 from hullwatch.service.vessels import vessel_ids
-from hullwatch.storage.session import Session
+from hullwatch.storage.session import Row, Session
 from hullwatch.storage.store import Store
 
 AlertState = Literal["open", "acknowledged", "resolved"]
-_EVENTS = ("heavy-weather", "gauge-limit", "sister-crack", "repaired-fracture")
 _LISTED_IN_SUMMARY = 30
 
 
 class Alert(BaseModel):
     id: UUID
     vessel: str
-    rule: Rule
+    rule: RuleName
     subject: str
     message: str
     state: AlertState
@@ -50,36 +50,48 @@ class Message(BaseModel):
     past_events: int
 
 
-def reconcile(session: Session, vessel: str, triggers: list[Trigger], now: float, rules: Rules) -> None:
-    """An event is resolved once it is history, or at once if it is old when first seen."""
-    standing = {(row["rule"], row["subject"]): row for row in session.all("standing_alerts", vessel=vessel)}
-    for trigger in triggers:
-        is_past = trigger.day is not None and now - midnight(trigger.day) > rules.recent_days * DAY
-        shown = {"message": trigger.message, "severity": trigger.severity, "link": trigger.link}
-        row = standing.pop((trigger.rule, trigger.subject), None)
-        if row and trigger.day is None and _has_got_worse(row["severity"], trigger.severity):
-            # Whoever acknowledged or resolved the milder alert has not seen this one.
-            session.run("end_alert", id=row["id"], stands=False)
-        elif row:
-            if is_past and row["state"] != "resolved":
-                session.run("end_alert", id=row["id"], stands=True)
-            if any(row[key] != value for key, value in shown.items()):
-                session.run("reword_alert", id=row["id"], **shown)
-            continue
-        session.run(
-            "add_alert",
-            id=uuid4(),
-            vessel=vessel,
-            rule=trigger.rule,
-            subject=trigger.subject,
-            state="resolved" if is_past else "open",
-            opened_at=as_datetime(now),
-            **shown,
-        )
-    for (rule, _), row in standing.items():
+def update_alerts(situation: Situation, rules: Rules) -> None:
+    """Raises, rewords and ends one ship's alerts, so that each trigger has one."""
+    session = situation.session
+    rows = session.all("standing_alerts", vessel=situation.vessel.id)
+    standing = {(row["rule"], row["subject"]): row for row in rows}
+    for rule in (each for each in RULES.values() if each.name not in rules.off):
+        for trigger in rule.triggers(situation):
+            _raise_or_keep(situation, rule.name, trigger, standing.pop((rule.name, trigger.subject), None))
+    for (name, _), row in standing.items():
         # An event keeps its place, so that undoing an import and repeating it raises nothing twice.
-        if row["state"] != "resolved" or rule not in _EVENTS:
-            session.run("end_alert", id=row["id"], stands=rule in _EVENTS)
+        is_event = name in RULES and RULES[name].is_event
+        if row["state"] != "resolved" or not is_event:
+            session.run("end_alert", id=row["id"], stands=is_event)
+
+
+def _raise_or_keep(situation: Situation, rule: str, trigger: Trigger, row: Row | None) -> None:
+    """An event is resolved once it is history, or at once if it is old when first seen."""
+    session, now = situation.session, situation.ship.now
+    is_past = trigger.day is not None and now - midnight(trigger.day) > situation.thresholds.recent_days * DAY
+    if row and trigger.day is None and _has_got_worse(row["severity"], trigger.severity):
+        # Whoever acknowledged or resolved the milder alert has not seen this one.
+        session.run("end_alert", id=row["id"], stands=False)
+    elif row:
+        if is_past and row["state"] != "resolved":
+            session.run("end_alert", id=row["id"], stands=True)
+        if (row["message"], row["severity"], row["link"]) != (trigger.message, trigger.severity, trigger.link):
+            session.run(
+                "reword_alert", id=row["id"], message=trigger.message, severity=trigger.severity, link=trigger.link
+            )
+        return
+    session.run(
+        "add_alert",
+        id=uuid4(),
+        vessel=situation.vessel.id,
+        rule=rule,
+        subject=trigger.subject,
+        message=trigger.message,
+        state="resolved" if is_past else "open",
+        opened_at=as_datetime(now),
+        severity=trigger.severity,
+        link=trigger.link,
+    )
 
 
 def _has_got_worse(before: Severity, now: Severity) -> bool:
@@ -95,14 +107,14 @@ def announce(session: Session) -> None:
     past = Counter((alert.vessel, alert.rule) for alert in raised if alert.state == "resolved")
     if past or len(current) > rules.summary_above:
         lines = [f"{alert.vessel} ({alert.severity}): {alert.message}" for alert in current[:_LISTED_IN_SUMMARY]]
-        lines += [f"And {len(current) - len(lines)} more."] * (len(current) > len(lines))
+        if len(current) > len(lines):
+            lines.append(f"And {len(current) - len(lines)} more.")
         lines += [
             f"{vessel}: {counted(count, 'past event')} of the kind {rule}." for (vessel, rule), count in past.items()
         ]
-        title = (
-            f"Hullwatch: {counted(len(current), 'new alert')}"
-            + f", and {counted(past.total(), 'past event')}" * bool(past)
-        )
+        title = f"Hullwatch: {counted(len(current), 'new alert')}"
+        if past:
+            title += f", and {counted(past.total(), 'past event')}"
         messages = [Message(id=uuid4(), title=title, text="\n".join(lines), alerts=current, past_events=past.total())]
     else:
         messages = [

@@ -2,51 +2,31 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, BaseModel, Field, TypeAdapter, model_validator
+from pydantic import AfterValidator, BaseModel, TypeAdapter, WithJsonSchema, model_validator
 
-from hullwatch.errors import InputError, NotFoundError
+from hullwatch.errors import InputError, NotFoundError, suggest
 from hullwatch.fleet.keys import Id, Keys
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.yaml_file import load_yaml, validate
+from hullwatch.service.alerts.rules import RULES
+from hullwatch.service.alerts.thresholds import Thresholds
 from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
-Rule = Literal[
-    "cdr",
-    "allowable",
-    "risk",
-    "heavy-weather",
-    "gauge-limit",
-    "mismatch",
-    "drift",
-    "silent-gauge",
-    "stale-log",
-    "sister-crack",
-    "overdue",
-    "fracture",
-    "repaired-fracture",
-    "fracture-place",
-    "renewal",
-    "coating",
-    "survey-overdue",
-    "dead-gauge",
-]
-Days = Annotated[float, Field(gt=0, le=3660)]
+
+def _is_a_rule(name: str) -> str:
+    if name not in RULES:
+        raise ValueError(f"there is no rule {name}. {suggest(name, RULES)}")
+    return name
 
 
-class Rules(Keys):
-    off: list[Rule] = []
-    cdr_shares: Annotated[list[Annotated[float, Field(gt=0, le=10)]], Field(max_length=10)] = [0.5, 0.8, 1.0]
-    heavy_weather_hs_m: Annotated[float, Field(gt=0, le=25)] = 7.0
-    mismatch_ratio: Annotated[float, Field(gt=1, le=1000)] = 3.0
-    silent_gauge_days: Days = 7
-    stale_log_days: Days = 14
-    overdue_days: Annotated[float, Field(ge=0, le=366)] = 7
-    recent_days: Days = 30
-    """An event that is older is history."""
-    summary_above: Annotated[int, Field(ge=1, le=1000)] = 5
+RuleName = Annotated[str, WithJsonSchema({"type": "string", "enum": list(RULES)})]
+
+
+class Rules(Thresholds):
+    off: list[Annotated[RuleName, AfterValidator(_is_a_rule)]] = []
 
 
 def _is_plain(text: str) -> str:

@@ -48,7 +48,9 @@ def save_statuses(
     statuses = sorted(as_assessed.statuses_with(damage, verdicts, ship.definition.delivered, ship.now), key=urgency)
     plans = current_plans(session, vessel, records)
     summary = _summary(assessment, ship, statuses, decisions, plans.get("draft") or plans.get("approved"))
-    summary.caveats = list(caveats_of(vessel, damage, doubts_about(ship.definition, assessment.ledger.built)))
+    summary.caveats = list(
+        caveats_of(vessel, damage, doubts_about(ship.definition, assessment.ledger.built), decisions)
+    )
     rows = (
         (
             *(vessel.id, row.detail, rank, row.flag, row.name, row.space),

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from hullwatch.models.days import as_day
 from hullwatch.models.reliability.detail_risk import DetailRisk
 from hullwatch.models.units import DAY
-from hullwatch.service.alerts.raising import reconcile
+from hullwatch.service.alerts.raising import update_alerts
+from hullwatch.service.alerts.rule import Situation
 from hullwatch.service.alerts.settings import load_rules
-from hullwatch.service.alerts.triggers import triggers_of
 from hullwatch.service.assessments.details import Assessment, load_assessment
 from hullwatch.service.assessments.storing import save_statuses
 from hullwatch.service.inspections.records import load_records
@@ -49,7 +49,8 @@ def _update_ship(
     assessment: Assessment, ship: Sister, risks: Mapping[str, DetailRisk], sisters: list[Sister], evidence: str
 ) -> None:
     session, vessel, damage = assessment.session, ship.definition.vessel, assessment.damage_so_far(ship.now)
-    advice = advice_for(ship, damage, risks, sisters)
+    approved = versions.current_plans(session, vessel, ship.records).get("approved")
+    advice = advice_for(ship, damage, risks, sisters, approved.open_items if approved else [])
     decisions, is_live = advice.decisions, _is_live(session, vessel.id, ship.now)
     if is_live or not session.all("plan_versions", vessel=vessel.id):
         items = plan_items(advice.tasks, vessel, ship.records, ship.today)
@@ -57,7 +58,7 @@ def _update_ship(
     save_statuses(assessment, ship, damage, risks, decisions, evidence)
     if is_live:
         rules = load_rules(session)
-        reconcile(session, vessel.id, triggers_of(session, rules, ship, risks, decisions, sisters), ship.now, rules)
+        update_alerts(Situation(session, rules, ship, risks, decisions, sisters), rules)
 
 
 def _load(session: Session, vessel: str) -> tuple[Assessment, Sister] | None:

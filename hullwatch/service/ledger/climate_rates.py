@@ -1,13 +1,13 @@
 """Damage rates in a vessel's climates. They change only with the fleet file, so each assessment hands them on."""
 
-import hashlib
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
 from hullwatch.fleet.definition import Tables, VesselDefinition
 from hullwatch.models.damage.prediction import DetailModel, Operation, unlogged_rate
+from hullwatch.service.fingerprints import fingerprint
 
-_SERVICE_KEYS = {"climate", "design", "future_trade", "loading_conditions", "operating_profile", "sea"}
+_OPERATION_KEYS = {"climate", "design", "future_trade", "loading_conditions", "operating_profile", "sea"}
 
 
 class ClimateRates:
@@ -30,10 +30,10 @@ class ClimateRates:
 
     @cached_property
     def _inputs(self) -> str:
-        return self._definition.vessel.model_dump_json(include=_SERVICE_KEYS) + repr(self._definition.climates)
+        return fingerprint(self._definition.vessel.model_dump_json(include=_OPERATION_KEYS), self._definition.climates)
 
     def _rate(self, which: str, model: DetailModel) -> float:
-        key = hashlib.sha256(f"{which} {self._inputs} {model!r}".encode()).hexdigest()[:24]
+        key = fingerprint(which, self._inputs, model)[:24]
         if key not in self.used:
             self.used[key] = self.known[key] if key in self.known else unlogged_rate(model, self._operation(which))
         return self.used[key]

@@ -149,3 +149,10 @@ def _unexplained_part(run: GaugeRecord, limit: float, expected: _Expected, port_
         first if out_of_port[:first].sum() > port_stay else 0,
         last if out_of_port[last:].sum() > port_stay else len(seconds),
     )
+
+
+def quiet_to_the_end(session: Session, definition: VesselDefinition, gauge: Gauge, now: float) -> Span | None:
+    """The last quiet period, if the gauge has given no good data since."""
+    periods = [span for span in quiet_periods(session, definition, gauge) if span[0] < now]
+    last = session.all("last_strain", vessel=definition.vessel.id, gauge=gauge.id)[0]["end"]
+    return periods[-1] if periods and (last is None or last.timestamp() <= periods[-1][1]) else None

@@ -1,11 +1,15 @@
 """One ship's advice: its evidence goes to the decision, and the decision's tasks become the plan's lines."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
+from hullwatch.models.planning.causes import WorkOverdue
 from hullwatch.models.planning.class_scope import class_scope
 from hullwatch.models.planning.decision import Advice, Decision, decide
+from hullwatch.models.planning.surveys import Slot, Survey
+from hullwatch.models.planning.tasks import Task
 from hullwatch.models.reliability.detail_risk import DetailRisk
 from hullwatch.service.plans import evidence
 from hullwatch.service.plans.items import PlanItem, still_to_do
@@ -14,21 +18,52 @@ from hullwatch.service.risk.series import Sister
 
 
 def advice_for(
-    ship: Sister, damage: Mapping[str, DamageSoFar], risks: Mapping[str, DetailRisk], sisters: Sequence[Sister]
+    ship: Sister,
+    damage: Mapping[str, DamageSoFar],
+    risks: Mapping[str, DetailRisk],
+    sisters: Sequence[Sister],
+    approved: Sequence[PlanItem],
 ) -> Advice:
+    """`approved` are the open lines of the approved plan."""
     vessel, records = ship.definition.vessel, ship.records
-    details = []
+    mirrored, details = evidence.mirror_fractures(vessel, [each.records for each in sisters]), []
     for name, recorded in evidence.recorded_evidence(ship.definition, records, damage, ship.now).items():
-        if damage[name].is_just_renewed:
-            recorded = replace(recorded, years_left=None)
-        details.append(recorded.with_risk(risks[name]))
+        years_left = None if damage[name].is_just_renewed else recorded.years_left
+        details.append(replace(recorded, years_left=years_left, like_fractures=mirrored[name]).with_risk(risks[name]))
     spaces = evidence.space_evidence(vessel, records, [each.records for each in sisters if each is not ship])
     in_scope = evidence.spaces_in_scope(vessel, records)
     scope = class_scope(
         [each for each in spaces if each.name in in_scope], evidence.requirements(vessel), ship.calendar
     )
-    class_tasks = still_to_do(scope, vessel, records, ship.today)
-    return decide(details, spaces, class_tasks, ship.calendar, vessel.flags.rules(), vessel.surveys.conditions)
+    late = list(_late_work(ship, approved))
+    class_tasks = still_to_do(scope, vessel, records, ship.today) + [each for each in late if each.class_required]
+    missed = [each for each in late if not each.class_required]
+    return decide(details, spaces, class_tasks, ship.calendar, vessel.flags.rules(), vessel.surveys.conditions, missed)
+
+
+def _late_work(ship: Sister, approved: Sequence[PlanItem]) -> Iterator[Task]:
+    """An open crack keeps its date anyway. Missed class work ends only with the next renewal survey."""
+    vessel, overdue_renewal = ship.definition.vessel, ship.calendar.overdue_renewal
+    details = {None, *(each.id for each in vessel.details)}
+    for item in approved:
+        if item.action == "open" or item.fracture or item.detail not in details:
+            continue
+        survey = None if item.survey == "extra" else Survey(item.survey, item.window_start, item.window_end, item.by)
+        if item.class_required:
+            is_replaced = item.window_start <= (vessel.surveys.last_renewal or date.min) or survey == overdue_renewal
+            if is_replaced or item.window_end >= ship.today:
+                continue
+        elif item.by >= ship.today:
+            continue
+        yield Task(
+            item.work.action,
+            Slot(item.by, survey),
+            vessel.space_named(item.space),
+            (WorkOverdue(item.window_end if item.class_required else item.by),),
+            item.method,
+            item.detail,
+            class_required=item.class_required,
+        )
 
 
 def as_planned(decisions: Iterable[Decision], open_items: Iterable[PlanItem]) -> list[Decision]:

@@ -7,6 +7,8 @@ from pydantic import BaseModel
 
 from hullwatch.fleet.plausibility import Doubt
 from hullwatch.fleet.vessel import Vessel
+from hullwatch.ingest.report import counted
+from hullwatch.models.planning.decision import Decision
 from hullwatch.service.risk.damage import DamageSoFar
 
 # A hull has thousands of welded connections. Fewer details than this cannot stand for them.
@@ -15,7 +17,7 @@ _DOUBTS_NAMED = 3
 
 
 class Caveat(BaseModel):
-    kind: Literal["few-details", "assumed-climate", "main-dimensions", "implausible-input"]
+    kind: Literal["few-details", "assumed-climate", "main-dimensions", "implausible-input", "gauge"]
     label: str
     """A few words, for a table."""
     message: str
@@ -27,7 +29,9 @@ def rests_on(caveats: Sequence[Caveat]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def caveats_of(vessel: Vessel, damage: Mapping[str, DamageSoFar], doubts: Sequence[Doubt]) -> Iterator[Caveat]:
+def caveats_of(
+    vessel: Vessel, damage: Mapping[str, DamageSoFar], doubts: Sequence[Doubt], decisions: Sequence[Decision]
+) -> Iterator[Caveat]:
     if doubts:
         named = [f"{each.detail}: {each.message}" if each.detail else each.message for each in doubts[:_DOUBTS_NAMED]]
         if len(doubts) > len(named):
@@ -56,4 +60,11 @@ def caveats_of(vessel: Vessel, damage: Mapping[str, DamageSoFar], doubts: Sequen
             kind="main-dimensions",
             label="estimated stress",
             message=f"The stress at {which} is estimated from the ship's main dimensions, and can be too low.",
+        )
+    if lowered := sum(any(cause.kind == "lowered-by-gauge" for cause in each.causes) for each in decisions):
+        yield Caveat(
+            kind="gauge",
+            label="a gauge that reads low",
+            message=f"A gauge reads less stress than the model, which lowers the risk at {counted(lowered, 'detail')}. "
+            "Make sure that the gauge and its factor are right.",
         )

@@ -17,9 +17,13 @@ from hullwatch.models.planning.evidence import DetailEvidence, FractureFound, Op
 from hullwatch.models.reliability.crack_risk import THOROUGHNESS
 from hullwatch.service.inspections.records import Records
 from hullwatch.service.risk.damage import DamageSoFar
-from hullwatch.service.risk.histories import clean_inspections, life_spans
+from hullwatch.service.risk.findings import clean_inspections, has_unrecorded_crack
+from hullwatch.service.risk.histories import life_spans
 
 _TANKER_OR_BULK = re.compile(r"(?i)tank|bulk|crude|product|chemical|\b(oil|ore|obo|[uv]l[co]c|mr|lr\d)\b|max\b|size\b")
+_SIDE = re.compile(
+    r"(?i)(?<=[-_ .(])(?:p|s|ps|sb|port|stbd|starboard)(?![a-z\d])|^(?:p|s|port|stbd|starboard)(?=[-_ ])"
+)
 # The shortest crack of each size class, in mm.
 _SHORTEST = {"3-6 in": 76.2, "6-12 in": 152.4, "1-2 ft": 304.8, "over 2 ft": 609.6}
 
@@ -40,9 +44,23 @@ def _found(key: int, fracture: Fracture) -> FractureFound:
     return FractureFound(key, fracture.date, fracture.member)
 
 
-def _open(key: int, fracture: Fracture) -> OpenFracture:
-    length = fracture.length_mm or _SHORTEST.get(fracture.size_class or "")
-    return OpenFracture(key, fracture.date, fracture.size == "through", length)
+def _open(key: int, records: Records, thickness_mm: float | None = None) -> OpenFracture:
+    fracture = records.fractures[key]
+    return OpenFracture(
+        id=key,
+        date=fracture.date,
+        is_through=fracture.size == "through",
+        length_mm=fracture.length_mm,
+        least_length_mm=_SHORTEST.get(fracture.size_class or "", 0),
+        is_measured=bool(fracture.length_mm or fracture.depth_mm),
+        is_drilled=any(each.fracture == key and each.kind == "drilled" for each in records.repairs.values()),
+        thickness_mm=thickness_mm or 0,
+    )
+
+
+def _without_side(detail: str) -> str:
+    """The same for mirror images, such as `SL34-fr120-P` and `SL34-fr120-S`."""
+    return _SIDE.sub("*", detail)
 
 
 def recorded_evidence(
@@ -65,7 +83,9 @@ def _of_detail(
     redesigned = max((each.date for each in repairs if each.kind == "redesign"), default=date.min)
     renewed = max((each.date for each in repairs if each.kind in ("renewal", "redesign")), default=date.min)
     mended = {key: repair for key in own if (repair := records.repair_of(key))}
-    cdr = damage.cdr
+    clean, cdr = clean_inspections(records, detail, life, definition.delivered), damage.cdr
+    gauged = [each.date for each in detail.thickness_readings]
+    gauged += [each.date for each in records.inspections.values() if detail.id in each.thickness_mm]
     return DetailEvidence(
         id=detail.id,
         space=space,
@@ -76,20 +96,33 @@ def _of_detail(
         life_began=as_day(life[0]),
         known_cdr=cdr.known(is_screening=detail.response.is_screening),
         assumed_share=cdr.assumed / cdr.total if cdr.total else 0.0,
-        last_inspected=max(
-            (each.date for each in clean_inspections(records, detail, life, definition.delivered)), default=None
-        ),
-        open_fractures=tuple(_open(key, each) for key, each in own.items() if key not in mended),
+        last_inspected=max((each.date for each in clean), default=None),
+        last_probed=max((each.date for each in clean if each.method != "close-visual"), default=None),
+        open_fractures=tuple(_open(key, records, detail.thickness_mm) for key in own if key not in mended),
         possible_fractures=tuple(
             _found(key, each)
-            for key, each in records.open_fractures.items()
+            for key, each in records.fractures.items()
             if detail.id in records.possible_details.get(key, ())
         ),
         earlier_fractures=tuple(_found(key, own[key]) for key, repair in mended.items() if repair.date > redesigned),
         welds=len({repair.date for repair in mended.values() if repair.date > renewed}),
-        diminution=definition.ageing(detail).diminution_at(now),
+        diminution=round(definition.ageing(detail).diminution_at(now), 9),
+        gauged_on=max((day for day in gauged if day <= as_day(now)), default=None),
         coating=_poor_coating(records, detail.space, detail.known_side) if detail.space else None,
     )
+
+
+def mirror_fractures(vessel: Vessel, series: Sequence[Records]) -> dict[str, tuple[FractureFound, ...]]:
+    """By detail: the fractures at its mirror image, on any ship of the series."""
+    found = defaultdict(list)
+    for records in series:
+        for key, each in records.fractures.items():
+            if each.detail:
+                found[_without_side(each.detail)].append((each.detail, _found(key, each)))
+    return {
+        detail.id: tuple(each for name, each in found[_without_side(detail.id)] if name != detail.id)
+        for detail in vessel.details
+    }
 
 
 def spaces_in_scope(vessel: Vessel, records: Records) -> list[str]:
@@ -117,7 +150,11 @@ def space_evidence(vessel: Vessel, records: Records, sisters: Sequence[Records])
     for key, fracture in (item for each in sisters for item in each.fractures.items()):
         if fracture.space:
             on_sisters[space_key(fracture.space)].append(_found(key, fracture))
-    close_looks = [each for each in records.inspections.values() if THOROUGHNESS[each.method]]
+    close_looks = [
+        each
+        for each in records.inspections.values()
+        if THOROUGHNESS[each.method] and not has_unrecorded_crack(each, records)
+    ]
     in_scope, found = spaces_in_scope(vessel, records), []
     for name in sorted({*in_scope, *fractures}):
         is_ballast = name in in_scope and vessel.use_of(name) in ("ballast", "unknown")
@@ -129,7 +166,7 @@ def space_evidence(vessel: Vessel, records: Records, sisters: Sequence[Records])
                 fractures=tuple(_found(key, each) for key, each in fractures[name].items()),
                 sister_fractures=tuple(on_sisters[space_key(name)]),
                 open_fractures=tuple(
-                    _open(key, each)
+                    _open(key, records)
                     for key, each in fractures[name].items()
                     if key in records.open_fractures and each.detail not in modelled
                 ),

@@ -52,7 +52,7 @@ class PlanItem(BaseModel):
     @property
     def what(self) -> str:
         thing = self.detail or (f"fracture {self.fracture} in {self.space}" if self.fracture else self.space)
-        return f"{self.action} {thing}"
+        return f"{'open' if self.action == 'open' else self.work.action} {thing}"
 
     @property
     def when(self) -> str:
@@ -107,7 +107,7 @@ def line_of(task: Task, records: Records, today: date) -> PlanItem:
     else:
         not_before = (today if task.action == "renew" else task.by) - _EARLY
     reason = causes_in_words(task.causes, today)
-    if survey is None and task.action == "inspect":
+    if survey is None and task.action == "inspect" and not task.overdue:
         reason += " This cannot wait for the next survey."
     return PlanItem(
         survey=survey.kind if survey else "extra",

@@ -54,6 +54,8 @@ def work_in_words(decision: Decision, today: date) -> str:
     if decision.by is None:
         return ""
     verb = {"repair": "Repair", "renew": "Renew or redesign"}.get(decision.action or "", "Inspect")
+    if decision.flag in ("ok", "watch") and decision.by <= today:
+        return "Inspect it with the other work that is due now in this space."
     words = f"{verb} now" if decision.by <= today else f"{verb} by {day_in_words(decision.by)}"
     # A crack's date holds whenever the survey is held.
     if decision.by > today and decision.action != "repair":
@@ -75,7 +77,7 @@ def cause_in_words(cause: causes.Cause, today: date) -> str:
         case causes.OpenCrack():
             return _open_crack(cause, today)
         case causes.MayBeCracked():
-            return f"Open fracture {cause.fracture} may be at this detail. Name its detail in the fracture's record."
+            return f"This may be the detail of {_fractures(cause.fractures)}. Say in the record which detail cracked."
         case causes.CrackRisk():
             return _crack_risk(cause, today)
         case causes.FatigueDamage():
@@ -83,10 +85,11 @@ def cause_in_words(cause: causes.Cause, today: date) -> str:
         case causes.LifeUsedUp():
             return f"The fatigue life is used up (CDR {_figure(cause.cdr)})."
         case causes.Wastage():
-            lost = f"{cause.diminution:.0%} of the thickness is lost"
-            if cause.diminution >= cause.limit:
-                return f"{lost}, and the limit is {cause.limit:.0%}. Tell class, which may ask for new steel sooner."
-            return f"{lost}, which is near the limit of {cause.limit:.0%}. Measure the thickness every year."
+            return _wastage(cause)
+        case causes.LoweredByGauge():
+            return f"A gauge reads {cause.stress_factor:.2f} times the modelled stress. The risk rests on that gauge."
+        case causes.WorkOverdue():
+            return f"The approved plan had this work by {day_in_words(cause.due_on)}. If it was done, record it."
         case causes.CrackedBefore():
             return f"This detail has cracked before ({_fractures(cause.fractures)})."
         case causes.KeepsCracking():
@@ -127,6 +130,10 @@ def _open_crack(crack: causes.OpenCrack, today: date) -> str:
         words = f"{found} and is through the plate."
     elif crack.state == "long":
         words = f"{found}. A crack this long can grow fast."
+    elif crack.state == "not-measured":
+        words = f"{found}. No length or depth is recorded, so it is taken to be through the plate."
+    elif crack.state == "thick-plate":
+        words = f"{found}. In plate this thick, even a small crack can start a brittle fracture."
     elif crack.state == "may-be-through":
         words = f"{found}, and may be through the plate by now."
     elif crack.state == "not-modelled":
@@ -136,7 +143,22 @@ def _open_crack(crack: causes.OpenCrack, today: date) -> str:
         words = f"{found}. Estimated growth: through the plate in {time} ({crack.through_on:%B %Y})."
     else:
         words = f"{found}. Estimated growth: slow."
+    if crack.is_drilled:
+        words += " Its tip is drilled, which is only a temporary repair."
     return f"{words} Class must be told."
+
+
+def _wastage(wastage: causes.Wastage) -> str:
+    lost = f"{100 * wastage.diminution:.3g}% of the thickness is lost"
+    limit = f"{100 * wastage.limit:.3g}%"
+    if wastage.diminution < wastage.limit:
+        return f"{lost}, which is near the limit of {limit}. Measure the thickness every year."
+    words = (
+        f"{lost}, and the limit is {limit}. Class must be told now, and may order new steel before the next docking."
+    )
+    if wastage.has_docked_since:
+        words += " The ship has docked since this reading. If the steel was renewed, record the renewal."
+    return words
 
 
 def _crack_risk(risk: causes.CrackRisk, today: date) -> str:

@@ -63,7 +63,6 @@ def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanI
     """Drafts the plan again where the new lines differ. Gives the open lines of the plan that then stands."""
     plans, today = current_plans(session, vessel, records), as_day(now)
     approved = plans["approved"].open_items if "approved" in plans else []
-    items = _missed_class_work(approved, items, vessel, today) + items
     changes = _changes(approved, items, today) if "approved" in plans else []
     draft, is_wanted = plans.get("draft"), bool(changes) or "approved" not in plans
     if draft and is_wanted and _is_current(draft, items, today):
@@ -74,16 +73,6 @@ def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanI
     body = _ITEMS.dump_json(items).decode()
     session.run("add_draft", vessel=vessel.id, as_of=as_datetime(now), items=body, changes=Json(changes))
     return items
-
-
-def _missed_class_work(approved: list[PlanItem], new: list[PlanItem], vessel: Vessel, today: date) -> list[PlanItem]:
-    """It does not go away with its window, but only with the next renewal survey."""
-    renewed, drafted = vessel.surveys.last_renewal or date.min, _by_key(new)
-    return [
-        item
-        for key, item in _by_key(approved).items()
-        if item.class_required and renewed < item.window_start and item.window_end < today and key not in drafted
-    ]
 
 
 def _by_key(items: list[PlanItem]) -> dict[tuple[str, str, bool, int | None], PlanItem]:
@@ -116,7 +105,7 @@ def _changes(old: list[PlanItem], new: list[PlanItem], today: date) -> list[str]
                 lines.append(f"Later: {item.what} by {item.by}, not {was.by}.")
         elif was := next((each for each in dropped if _is_same_work(each, item)), None):
             dropped.remove(was)
-            lines.append(f"Moved: {item.what} {item.when}, not {was.when}. {item.reason}")
+            lines.append(f"Moved: {item.what}, from {was.by} to {item.by}, {item.when}. {item.reason}")
         else:
             lines.append(f"Added: {item.what} {item.when}. {item.reason}")
     return lines + [f"Dropped: {item.what} {item.when}." for item in dropped]

@@ -44,4 +44,6 @@ def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFi
     hours = float(entries[0, measured > 0, _SECONDS].sum()) / HOUR
     expected = float(predicted[:, len(TRIAL_FACTORS) // 2].sum())
     ratio = float(measured.sum()) / expected if expected > 1e-6 and hours >= LEAST_HOURS else None
-    return fit_gauge(measured, predicted, hours, max(float(dynamic / waves), 1) if waves > 0 else None), ratio
+    vibration = max(float(dynamic / waves), 1) if waves > 0 else None
+    least_factor = max(each.least_factor for each in definition.gauges_on(detail))
+    return fit_gauge(measured, predicted, hours, vibration, least_factor), ratio

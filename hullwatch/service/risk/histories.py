@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
 from functools import cache
 from itertools import pairwise
 
@@ -10,7 +9,6 @@ import numpy as np
 from pydantic import TypeAdapter
 
 from hullwatch.fleet.definition import VesselDefinition
-from hullwatch.fleet.records import Inspection
 from hullwatch.fleet.vessel import Detail
 from hullwatch.models.damage.ledger import DAMAGE_ENTRIES
 from hullwatch.models.damage.thinning import damage_between
@@ -23,6 +21,7 @@ from hullwatch.models.units import DAY, YEAR, Array
 from hullwatch.service.inspections.records import Records
 from hullwatch.service.ledger.months import month_start
 from hullwatch.service.ledger.vessel_ledger import Ledger
+from hullwatch.service.risk.findings import clean_inspections, is_within
 from hullwatch.service.risk.gauge_fit import gauge_fit
 from hullwatch.storage.session import Session
 
@@ -54,28 +53,6 @@ def life_spans(definition: VesselDefinition, detail: Detail, now: float) -> list
     return list(pairwise([definition.delivered, *repairs, np.inf]))
 
 
-def _is_within(day: date, span: tuple[float, float], delivered: float) -> bool:
-    """On the day of a repair, what is found belongs to the life before it."""
-    return span[0] < midnight(day) <= span[1] or midnight(day) == span[0] == delivered
-
-
-def clean_inspections(
-    records: Records, detail: Detail, span: tuple[float, float], delivered: float
-) -> list[Inspection]:
-    """Those of one life that looked closely at the detail, and found nothing that is or may be at it."""
-    own = (each.date for each in records.fractures.values() if each.detail == detail.id)
-    cracked_on = min((day for day in own if _is_within(day, span, delivered)), default=date.max)
-    in_doubt = {records.fractures[key].date for key, names in records.possible_details.items() if detail.id in names}
-    return [
-        each
-        for each in sorted(records.inspections.values(), key=lambda each: each.date)
-        if each.method_on(detail.id, detail.space)
-        and _is_within(each.date, span, delivered)
-        and each.date < cracked_on
-        and each.date not in in_doubt
-    ]
-
-
 def _thickness(ledger: Ledger, detail: Detail) -> float:
     """A thin plate is cracked through soonest, and its crack is the hardest to see in time."""
     return ledger.built[detail.id].ageing.thickness_at(ledger.until) or detail.thickness_mm or 12.0
@@ -96,7 +73,7 @@ def _lives(ledger: Ledger, index: int, records: Records, between: Callable[[floa
     for span in spans:
         cracks = []
         for key, each in sorted(records.fractures.items(), key=lambda item: (item[1].date, -item[1].depth)):
-            if each.detail == detail.id and _is_within(each.date, span, definition.delivered):
+            if each.detail == detail.id and is_within(each.date, span, definition.delivered):
                 depth = min(each.depth, thickness)
                 length = each.length_mm or LENGTH_TO_DEPTH * depth
                 cracks.append(Crack(key, each.date, depth, length, damage_at(midnight(each.date), span)))
@@ -126,7 +103,7 @@ def _is_in_sea_water(ledger: Ledger, detail: Detail) -> bool:
     return (
         built.ageing.is_uncoated_at(now)
         or built.ageing.at(now, built.model).curve.name.endswith(_WET_CURVES)
-        or detail.response.kind == "side-shell"
+        or detail.response.is_in_sea_water
         or (detail.space is not None and ledger.definition.vessel.use_of(detail.space) in ("ballast", "unknown"))
     )
 

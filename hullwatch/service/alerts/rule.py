@@ -1,0 +1,67 @@
+"""What an alert rule is, what it is given, and what it finds."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import TypeVar
+
+from hullwatch.fleet.vessel import Vessel
+from hullwatch.models.planning.causes import Cause
+from hullwatch.models.planning.decision import Decision
+from hullwatch.models.planning.flags import SEVERITIES, Severity
+from hullwatch.models.reliability.detail_risk import DetailRisk
+from hullwatch.service.alerts.thresholds import Thresholds
+from hullwatch.service.links import subject_url
+from hullwatch.service.plans.reasons import cause_in_words, work_in_words
+from hullwatch.service.risk.series import Sister
+from hullwatch.storage.session import Session
+
+SomeCause = TypeVar("SomeCause", bound=Cause)
+
+
+@dataclass(frozen=True)
+class Trigger:
+    subject: str
+    """Tells this alert from the rule's other alerts for the ship. One subject raises one alert."""
+    severity: Severity
+    link: str
+    message: str
+    day: date | None = None
+    """For an event: the day that it happened."""
+
+
+@dataclass(frozen=True)
+class Situation:
+    """One ship, just after its assessment."""
+
+    session: Session
+    thresholds: Thresholds
+    ship: Sister
+    risks: Mapping[str, DetailRisk]
+    decisions: Sequence[Decision]
+    sisters: Sequence[Sister]
+
+    @property
+    def vessel(self) -> Vessel:
+        return self.ship.definition.vessel
+
+    def causes(self, kind: type[SomeCause]) -> Iterator[tuple[Decision, SomeCause]]:
+        for decision in self.decisions:
+            yield from ((decision, cause) for cause in decision.causes if isinstance(cause, kind))
+
+    def showing(self, decision: Decision, cause: Cause, subject: str, at_most: Severity = "critical") -> Trigger:
+        """An alert that says what the decision says, and is as severe as the decision."""
+        today = self.ship.today
+        severity = min(max(decision.severity, "low", key=SEVERITIES.index), at_most, key=SEVERITIES.index)
+        place = " in ".join(dict.fromkeys(filter(None, (decision.detail, decision.space))))
+        message = f"{place}: {cause_in_words(cause, today)} {work_in_words(decision, today)}".strip()
+        return Trigger(subject, severity, subject_url(self.vessel.id, decision), message)
+
+
+@dataclass(frozen=True)
+class AlertRule:
+    name: str
+    label: str
+    triggers: Callable[[Situation], Iterable[Trigger]]
+    is_event: bool = False
+    """An event is raised once, and becomes history. Any other alert lasts until its cause is gone."""

@@ -1,0 +1,19 @@
+"""A CDR will reach its allowable before the next survey."""
+
+from collections.abc import Iterator
+
+from hullwatch.models.days import as_day
+from hullwatch.models.planning import causes
+from hullwatch.models.units import YEAR
+from hullwatch.service.alerts.rule import AlertRule, Situation, Trigger
+from hullwatch.service.plans.reasons import name_of
+
+
+def triggers(situation: Situation) -> Iterator[Trigger]:
+    next_survey = situation.ship.calendar.surveys[0].day
+    for decision, damage in situation.causes(causes.FatigueDamage):
+        if damage.years_left and as_day(situation.ship.now + damage.years_left * YEAR) < next_survey:
+            yield situation.showing(decision, damage, name_of(decision), at_most="medium")
+
+
+RULE = AlertRule("allowable", "Allowable before survey", triggers)

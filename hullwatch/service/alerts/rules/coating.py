@@ -1,0 +1,16 @@
+"""A space's coating calls for a yearly examination."""
+
+from collections.abc import Iterator
+
+from hullwatch.models.planning import causes
+from hullwatch.service.alerts.rule import AlertRule, Situation, Trigger
+from hullwatch.service.plans.reasons import name_of
+
+
+def triggers(situation: Situation) -> Iterator[Trigger]:
+    for decision, coating in situation.causes(causes.Coating):
+        if not decision.detail:
+            yield situation.showing(decision, coating, name_of(decision), at_most="medium")
+
+
+RULE = AlertRule("coating", "Coating", triggers)

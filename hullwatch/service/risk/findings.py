@@ -1,0 +1,42 @@
+"""Which inspections count as clean."""
+
+from datetime import date
+
+from hullwatch.fleet.crack_words import speaks_of_a_crack
+from hullwatch.fleet.records import Inspection
+from hullwatch.fleet.vessel import Detail
+from hullwatch.models.days import midnight
+from hullwatch.service.inspections.records import Records
+
+# A fracture that is dated this near an inspection is taken to be the crack that its notes speak of.
+_SAME_SURVEY_DAYS = 30
+
+
+def is_within(day: date, life: tuple[float, float], delivered: float) -> bool:
+    """On the day of a repair, what is found belongs to the life before it."""
+    return life[0] < midnight(day) <= life[1] or midnight(day) == life[0] == delivered
+
+
+def has_unrecorded_crack(inspection: Inspection, records: Records) -> bool:
+    """Its notes speak of a crack, but no fracture of that time is on record."""
+    return speaks_of_a_crack(inspection.notes) and not any(
+        abs((each.date - inspection.date).days) <= _SAME_SURVEY_DAYS for each in records.fractures.values()
+    )
+
+
+def clean_inspections(
+    records: Records, detail: Detail, life: tuple[float, float], delivered: float
+) -> list[Inspection]:
+    """Those of one life that looked closely at the detail, and found nothing that is or may be at it. Oldest first."""
+    own = (each.date for each in records.fractures.values() if each.detail == detail.id)
+    cracked_on = min((day for day in own if is_within(day, life, delivered)), default=date.max)
+    in_doubt = {records.fractures[key].date for key, names in records.possible_details.items() if detail.id in names}
+    return [
+        each
+        for each in sorted(records.inspections.values(), key=lambda each: each.date)
+        if each.method_on(detail.id, detail.space)
+        and is_within(each.date, life, delivered)
+        and each.date < cracked_on
+        and each.date not in in_doubt
+        and not has_unrecorded_crack(each, records)
+    ]
