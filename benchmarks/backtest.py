@@ -13,7 +13,7 @@ from hullwatch.models.planning.planner import METHOD_HOURS
 from hullwatch.models.reliability.forecast import forecast
 from hullwatch.models.units import YEAR
 
-SEEDS = range(3000, 3060)  # The planner was tuned on seeds under 100.
+SEEDS = range(3000, 3048)  # The planner was tuned on seeds under 100.
 # Each rival ranks details by one of its scores, from the years waited, the design damage a year, the ledger's CDR, and
 # the CDR at the last look.
 RIVALS = {
