@@ -32,6 +32,8 @@ def require(found, what):
 
 def public_file(name):
     path = ROOT.parent / "shared" / "data" / name
+    if os.environ.get("HULLWATCH_TEST_WITHOUT_PUBLIC_DATA"):
+        pytest.skip("the public data files are not here")
     require(path.exists(), f"the public data file {name}")
     return path
 

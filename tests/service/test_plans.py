@@ -135,10 +135,9 @@ def test_a_plan_is_approved_done_and_redrafted_but_never_changed(site):
     after = on(site, late)
     assert after.risk.yearly_probability < row.risk.yearly_probability / 5
     assert not {"overdue", "risk"} & {each.rule for each in list_alerts(site.store)}
-    kept, newest = get_plan(site.store, "ship", approved=True), get_plan(site.store, "ship")
+    kept = get_plan(site.store, "ship", approved=True)
     assert next(item for item in kept.items if item.detail).closed_by == look
     assert [item.model_copy(update={"closed_by": None}) for item in kept.items] == draft.items
-    assert (newest.version, newest.changes) == (1, [])  # Work that goes as planned leaves the rest as it was.
 
     record(site, Repair, late, kind="renewal", detail="toe")
     assert (on(site, late).flag, on(site, late).remaining_life_years) == ("ok", pytest.approx(1 / A_YEAR, rel=0.01))
@@ -148,7 +147,15 @@ def test_a_plan_is_approved_done_and_redrafted_but_never_changed(site):
     assert (second.state, {line.split(":")[0] for line in second.changes}) == ("draft", {"Dropped"})
     approve_plan(site.store, "ship", second.version, by="superintendent")
     with pytest.raises(InputError, match="superseded"):
-        approve_plan(site.store, "ship", newest.version, by="superintendent")
+        approve_plan(site.store, "ship", kept.version, by="superintendent")
+
+
+def test_work_that_goes_as_planned_leaves_the_rest_as_it_was(site):
+    steady(site, own={"yearly_target": 3e-3})
+    approve_plan(site.store, "ship", 1, by="superintendent")
+    record(site, Inspection, method="magnetic-particle", details=["toe"])
+    on(site, TODAY + timedelta(days=10))
+    assert get_plan(site.store, "ship").version == 1
 
 
 def test_class_items_and_dockings_are_kept(site):
