@@ -23,6 +23,8 @@ _GAPPED: dict[str, set[str]] = {}
 def named_queries() -> dict[str, str]:
     found: dict[str, str] = {}
     for path in (files("hullwatch.storage") / "queries").iterdir():
+        if not path.name.endswith(".sql"):
+            continue
         _, *parts = re.split(r"^-- name: (\w+)$", path.read_text("utf-8"), flags=re.MULTILINE)
         found |= {name: text.strip().removesuffix(";") for name, text in zip(parts[::2], parts[1::2], strict=True)}
     return found

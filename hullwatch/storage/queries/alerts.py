@@ -1,0 +1,161 @@
+"""Alerts, their settings, and the outbox of messages about them."""
+
+from datetime import date, datetime
+from typing import Any, Literal, TypedDict
+from uuid import UUID
+
+from hullwatch.models.planning.flags import Severity
+from hullwatch.storage.queries import _by_name
+from hullwatch.storage.session import Session
+
+AlertState = Literal["open", "acknowledged", "resolved"]
+
+
+class HeavyDayRow(TypedDict):
+    day: date
+    hs: float
+
+
+class OverstressedDayRow(TypedDict):
+    day: date
+    mpa: float
+
+
+class StoredAlertRow(TypedDict):
+    id: UUID
+    vessel_id: str
+    rule: str
+    subject: str
+    message: str
+    state: AlertState
+    stands: bool
+    opened_at: datetime
+    changed_at: datetime | None
+    changed_by: str | None
+    severity: Severity
+    link: str
+
+
+class AlertRow(StoredAlertRow):
+    vessel: str
+
+
+class OutboxRow(TypedDict):
+    id: UUID
+    target: str
+    payload: str
+    attempts: int
+
+
+class UndeliveredRow(TypedDict):
+    target: str
+    messages: int
+    last_error: str | None
+
+
+def setting(session: Session, *, name: str) -> Any | None:
+    """The parsed JSON. None if the setting was never saved."""
+    return _by_name.first_value(session, "setting", name=name)
+
+
+def save_setting(session: Session, *, name: str, value: str) -> None:
+    """`value` is JSON text."""
+    _by_name.run(session, "save_setting", name=name, value=value)
+
+
+def heavy_days(session: Session, *, vessel: str, hs: float, end: float) -> list[HeavyDayRow]:
+    return _by_name.rows(session, "heavy_days", vessel=vessel, hs=hs, end=end)
+
+
+def overstressed_days(
+    session: Session, *, vessel: str, gauge: str, limit: float, end: float
+) -> list[OverstressedDayRow]:
+    """`limit` is a stress, MPa."""
+    return _by_name.rows(session, "overstressed_days", vessel=vessel, gauge=gauge, limit=limit, end=end)
+
+
+def standing_alerts(session: Session, *, vessel: str) -> list[StoredAlertRow]:
+    return _by_name.rows(session, "standing_alerts", vessel=vessel)
+
+
+def add_alert(
+    session: Session,
+    *,
+    id: UUID,
+    vessel: str,
+    rule: str,
+    subject: str,
+    message: str,
+    state: AlertState,
+    opened_at: datetime,
+    severity: Severity,
+    link: str,
+) -> None:
+    _by_name.run(
+        session,
+        "add_alert",
+        id=id,
+        vessel=vessel,
+        rule=rule,
+        subject=subject,
+        message=message,
+        state=state,
+        opened_at=opened_at,
+        severity=severity,
+        link=link,
+    )
+
+
+def fracture_alerts(session: Session, *, vessel: str) -> list[str]:
+    """The subjects of the vessel's fracture alerts, past ones included."""
+    return _by_name.column(session, "fracture_alerts", vessel=vessel)
+
+
+def reword_alert(session: Session, *, id: UUID, message: str, severity: Severity, link: str) -> None:
+    _by_name.run(session, "reword_alert", id=id, message=message, severity=severity, link=link)
+
+
+def end_alert(session: Session, *, id: UUID, stands: bool) -> None:
+    _by_name.run(session, "end_alert", id=id, stands=stands)
+
+
+def end_alerts_of_removed_vessels(session: Session) -> None:
+    _by_name.run(session, "end_alerts_of_removed_vessels")
+
+
+def alerts(session: Session, *, vessel: str | None, all: bool, limit: int | None, offset: int) -> list[AlertRow]:
+    """With `all`, resolved alerts are listed too."""
+    return _by_name.rows(session, "alerts", vessel=vessel, all=all, limit=limit, offset=offset)
+
+
+def set_alert_state(session: Session, *, id: UUID, state: AlertState, by: str) -> AlertRow | None:
+    """None if there is no such unresolved alert."""
+    return _by_name.first_row(session, "set_alert_state", id=id, state=state, by=by)
+
+
+def add_to_outbox(session: Session, *, id: UUID, target: str, payload: str) -> None:
+    """`payload` is JSON text."""
+    _by_name.run(session, "add_to_outbox", id=id, target=target, payload=payload)
+
+
+def take_from_outbox(session: Session, *, targets: list[str]) -> OutboxRow | None:
+    """The next message that is due. Other senders skip it until the transaction ends."""
+    return _by_name.first_row(session, "take_from_outbox", targets=targets)
+
+
+def note_attempt(session: Session, *, id: UUID, target: str, error: str | None, wait: float) -> None:
+    """With no error, the message counts as sent. `wait` is in seconds."""
+    _by_name.run(session, "note_attempt", id=id, target=target, error=error, wait=wait)
+
+
+def undelivered(session: Session) -> list[UndeliveredRow]:
+    return _by_name.rows(session, "undelivered")
+
+
+def forget_messages(session: Session, *, keep: list[str]) -> None:
+    """Deletes the unsent messages of every target that is not in `keep`."""
+    _by_name.run(session, "forget_messages", keep=keep)
+
+
+def take_new_alerts(session: Session) -> list[AlertRow]:
+    return _by_name.rows(session, "take_new_alerts")

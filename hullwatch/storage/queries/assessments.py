@@ -1,0 +1,72 @@
+"""The status of each vessel and detail after an assessment, stored ready to be shown."""
+
+from datetime import datetime
+from typing import TypedDict
+from uuid import UUID
+
+from hullwatch.storage.queries import _by_name
+from hullwatch.storage.session import Session
+
+
+class RiskRow(TypedDict):
+    detail_id: str
+    risk: str | None
+    forecast: bytes
+
+
+class VesselStatusRow(TypedDict):
+    vessel_id: str
+    edition: UUID | None
+    summary: str | None
+    error: str | None
+    stale: bool
+    open_alerts: int
+    has_draft: bool
+    has_approved: bool
+
+
+def save_vessel_standing(session: Session, *, vessel: str, evidence: str, summary: str, fractures: str) -> None:
+    """`summary` and `fractures` are JSON text."""
+    _by_name.run(
+        session, "save_vessel_standing", vessel=vessel, evidence=evidence, summary=summary, fractures=fractures
+    )
+
+
+def forget_detail_standings(session: Session, *, vessel: str) -> None:
+    _by_name.run(session, "forget_detail_standings", vessel=vessel)
+
+
+def risks(session: Session, *, vessel: str, detail: str | None) -> list[RiskRow]:
+    return _by_name.rows(session, "risks", vessel=vessel, detail=detail)
+
+
+def fleet_standings(session: Session, *, vessel: str | None) -> list[VesselStatusRow]:
+    """All vessels, or the vessel that is named. A vessel that was never assessed has no summary."""
+    return _by_name.rows(session, "fleet_standings", vessel=vessel)
+
+
+def detail_standings(session: Session, *, vessel: str) -> list[str]:
+    """The status of each detail as JSON text, worst first."""
+    return _by_name.column(session, "detail_standings", vessel=vessel)
+
+
+def last_strain(session: Session, *, vessel: str, gauge: str) -> datetime | None:
+    return _by_name.first_value(session, "last_strain", vessel=vessel, gauge=gauge)
+
+
+def known_time(session: Session, *, vessel: str, start: float, end: float) -> float:
+    """The seconds in port or in a known sea state."""
+    return _by_name.only_value(session, "known_time", vessel=vessel, start=start, end=end)
+
+
+def close_plan_items(session: Session, *, vessel: str, version: int, closed_by: list[int | None]) -> None:
+    _by_name.run(session, "close_plan_items", vessel=vessel, version=version, closed_by=closed_by)
+
+
+def count_open_alerts(session: Session) -> int:
+    return _by_name.only_value(session, "count_open_alerts")
+
+
+def vessels_that_know(session: Session, *, evidence: str) -> list[str]:
+    """The vessels whose stored status is current and rests on the evidence with this hash."""
+    return _by_name.column(session, "vessels_that_know", evidence=evidence)
