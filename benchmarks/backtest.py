@@ -6,10 +6,9 @@ from itertools import product
 
 import numpy as np
 
-from benchmarks.cracking_fleet import DETAILS, SHIPS, SPACE_OF, SPACES, YEARS, Fleet, simulate
+from benchmarks.cracking_fleet import DETAILS, METHOD_HOURS, SHIPS, SPACE_OF, SPACES, YEARS, Fleet, simulate
 from benchmarks.planned_fleet import by_hullwatch
 from hullwatch.models.planning.flags import FlagRules
-from hullwatch.models.planning.planner import METHOD_HOURS
 from hullwatch.models.reliability.forecast import forecast
 from hullwatch.models.units import YEAR
 
@@ -52,10 +51,10 @@ def by_ranking(world, hours, score, method, least_score):
     return fleet
 
 
-def trial(seed, target, hot_spots=True, rules=FlagRules(), **keys):  # noqa: B008
+def trial(seed, target, hot_spots=True):
     """Our hours and crack-years, and for each rival the crack-years of each of its variants."""
     world = simulate(seed, hot_spots)
-    ours = by_hullwatch(world, target, rules, **keys)
+    ours = by_hullwatch(world, target, FlagRules())
     rivals = {
         name: [
             by_ranking(world, ours.hours, *variant).crack_years

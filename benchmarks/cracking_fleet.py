@@ -10,8 +10,9 @@ from datetime import date
 
 import numpy as np
 
-from hullwatch.models.planning.planner import METHOD_HOURS
+from hullwatch.fleet.vessel import WorkHours
 
+METHOD_HOURS = {"close-visual": WorkHours().detail_by_eye, "magnetic-particle": WorkHours().detail_by_probe}
 SHIPS, SPACES, PER_SPACE, YEARS = 4, 8, 5, 25
 DETAILS = SPACES * PER_SPACE
 SPACE_OF = np.arange(DETAILS) // PER_SPACE

@@ -12,7 +12,6 @@ from hullwatch.models.planning.decision import decide
 from hullwatch.models.planning.evidence import DetailEvidence, FractureFound, SpaceEvidence
 from hullwatch.models.planning.surveys import Calendar
 from hullwatch.models.reliability.calibration import TRIAL_FACTORS, Place, fit_gauge
-from hullwatch.models.reliability.crack_risk import TAIL_START
 from hullwatch.models.reliability.detail_risk import LikeDetail, Rescaled, risks_of
 from hullwatch.models.reliability.history import BySource, CleanInspection, Crack, DetailHistory, Life
 from hullwatch.models.units import YEAR
@@ -77,7 +76,7 @@ class Logbook:
         return replace(recorded.with_risk(risk), known_cdr=0)
 
 
-def by_hullwatch(world, target, rules, tail_start=TAIL_START):
+def by_hullwatch(world, target, rules):
     fleet, looked, count = truth.Fleet(world), {}, 0
     books = [
         [Logbook(ship, detail, world.gauge_factors.get((ship, detail))) for detail in range(truth.DETAILS)]
@@ -89,9 +88,7 @@ def by_hullwatch(world, target, rules, tail_start=TAIL_START):
         # What is due before the next annual survey is done at this one. Later lines would be drafted again anyway.
         calendar = replace(calendar, horizon=months_after(today, 12) - timedelta(days=1))
         risks = [
-            risks_of(
-                [own[d].like_detail(today, fleet.booked[s, d], rate[s, d]) for s, own in enumerate(books)], tail_start
-            )
+            risks_of([own[d].like_detail(today, fleet.booked[s, d], rate[s, d]) for s, own in enumerate(books)])
             for d in range(truth.DETAILS)
         ]
         plans = []

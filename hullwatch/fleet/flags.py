@@ -1,12 +1,12 @@
-"""The settings that steer a vessel's advice: the key `flags` of the fleet file."""
+"""The settings that steer a vessel's advice: the keys `flags` and `risk` of the fleet file."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from hullwatch.fleet.keys import Keys, Positive, Share
+from hullwatch.fleet.keys import KeyProblem, Keys, Positive, Share
 from hullwatch.models.planning.flags import FlagRules
-from hullwatch.models.reliability.crack_risk import TAIL_START
+from hullwatch.models.reliability.settings import RiskSettings
 
 
 class Flags(Keys):
@@ -24,8 +24,29 @@ class Flags(Keys):
     frequent_fractures: Annotated[int, Field(ge=1, le=1000)] = FlagRules.frequent_fractures
     wastage_limit: Annotated[float, Field(ge=0.01, le=0.6)] = FlagRules.wastage_limit
     take_along_share: Annotated[float, Field(gt=0, le=1)] = FlagRules.take_along_share
-    surprise_deviations: Annotated[float, Field(ge=1, le=3.5)] = TAIL_START
-    """Where the heavy tail of the model's error starts. The least of a series' ships holds for them all."""
 
     def rules(self) -> FlagRules:
-        return FlagRules(**self.model_dump(exclude={"surprise_deviations"}))
+        return FlagRules(**self.model_dump())
+
+
+Uncertainty = Annotated[float, Field(ge=0.02, le=0.6)]
+
+
+class RiskKeys(Keys):
+    measured_uncertainty: Uncertainty = RiskSettings.measured_uncertainty
+    predicted_uncertainty: Uncertainty = RiskSettings.predicted_uncertainty
+    assumed_uncertainty: Uncertainty = RiskSettings.assumed_uncertainty
+    shared_variance: Annotated[float, Field(ge=0.3, le=0.8)] = RiskSettings.shared_variance
+    surprise_deviations: Annotated[float, Field(ge=1, le=3.5)] = RiskSettings.surprise_deviations
+    best_detection: Annotated[float, Field(ge=0.5, le=0.999)] = RiskSettings.best_detection
+    gauge_share_same_ship: Annotated[float, Field(ge=0, le=0.95)] = RiskSettings.gauge_share_same_ship
+    gauge_share_sister: Annotated[float, Field(ge=0, le=0.95)] = RiskSettings.gauge_share_sister
+
+    def settings(self) -> RiskSettings:
+        return RiskSettings(**self.model_dump())
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.gauge_share_sister > self.gauge_share_same_ship:
+            raise KeyProblem(["gauge_share_sister"], "must not be more than gauge_share_same_ship. Lower it.")
+        return self

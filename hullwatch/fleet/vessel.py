@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from hullwatch.errors import suggest
-from hullwatch.fleet.flags import Flags
+from hullwatch.fleet.flags import Flags, RiskKeys
 from hullwatch.fleet.keys import Day, Id, KeyProblem, Keys, Metres, Positive, Share, Text
 from hullwatch.fleet.members import is_critical_member
 from hullwatch.fleet.responses import Response
@@ -29,6 +29,7 @@ _TARGETS = {"critical": 1e-3, "strength": 1e-2, "other": 3e-2}
 
 Slope = Annotated[float, Field(ge=2, le=25)]
 LogK = Annotated[float, Field(ge=5, le=60)]
+Hours = Annotated[float, Field(ge=0, le=1000)]
 Knots = Annotated[float, Field(ge=0, le=60)]
 
 
@@ -155,12 +156,23 @@ class ClassItem(Keys):
         return self
 
 
+class WorkHours(Keys):
+    """For one line of the plan."""
+
+    detail_by_eye: Hours = 0.5
+    detail_by_probe: Hours = 2.0
+    space_overall: Hours = 2.0
+    space_close: Hours = 4.0
+    repair: Hours = 24.0
+
+
 class Surveys(Keys):
     last_renewal: Day | None = None
     dockings: list[Day] = []
     required: list[ClassItem] = []
     conditions: Conditions = "normal"
-    opening_hours: Annotated[float, Field(ge=0, le=1000)] = 16.0
+    opening_hours: Hours = 16.0
+    hours: WorkHours = WorkHours()
 
 
 class ThicknessReading(Keys):
@@ -268,6 +280,7 @@ class Vessel(Keys):
     sea: Sea = Sea()
     operating_profile: OperatingProfile = OperatingProfile()
     flags: Flags = Flags()
+    risk: RiskKeys = RiskKeys()
     details: Annotated[list[Detail], Field(min_length=1)]
     gauges: list[Gauge] = []
     spaces: Annotated[list[Space], Field(max_length=1000)] = []

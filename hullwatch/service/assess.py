@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 
-from psycopg.types.json import Json
 from pydantic import BaseModel
 from pydantic_core import to_json
 
@@ -29,8 +28,10 @@ from hullwatch.service.periods import checked_time
 from hullwatch.service.risk.histories import HISTORIES, histories_of
 from hullwatch.service.vessels import definition_of, unknown_vessel, vessel_ids
 from hullwatch.service.workers import open_workers
+from hullwatch.storage import queries
 from hullwatch.storage.kept_files import KeptFiles
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.ledger import MarkRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
 # Raise this when a formula or a rule changes, so that stored ledgers are recomputed.
@@ -67,7 +68,7 @@ def assess(
     until, results = checked_time(as_of), []
     with store.reading() as session:
         vessels = vessel if isinstance(vessel, list) else vessel_ids(session, vessel)
-        vessels = vessels + [row["vessel_id"] for row in session.all("sisters_of_an_earlier_release", vessels=vessels)]
+        vessels = vessels + queries.plans.sisters_of_an_earlier_release(session, vessels=vessels)
     with open_workers(store, tasks=len(vessels)) as workers:
         for result in workers.map(_assess_or_fail, [(each, until, rebuild) for each in vessels]):
             results.append(result)
@@ -99,7 +100,7 @@ def _update_risk_or_fail(store: Store, sisters: list[str], assessed: list[str]) 
         message = f"the ledger is up to date, but not the risk, the plan and the alerts: {error}"
         with store.writing() as session:
             for vessel in assessed:
-                session.run("save_failure", vessel=vessel, message=message)
+                queries.ledger.save_failure(session, vessel=vessel, message=message)
         return message
     return None
 
@@ -112,7 +113,7 @@ def _assess_or_fail(store: Store, vessel: str, until: float, rebuild: bool) -> A
         if not isinstance(error, HullwatchError):
             log.exception("The assessment of %s failed", vessel)
         with store.writing() as session:
-            session.run("save_failure", vessel=vessel, message=str(error))
+            queries.ledger.save_failure(session, vessel=vessel, message=str(error))
         return Assessed(vessel=vessel, as_of=as_datetime(until), error=str(error))
 
 
@@ -120,12 +121,12 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     session.lock("assess", shared=True)
     session.lock(f"assess {vessel}")
     # Marks are taken before any fact is read: an import that commits later leaves its own for the next run.
-    marks = session.all("take_marks", vessel=vessel)
-    if not (defined := session.one("vessels", vessel=vessel)):
+    marks = queries.ledger.take_marks(session, vessel=vessel)
+    if not (defined := next(iter(queries.imports.vessels(session, vessel=vessel)), None)):
         raise unknown_vessel(vessel, vessel_ids(session))
     records = load_records(session, vessel, as_day(until))
     definition = definition_of(session, defined).model_copy(update={"changes": records.changes()})
-    last = None if rebuild else session.one("last_assessment", vessel=vessel)
+    last = None if rebuild else queries.ledger.last_assessment(session, vessel=vessel)
     ledger = Ledger(
         session,
         definition,
@@ -148,25 +149,25 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
     kept = [detail for detail in definition.vessel.details if f"detail {detail.id}" in same]
     fresh = [detail for detail in definition.vessel.details if f"detail {detail.id}" not in same]
     months = spans.union((month_start(start), month_at_or_after(end)) for start, end in changed)
-    session.run("forget_details", vessel=vessel, keep=[detail.id for detail in kept])
+    queries.ledger.forget_details(session, vessel=vessel, keep=[detail.id for detail in kept])
     for start, end in months:
-        session.run("delete_months", vessel=vessel, start=start, end=end)
+        queries.ledger.delete_months(session, vessel=vessel, start=start, end=end)
         ledger.write(kept, start, end)
     ledger.write(fresh, *_ALL_TIME)
 
-    session.run(
-        "save_assessment",
+    queries.ledger.save_assessment(
+        session,
         vessel=vessel,
         until=as_datetime(until),
         definition=definition.as_json(),
         digest=defined["digest"],
         was_marked=bool(marks),
-        fingerprints=Json(now),
-        notes=Json(notes_by_detail(session, ledger)),
-        figures=Json(figures_by_detail(ledger)),
+        fingerprints=now,
+        notes=notes_by_detail(session, ledger),
+        figures=figures_by_detail(ledger),
         upkeep=to_json(definition.changes).decode(),
         basis=HISTORIES.dump_json(histories_of(session, ledger, records)).decode(),
-        rates=Json(ledger.climate_rates.used),
+        rates=ledger.climate_rates.used,
     )
     life = definition.delivered, until
     days = len(kept) * _days_within(months, life) + len(fresh) * _days_within([life], life)
@@ -176,11 +177,11 @@ def _assess_vessel(session: Session, files: KeptFiles, vessel: str, until: float
 
 
 def _refold_gauges(
-    session: Session, ledger: Ledger, marks: list[Row], same: set[str], *, has_new_exposure: bool
+    session: Session, ledger: Ledger, marks: list[MarkRow], same: set[str], *, has_new_exposure: bool
 ) -> list[Span]:
     definition = ledger.definition
     kept = [gauge.id for gauge in definition.vessel.gauges if f"gauge {gauge.id}" in same]
-    session.run("forget_gauges", vessel=definition.vessel.id, keep=kept)
+    queries.strain.forget_gauges(session, vessel=definition.vessel.id, keep=kept)
     changed = []
     for gauge in definition.vessel.gauges:
         own = [time for mark in marks if mark["channel"] == gauge.channel for time in (mark["start"], mark["end"])]

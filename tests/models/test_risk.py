@@ -8,6 +8,7 @@ from scipy.stats import norm
 from hullwatch.models.reliability.crack_growth import Growth, Loading, cubes_to_grow, shape_factor, years_to_through
 from hullwatch.models.reliability.crack_risk import Belief, CleanResult, pooled
 from hullwatch.models.reliability.forecast import MONTH, forecast
+from hullwatch.models.reliability.settings import RiskSettings
 from hullwatch.models.units import DAY, YEAR
 from tests import reference
 
@@ -19,7 +20,7 @@ SIGMA = np.sqrt((0.2 * np.log(10)) ** 2 + np.log(1.09) + 9 * np.log(1.04))
 
 
 def test_without_the_tail_the_probabilities_are_those_of_the_lognormal():
-    (normal,) = pooled([UNSEEN], tail_start=20)
+    (normal,) = pooled([UNSEEN], RiskSettings(surprise_deviations=20))
     found = normal.probability(np.array([0.2, 1 / 3, 0.5, 1]))
     assert [float(f"{each:.2g}") for each in found] == [8.6e-4, 6.2e-3, 2.3e-2, 0.13]
 

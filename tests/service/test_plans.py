@@ -60,6 +60,13 @@ def test_the_risk_of_an_assumed_life_is_that_of_the_formula(site):
     assert row.risk.life_years.p10 < row.risk.life_years.p50 < row.risk.life_years.p90
 
 
+def test_the_assumed_values_of_the_risk_can_be_set(site):
+    row = steady(site, risk={"assumed_uncertainty": 0.15}, surveys={"hours": {"space_overall": 7}})
+    sigma = np.sqrt((0.2 * np.log(10)) ** 2 + np.log(1.09) + 9 * np.log(1 + 0.15**2))
+    assert row.risk.crack_probability == pytest.approx(reference.through_probability(row.cdr, sigma), rel=0.01)
+    assert {item.hours for item in get_plan(site.store, "ship").items if item.method == "overall"} == {7}
+
+
 def test_a_stated_trade_sets_the_forecast(site):
     row = steady(site, future_trade={"climate": "one", "operating_profile": {"at_sea": 0.5, "speed_kn": 12}})
     assert row.risk.life_years.p50 == pytest.approx(2 * (1 - row.cdr) / A_YEAR, rel=0.01)

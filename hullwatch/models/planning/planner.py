@@ -16,9 +16,6 @@ from hullwatch.models.planning.surveys import Slot
 from hullwatch.models.planning.tasks import Task
 from hullwatch.models.reliability.crack_risk import Conditions, InspectionMethod
 
-# The hours for one detail.
-METHOD_HOURS: dict[InspectionMethod, float] = {"close-visual": 0.5, "magnetic-particle": 2.0}
-
 
 def inspect_details(
     space: SpaceEvidence,

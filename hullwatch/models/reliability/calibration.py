@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hullwatch.models.reliability.settings import RiskSettings
 from hullwatch.models.units import Array
 
 # The factors on the stress at which the prediction is evaluated.
@@ -21,8 +22,6 @@ _SURPRISE = 2.0
 # No amount of data removes the doubt about a gauge's own factor and place.
 _GAUGE_ERROR = 0.03
 _LEAST_DRIFT = 0.12
-# How far the model's error at one detail is shared: within its group on the same ship, and on a sister.
-SAME_SHIP, SISTER = 0.7, 0.4
 
 
 @dataclass(frozen=True)
@@ -78,13 +77,15 @@ def _solve(measured: Array, predicted: Array) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class Place:
-    """A detail among those of one group of one class."""
+    """A detail among those of one group in one series."""
 
     vessel: str
     detail: str
 
-    def correlation(self, other: "Place") -> float:
-        return 1.0 if self == other else SAME_SHIP if self.vessel == other.vessel else SISTER
+    def correlation(self, other: "Place", settings: RiskSettings) -> float:
+        if self == other:
+            return 1.0
+        return settings.gauge_share_same_ship if self.vessel == other.vessel else settings.gauge_share_sister
 
 
 @dataclass(frozen=True)
@@ -94,11 +95,13 @@ class Calibration:
     vibration_factor: float
 
 
-def calibrate(place: Place, prior: float, gauges: Sequence[tuple[Place, GaugeFit]]) -> Calibration:
+def calibrate(
+    place: Place, prior: float, gauges: Sequence[tuple[Place, GaugeFit]], settings: RiskSettings
+) -> Calibration:
     """The normal posterior of the logarithm of the model's error, whose prior deviation is `prior`."""
     prior = max(prior, *(fit.log_factor / _SURPRISE for _, fit in gauges))
-    between = np.array([[a.correlation(b) for b, _ in gauges] for a, _ in gauges])
-    to_place = np.array([place.correlation(other) for other, _ in gauges])
+    between = np.array([[a.correlation(b, settings) for b, _ in gauges] for a, _ in gauges])
+    to_place = np.array([place.correlation(other, settings) for other, _ in gauges])
     weights = np.linalg.solve(between + np.diag([(fit.error / prior) ** 2 for _, fit in gauges]), to_place)
     log_factor = weights @ [fit.log_factor for _, fit in gauges]
     vibration = max(float(weights @ np.log([fit.vibration or 1 for _, fit in gauges])), 0)

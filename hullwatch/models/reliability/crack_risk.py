@@ -6,13 +6,14 @@ point of one fixed grid of its standardised logarithm.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import log
 from typing import Literal
 
 import numpy as np
 
 from hullwatch.models.reliability.crack_growth import LENGTH_TO_DEPTH, crack_depth, life_used_at
+from hullwatch.models.reliability.settings import DEFAULT_RISK, RiskSettings
 from hullwatch.models.units import Array
 
 InspectionMethod = Literal["overall", "close-visual", "magnetic-particle", "eddy-current"]
@@ -22,31 +23,32 @@ THOROUGHNESS: dict[InspectionMethod, int] = {"overall": 0, "close-visual": 1, "m
 
 _BY_DEPTH: dict[Conditions, tuple[float, float]] = {"good": (0.40, 1.43), "normal": (0.45, 0.90), "poor": (1.16, 0.90)}
 _BY_LENGTH = (37.15, 0.954)
-_BEST_DETECTION = 0.95
-# A probe is used with the eye, so it misses a through crack less often than the eye alone.
-_THROUGH_BY_PROBE = 0.975
 _MINER_SCATTER = 0.3
 
 _STEP = 0.01
 _GRID = np.arange(-6, 12, _STEP) + _STEP / 2
 _EDGES = np.append(_GRID - _STEP / 2, _GRID[-1] + _STEP / 2)
-# Half the variance is shared by like details, so given the shared value z the rest is normal about z/√2.
-_SHARED_EDGES = np.linspace(-6, 15, 169)
+# The part of the error that similar details share, standardised too.
+_SHARED_EDGES = np.linspace(-6, 17, 185)
 _SHARED = (_SHARED_EDGES[1:] + _SHARED_EDGES[:-1]) / 2
-_GIVEN_SHARED = np.exp(-((_GRID - _SHARED[:, None] / 2**0.5) ** 2))
-_GIVEN_SHARED[_GIVEN_SHARED < 1e-150] = 0  # Products of such numbers underflow, which is slow.
-_GIVEN_SHARED /= _GIVEN_SHARED.sum(axis=1, keepdims=True)
 # The grid holds a crack that comes this many deviations early. For an earlier one, the grid is moved.
 _EARLIEST_CRACK = 7.0
-TAIL_START = 2.5
+
+
+@lru_cache(maxsize=4)
+def _given_shared(shared_variance: float) -> Array:
+    """A row for each shared value: the weights of the whole error, which is normal about it."""
+    weights = np.exp(-((_GRID - _SHARED[:, None] * shared_variance**0.5) ** 2) / (2 * (1 - shared_variance)))
+    weights[weights < 1e-150] = 0  # Products of such numbers underflow, which is slow.
+    return weights / weights.sum(axis=1, keepdims=True)
 
 
 def detection(x: Array, thickness: float, method: InspectionMethod, conditions: Conditions) -> Array:
-    """The chance of finding a crack that is not yet through, at x = D·Θ."""
+    """The chance of finding a crack that is not yet through, at x = D·Θ, but for human error."""
     by_length = method == "close-visual"
     half, slope = _BY_LENGTH if by_length else _BY_DEPTH[conditions]
     size = crack_depth(x, thickness) * (LENGTH_TO_DEPTH if by_length else 1)
-    return np.minimum(1 - 1 / (1 + (size / half) ** slope), _BEST_DETECTION)
+    return 1 - 1 / (1 + (size / half) ** slope)
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,7 @@ class Belief:
     log_deviation: float
     thickness: float
     weights: Array
+    best_detection: float = DEFAULT_RISK.best_detection
 
     @classmethod
     def unseen(cls, curve_deviation: float, slope: float, stress_uncertainty: float, thickness: float) -> "Belief":
@@ -116,16 +119,18 @@ class Belief:
     def _missed(self, cdr: float, method: InspectionMethod, conditions: Conditions) -> Array:
         if method == "overall":
             return np.ones(len(_GRID))
-        missed_through = 1 - (_BEST_DETECTION if method == "close-visual" else _THROUGH_BY_PROBE)
+        # A probe is used with the eye, so it misses a through crack less often than the eye alone.
+        missed_through = (1 - self.best_detection) / (1 if method == "close-visual" else 2)
         missed, through = np.full(len(_GRID), missed_through), self._share_through(cdr)
         cells = slice(0, np.searchsorted(through, 1))  # In the others the crack is through.
         x = cdr * np.exp(self.log_median + self.log_deviation * _GRID[cells])
-        missed[cells] += (1 - through[cells]) * (1 - detection(x, self.thickness, method, conditions) - missed_through)
+        found = np.minimum(detection(x, self.thickness, method, conditions), self.best_detection)
+        missed[cells] += (1 - through[cells]) * (1 - found - missed_through)
         return missed
 
     def _weighed(self, likelihood: Array) -> "Belief":
         weights = self.weights * likelihood
-        return Belief(self.log_median, self.log_deviation, self.thickness, weights / weights.max())
+        return Belief(self.log_median, self.log_deviation, self.thickness, weights / weights.max(), self.best_detection)
 
 
 def _sums_from_top(weights: Array) -> Array:
@@ -133,16 +138,17 @@ def _sums_from_top(weights: Array) -> Array:
     return np.append(np.cumsum(weights[::-1])[::-1], 0)
 
 
-def pooled(alike: Sequence[Belief], tail_start: float = TAIL_START, tail_deviation: float = 0.0) -> list[Belief]:
-    """The posterior of each of a set of like details, from the evidence of them all.
+def pooled(alike: Sequence[Belief], settings: RiskSettings = DEFAULT_RISK, tail_deviation: float = 0.0) -> list[Belief]:
+    """The posterior of each of a set of similar details, from the evidence of them all.
 
-    The shared error is normal up to `tail_start` deviations, and exponential above: the model can be badly wrong at a
+    The shared error is normal up to the settings' deviations, and exponential above: the model can be badly wrong at a
     place. Such an error is as large where the stress is well known, so in the tail no detail's deviation counts as
     less than `tail_deviation`.
     """
+    tail_start, given_shared = settings.surprise_deviations, _given_shared(settings.shared_variance)
     log_prior = np.where(tail_start > _SHARED, -(_SHARED**2) / 2, tail_start**2 / 2 - tail_start * _SHARED)
     stretches = [max(tail_deviation / each.log_deviation, 1) for each in alike]
-    likelihoods = np.log(np.array([each.weights for each in alike]) @ _GIVEN_SHARED.T + 1e-300)
+    likelihoods = np.log(np.array([each.weights for each in alike]) @ given_shared.T + 1e-300)
     logs = [
         np.interp(_stretched(_SHARED, tail_start, stretch), _SHARED, likelihood)
         for stretch, likelihood in zip(stretches, likelihoods, strict=True)
@@ -154,7 +160,7 @@ def pooled(alike: Sequence[Belief], tail_start: float = TAIL_START, tail_deviati
         above = np.interp(_stretched(_SHARED_EDGES, tail_start, 1 / stretch), _SHARED_EDGES, above)
         # What is stretched beyond the grid stays in its last cell.
         shared.append(above[:-1] - np.append(above[1:-1], 0))
-    priors = np.array(shared) @ _GIVEN_SHARED + 1e-300
+    priors = np.array(shared) @ given_shared + 1e-300
     return [replace(each, weights=each.weights * prior) for each, prior in zip(alike, priors, strict=True)]
 
 

@@ -10,13 +10,12 @@ import numpy as np
 from hullwatch.models.days import midnight
 from hullwatch.models.reliability.calibration import Calibration, GaugeFit, Place, calibrate
 from hullwatch.models.reliability.crack_growth import Growth, Loading, years_to_through
-from hullwatch.models.reliability.crack_risk import TAIL_START, Belief, CleanResult, pooled
+from hullwatch.models.reliability.crack_risk import Belief, CleanResult, pooled
 from hullwatch.models.reliability.forecast import Forecast, forecast, time_at
 from hullwatch.models.reliability.history import BySource, Crack, DetailHistory, Life
+from hullwatch.models.reliability.settings import DEFAULT_RISK, RiskSettings
 from hullwatch.models.units import DAY, YEAR
 
-# The uncertainty of the stress, by where the damage comes from.
-_MEASURED, _PREDICTED, _SCREENING = 0.10, 0.20, 0.30
 # Each source's damage is weighed at about its 1-in-1,000 value, so that adding damage of any source adds risk.
 _UNCERTAINTY_WEIGHT = 8.0
 SAME_SURVEY_DAYS = 150.0
@@ -52,11 +51,12 @@ class DetailRisk:
 
     belief: Belief
 
-    def __init__(self, detail: LikeDetail, gauges: Sequence[tuple[Place, GaugeFit]]) -> None:
+    def __init__(self, detail: LikeDetail, gauges: Sequence[tuple[Place, GaugeFit]], settings: RiskSettings) -> None:
+        self._settings = settings
         self.place, self.now, self.history = detail.place, detail.now, detail.history
         self.life, self._detail = detail.history.lives[-1], detail
-        self._prior = _SCREENING if self.history.is_screening else _PREDICTED
-        self.calibration: Calibration | None = calibrate(self.place, self._prior, gauges) if gauges else None
+        self._prior = settings.assumed_uncertainty if self.history.is_screening else settings.predicted_uncertainty
+        self.calibration: Calibration | None = calibrate(self.place, self._prior, gauges, settings) if gauges else None
         self.learned_from = [place for place, _ in gauges]
         self.like_cracks: list[Crack] = []
         self._raw = Rescaled((_UNCHANGED,) * len(self.history.lives))
@@ -88,14 +88,15 @@ class DetailRisk:
         return self._uncertainty(self.damage)
 
     def _uncertainty(self, damage: BySource) -> float:
+        measured, assumed = self._settings.measured_uncertainty, self._settings.assumed_uncertainty
         if damage.total <= 0:
-            return _SCREENING
+            return assumed
         learned = self._prior
         if self.calibration:
             # A surprising gauge leaves the details near it less certain than they were.
             left = self.calibration.uncertainty
-            learned = min(hypot(left, _MEASURED), max(self._prior, left))
-        by_source = np.array([_MEASURED, learned, max(_SCREENING, learned), _SCREENING])
+            learned = min(hypot(left, measured), max(self._prior, left))
+        by_source = np.array([measured, learned, max(assumed, learned), assumed])
         shares = np.array([damage.measured, damage.predicted, damage.assumed, damage.carried_in]) / damage.total
         return float(np.log(shares @ np.exp(_UNCERTAINTY_WEIGHT * by_source)) / _UNCERTAINTY_WEIGHT)
 
@@ -128,12 +129,12 @@ class DetailRisk:
 
     def unseen(self) -> list[Belief]:
         """For each life."""
-        return [
-            Belief.unseen(
-                life.curve_deviation, life.slope, self._uncertainty(life.damage.times(scale)), self.history.thickness_mm
-            )
-            for life, scale in zip(self.history.lives, self.calibrated.lives, strict=True)
-        ]
+        beliefs = []
+        for life, scale in zip(self.history.lives, self.calibrated.lives, strict=True):
+            uncertainty = self._uncertainty(life.damage.times(scale))
+            belief = Belief.unseen(life.curve_deviation, life.slope, uncertainty, self.history.thickness_mm)
+            beliefs.append(replace(belief, best_detection=self._settings.best_detection))
+        return beliefs
 
     def cdr_at_crack(self, index: int) -> float:
         """For the first crack of that life. One that is found soon after a repair counts as a year old."""
@@ -169,10 +170,10 @@ class DetailRisk:
         return Growth(midnight(crack.date), years, ahead.times, weather_years)
 
 
-def risks_of(group: Sequence[LikeDetail], tail_start: float = TAIL_START) -> list[DetailRisk]:
+def risks_of(group: Sequence[LikeDetail], settings: RiskSettings = DEFAULT_RISK) -> list[DetailRisk]:
     """For like details on the ships of one series, in the same order."""
     gauges = [(each.place, each.history.gauge) for each in group if each.history.gauge]
-    risks = [DetailRisk(each, gauges) for each in group]
+    risks = [DetailRisk(each, gauges, settings) for each in group]
     lives = [(risk, index, unseen) for risk in risks for index, unseen in enumerate(risk.unseen())]
     shift = tail_deviation = 0.0
     for risk, index, unseen in lives:
@@ -183,7 +184,7 @@ def risks_of(group: Sequence[LikeDetail], tail_start: float = TAIL_START) -> lis
     evidence = [
         risk.evidence(index, replace(unseen, log_median=unseen.log_median + shift)) for risk, index, unseen in lives
     ]
-    for (risk, _, _), belief in zip(lives, pooled(evidence, tail_start, tail_deviation), strict=True):
+    for (risk, _, _), belief in zip(lives, pooled(evidence, settings, tail_deviation), strict=True):
         risk.belief = belief  # That of the last life stays.
     cracks_of = [(risk, crack) for risk in risks for life in risk.history.lives for crack in life.cracks]
     for risk in risks:

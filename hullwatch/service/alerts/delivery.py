@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from hullwatch.service.alerts.raising import Message
 from hullwatch.service.alerts.settings import Target, load_targets
+from hullwatch.storage import queries
 from hullwatch.storage.store import Store
 
 _FIRST_WAIT, _LONGEST_WAIT = 5.0, 3600.0
@@ -28,11 +29,11 @@ def deliver(store: Store) -> None:
         targets = load_targets(session)
     while targets:
         with store.writing() as session:
-            if not (row := session.one("take_from_outbox", targets=list(targets))):
+            if not (row := queries.alerts.take_from_outbox(session, targets=list(targets))):
                 return
             error = _send(targets[row["target"]], row["payload"])
             wait = min(_FIRST_WAIT * 2 ** min(row["attempts"], 20), _LONGEST_WAIT)
-            session.run("note_attempt", id=row["id"], target=row["target"], error=error, wait=wait)
+            queries.alerts.note_attempt(session, id=row["id"], target=row["target"], error=error, wait=wait)
         if error:
             log.warning("An alert did not reach %s (%s). It will be tried again.", row["target"], error)
             del targets[row["target"]]
@@ -40,7 +41,7 @@ def deliver(store: Store) -> None:
 
 def undelivered(store: Store) -> list[Undelivered]:
     with store.reading() as session:
-        return [Undelivered(**row) for row in session.all("undelivered")]
+        return [Undelivered(**row) for row in queries.alerts.undelivered(session)]
 
 
 def _send(target: Target, payload: str) -> str | None:

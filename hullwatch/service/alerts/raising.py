@@ -17,7 +17,9 @@ from hullwatch.service.alerts.rules import RULES
 from hullwatch.service.alerts.settings import RuleName, Rules, load_rules, load_targets
 from hullwatch.service.inspections.editing import checked_name
 from hullwatch.service.vessels import vessel_ids
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage import queries
+from hullwatch.storage.queries.alerts import StoredAlertRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
 AlertState = Literal["open", "acknowledged", "resolved"]
@@ -53,7 +55,7 @@ class Message(BaseModel):
 def update_alerts(situation: Situation, rules: Rules) -> None:
     """Raises, rewords and ends one ship's alerts, so that each trigger has one."""
     session = situation.session
-    rows = session.all("standing_alerts", vessel=situation.vessel.id)
+    rows = queries.alerts.standing_alerts(session, vessel=situation.vessel.id)
     standing = {(row["rule"], row["subject"]): row for row in rows}
     for rule in (each for each in RULES.values() if each.name not in rules.off):
         for trigger in rule.triggers(situation):
@@ -62,26 +64,26 @@ def update_alerts(situation: Situation, rules: Rules) -> None:
         # An event keeps its place, so that undoing an import and repeating it raises nothing twice.
         is_event = name in RULES and RULES[name].is_event
         if row["state"] != "resolved" or not is_event:
-            session.run("end_alert", id=row["id"], stands=is_event)
+            queries.alerts.end_alert(session, id=row["id"], stands=is_event)
 
 
-def _raise_or_keep(situation: Situation, rule: str, trigger: Trigger, row: Row | None) -> None:
+def _raise_or_keep(situation: Situation, rule: str, trigger: Trigger, row: StoredAlertRow | None) -> None:
     """An event is resolved once it is history, or at once if it is old when first seen."""
     session, now = situation.session, situation.ship.now
     is_past = trigger.day is not None and now - midnight(trigger.day) > situation.thresholds.recent_days * DAY
     if row and trigger.day is None and _has_got_worse(row["severity"], trigger.severity):
         # Whoever acknowledged or resolved the milder alert has not seen this one.
-        session.run("end_alert", id=row["id"], stands=False)
+        queries.alerts.end_alert(session, id=row["id"], stands=False)
     elif row:
         if is_past and row["state"] != "resolved":
-            session.run("end_alert", id=row["id"], stands=True)
+            queries.alerts.end_alert(session, id=row["id"], stands=True)
         if (row["message"], row["severity"], row["link"]) != (trigger.message, trigger.severity, trigger.link):
-            session.run(
-                "reword_alert", id=row["id"], message=trigger.message, severity=trigger.severity, link=trigger.link
+            queries.alerts.reword_alert(
+                session, id=row["id"], message=trigger.message, severity=trigger.severity, link=trigger.link
             )
         return
-    session.run(
-        "add_alert",
+    queries.alerts.add_alert(
+        session,
         id=uuid4(),
         vessel=situation.vessel.id,
         rule=rule,
@@ -101,8 +103,8 @@ def _has_got_worse(before: Severity, now: Severity) -> bool:
 def announce(session: Session) -> None:
     """Puts the alerts that are new into the outbox. Those of an assessment that was cut short are among them."""
     session.lock("announce")
-    session.run("end_alerts_of_removed_vessels")
-    raised, rules = [Alert(**row) for row in session.all("take_new_alerts")], load_rules(session)
+    queries.alerts.end_alerts_of_removed_vessels(session)
+    raised, rules = [Alert.model_validate(row) for row in queries.alerts.take_new_alerts(session)], load_rules(session)
     current = [alert for alert in raised if alert.state != "resolved"]
     past = Counter((alert.vessel, alert.rule) for alert in raised if alert.state == "resolved")
     if past or len(current) > rules.summary_above:
@@ -129,7 +131,7 @@ def announce(session: Session) -> None:
         ]
     for target in load_targets(session) if messages else ():
         for message in messages:
-            session.run("add_to_outbox", id=message.id, target=target, payload=message.model_dump_json())
+            queries.alerts.add_to_outbox(session, id=message.id, target=target, payload=message.model_dump_json())
 
 
 def list_alerts(
@@ -138,11 +140,14 @@ def list_alerts(
     """The most severe first, and of those the newest. With `resolved`, resolved alerts follow."""
     with store.reading() as session:
         vessel_ids(session, vessel)
-        return [Alert(**row) for row in session.all("alerts", vessel=vessel, all=resolved, limit=limit, offset=offset)]
+        return [
+            Alert.model_validate(row)
+            for row in queries.alerts.alerts(session, vessel=vessel, all=resolved, limit=limit, offset=offset)
+        ]
 
 
 def set_alert_state(store: Store, alert: UUID, state: Literal["acknowledged", "resolved"], *, by: str) -> Alert:
     with store.writing() as session:
-        if row := session.one("set_alert_state", id=alert, state=state, by=checked_name(by)):
-            return Alert(**row)
+        if row := queries.alerts.set_alert_state(session, id=alert, state=state, by=checked_name(by)):
+            return Alert.model_validate(row)
     raise NotFoundError(f"There is no unresolved alert {alert}.")

@@ -12,6 +12,7 @@ from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.yaml_file import load_yaml, validate
 from hullwatch.service.alerts.rules import RULES
 from hullwatch.service.alerts.thresholds import Thresholds
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
@@ -64,17 +65,17 @@ _TARGETS = TypeAdapter(dict[str, Target])
 
 
 def load_rules(session: Session) -> Rules:
-    row = session.one("setting", name="alert rules")
-    return Rules.model_validate(row["value"] if row else {})
+    stored = queries.alerts.setting(session, name="alert rules")
+    return Rules.model_validate(stored or {})
 
 
 def load_targets(session: Session) -> dict[str, Target]:
-    row = session.one("setting", name="alert targets")
-    return _TARGETS.validate_python(row["value"] if row else {})
+    stored = queries.alerts.setting(session, name="alert targets")
+    return _TARGETS.validate_python(stored or {})
 
 
 def save_rules(session: Session, rules: Rules) -> None:
-    session.run("save_setting", name="alert rules", value=rules.model_dump_json())
+    queries.alerts.save_setting(session, name="alert rules", value=rules.model_dump_json())
 
 
 def configure(store: Store, path: Path) -> None:
@@ -122,5 +123,5 @@ def _save_targets(session: Session, targets: dict[str, Target]) -> None:
     for name, target in targets.items():
         if target.apprise and not ("://" in target.apprise and Apprise().add(target.apprise)):
             raise InputError(f"Apprise does not understand the address of {name}.")
-    session.run("save_setting", name="alert targets", value=_TARGETS.dump_json(targets).decode())
-    session.run("forget_messages", keep=list(targets))
+    queries.alerts.save_setting(session, name="alert targets", value=_TARGETS.dump_json(targets).decode())
+    queries.alerts.forget_messages(session, keep=list(targets))

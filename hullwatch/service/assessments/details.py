@@ -26,9 +26,11 @@ from hullwatch.service.plans.evidence import recorded_evidence
 from hullwatch.service.plans.reasons import reason_of
 from hullwatch.service.risk.damage import DamageSoFar, damage_so_far
 from hullwatch.service.risk.series import calendar_of
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage import queries
+from hullwatch.storage.queries.ledger import AssessmentRow
+from hullwatch.storage.session import Session
 
-_ASSESSED: Memo[Row] = Memo(200)
+_ASSESSED: Memo[tuple[AssessmentRow, VesselDefinition]] = Memo(200)
 _DAMAGE = ("measured", "predicted", "assumed")
 # Measured ÷ predicted damage outside these is a stress that is off threefold: a dead gauge, or a wrong unit.
 _BELIEVABLE_RATIO = (1 / 30, 30.0)
@@ -138,8 +140,8 @@ class Assessment:
         return self.statuses_with(damage, verdicts, first, last)
 
     def _stored_verdicts(self) -> dict[str, Verdict]:
-        rows = self.session.all("detail_standings", vessel=self.ledger.definition.vessel.id)
-        stored = (DetailStatus.model_validate_json(row["status"]) for row in rows)
+        rows = queries.assessments.detail_standings(self.session, vessel=self.ledger.definition.vessel.id)
+        stored = (DetailStatus.model_validate_json(row) for row in rows)
         return {each.detail: Verdict(each.flag, each.reason, each.decision, each.risk) for each in stored}
 
     def _verdicts_without_risk(self, damage: Mapping[str, DamageSoFar], now: float) -> dict[str, Verdict]:
@@ -220,16 +222,15 @@ def urgency(row: DetailStatus) -> tuple[tuple[int, ...], float, str, str]:
 
 
 def load_assessment(session: Session, vessel: str) -> Assessment | None:
-    if not (state := session.one("state_of_assessment", vessel=vessel)):
+    if not (state := queries.ledger.state_of_assessment(session, vessel=vessel)):
         return None
 
-    def parsed() -> Row:
-        (row,) = session.all("assessment", vessel=vessel)
-        definition = VesselDefinition.model_validate(row["definition"] | {"changes": row["upkeep"]})
-        return row | {"definition": definition}
+    def parsed() -> tuple[AssessmentRow, VesselDefinition]:
+        row = queries.ledger.assessment(session, vessel=vessel)
+        return row, VesselDefinition.model_validate(row["definition"] | {"changes": row["upkeep"]})
 
-    row = _ASSESSED.get(state["revision"], parsed)
-    ledger = Ledger(session, row["definition"], row["assessed_until"].timestamp())
+    row, definition = _ASSESSED.get(state["revision"], parsed)
+    ledger = Ledger(session, definition, row["assessed_until"].timestamp())
     is_stale = state["is_stale"] or not state["has_standings"]
     return Assessment(
         session,

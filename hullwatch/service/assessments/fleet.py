@@ -11,7 +11,9 @@ from hullwatch.service.assessments.details import DetailStatus, failure_notes, u
 from hullwatch.service.assessments.summary import VesselSummary
 from hullwatch.service.memo import Memo
 from hullwatch.service.vessels import definitions, vessel_ids
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage import queries
+from hullwatch.storage.queries.assessments import VesselStatusRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
 Order = Literal["urgency", "detail", "space", "cdr", "life", "risk", "assumed"]
@@ -24,13 +26,21 @@ _ORDERS: dict[Order, Callable[[DetailStatus], Any]] = {
     "risk": lambda row: -row.risk_to_target,
     "assumed": lambda row: -row.assumed_share,
 }
+PlanState = Literal["none", "draft", "changed", "approved"]
+# By whether there is a draft, and whether there is an approved plan.
+_PLAN_STATES: dict[tuple[bool, bool], PlanState] = {
+    (False, False): "none",
+    (True, False): "draft",
+    (False, True): "approved",
+    (True, True): "changed",
+}
 _SUMMARIES: Memo[VesselSummary] = Memo(2000)
 _DETAILS: Memo[list[DetailStatus]] = Memo(100)
 
 
 class VesselStatus(VesselSummary):
     open_alerts: int
-    plan: Literal["none", "draft", "changed", "approved"]
+    plan: PlanState
     """`changed` is a draft beside an approved plan."""
     stale: bool
     error: str | None
@@ -71,7 +81,10 @@ def fleet_status(store: Store) -> list[VesselStatus]:
 
 
 def vessel_statuses(session: Session) -> list[VesselStatus]:
-    return sorted((_vessel_status(session, row) for row in session.all("fleet_standings", vessel=None)), key=_urgency)
+    return sorted(
+        (_vessel_status(session, row) for row in queries.assessments.fleet_standings(session, vessel=None)),
+        key=_urgency,
+    )
 
 
 def _urgency(ship: VesselStatus) -> tuple[object, ...]:
@@ -85,17 +98,22 @@ def _urgency(ship: VesselStatus) -> tuple[object, ...]:
 
 def vessel_status(session: Session, vessel: str) -> VesselStatus:
     vessel_ids(session, vessel)
-    return _vessel_status(session, session.all("fleet_standings", vessel=vessel)[0])
+    return _vessel_status(session, queries.assessments.fleet_standings(session, vessel=vessel)[0])
 
 
-def _vessel_status(session: Session, row: Row) -> VesselStatus:
-    if row["edition"]:
-        summary = _SUMMARIES.get(row["edition"], lambda: VesselSummary.model_validate_json(row["summary"]))
+def _vessel_status(session: Session, row: VesselStatusRow) -> VesselStatus:
+    if row["edition"] and (stored := row["summary"]):
+        summary = _SUMMARIES.get(row["edition"], lambda: VesselSummary.model_validate_json(stored))
     else:
         summary = VesselSummary.of(definitions(session, row["vessel_id"])[row["vessel_id"]].vessel)
-    plan = ("none", "draft", "approved", "changed")[row["has_draft"] + 2 * row["has_approved"]]
-    live: dict[str, Any] = {key: row[key] for key in ("open_alerts", "stale", "error", "edition")} | {"plan": plan}
-    ship = VesselStatus.model_construct(**summary.__dict__, **live)
+    ship = VesselStatus.model_construct(
+        **summary.__dict__,
+        open_alerts=row["open_alerts"],
+        plan=_PLAN_STATES[row["has_draft"], row["has_approved"]],
+        stale=row["stale"],
+        error=row["error"],
+        edition=row["edition"],
+    )
     ship.worst = ship.worst and _as_of_now(ship, [ship.worst])[0]
     return ship
 
@@ -104,8 +122,8 @@ def detail_statuses(session: Session, ship: VesselStatus) -> list[DetailStatus]:
     """Worst first."""
 
     def parsed() -> list[DetailStatus]:
-        rows = session.all("detail_standings", vessel=ship.id)
-        return [DetailStatus.model_validate_json(row["status"]) for row in rows]
+        rows = queries.assessments.detail_standings(session, vessel=ship.id)
+        return [DetailStatus.model_validate_json(row) for row in rows]
 
     if ship.edition is None:
         return []

@@ -13,6 +13,7 @@ from hullwatch.models.reliability.crack_risk import yearly_probability
 from hullwatch.models.reliability.detail_risk import DetailRisk
 from hullwatch.models.units import Array
 from hullwatch.service.plans.reasons import reason_of
+from hullwatch.storage import queries
 from hullwatch.storage.packing import unpack_floats
 from hullwatch.storage.session import Session
 
@@ -146,7 +147,7 @@ def _calibration(risk: DetailRisk) -> CalibrationFigures | None:
 
 
 def load_risks(session: Session, vessel: str) -> dict[str, Risk]:
-    rows = session.all("risks", vessel=vessel, detail=None)
+    rows = queries.assessments.risks(session, vessel=vessel, detail=None)
     return {row["detail_id"]: Risk.model_validate_json(row["risk"]) for row in rows}
 
 
@@ -161,5 +162,5 @@ def load_forecasts(session: Session, vessel: str, detail: str | None = None) -> 
                 for time, *values in unpack_floats(row["forecast"]).reshape(-1, 1 + len(_FORECAST_COLUMNS)).tolist()
             ],
         )
-        for row in session.all("risks", vessel=vessel, detail=detail)
+        for row in queries.assessments.risks(session, vessel=vessel, detail=detail)
     ]

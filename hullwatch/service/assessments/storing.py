@@ -20,6 +20,7 @@ from hullwatch.service.plans.caveats import caveats_of
 from hullwatch.service.plans.versions import Plan, current_plans
 from hullwatch.service.risk.damage import DamageSoFar
 from hullwatch.service.risk.series import Sister
+from hullwatch.storage import queries
 from hullwatch.storage.packing import pack_floats
 
 _TYPES = (
@@ -59,13 +60,13 @@ def save_statuses(
         )
         for rank, row in enumerate(statuses)
     )
-    session.run("forget_detail_standings", vessel=vessel.id)
+    queries.assessments.forget_detail_standings(session, vessel=vessel.id)
     session.copy_rows("detail_standings", _TYPES, rows)
     for plan in plans.values():
         closed_by = [item.closed_by for item in plan.items]
-        session.run("close_plan_items", vessel=vessel.id, version=plan.version, closed_by=closed_by)
-    session.run(
-        "save_vessel_standing",
+        queries.assessments.close_plan_items(session, vessel=vessel.id, version=plan.version, closed_by=closed_by)
+    queries.assessments.save_vessel_standing(
+        session,
         vessel=vessel.id,
         evidence=evidence,
         summary=summary.model_dump_json(),
@@ -78,10 +79,10 @@ def _summary(
 ) -> VesselSummary:
     session, definition, now = assessment.session, assessment.ledger.definition, assessment.ledger.until
     vessel, counts = definition.vessel, Counter(row.flag for row in rows)
-    last_fix = session.all("logged_time", vessel=vessel.id)[0]["end"]
-    strain = [session.all("last_strain", vessel=vessel.id, gauge=each.id)[0]["end"] for each in vessel.gauges]
+    last_fix = queries.exposure.logged_time(session, vessel=vessel.id)["end"]
+    strain = [queries.assessments.last_strain(session, vessel=vessel.id, gauge=each.id) for each in vessel.gauges]
     start = max((now - YEAR) // HOUR * HOUR, definition.delivered)
-    known = session.all("known_time", vessel=vessel.id, start=start, end=now)[0]["seconds"]
+    known = queries.assessments.known_time(session, vessel=vessel.id, start=start, end=now)
     ranks = {row.detail: rank for rank, row in enumerate(rows)}
     work = sorted(
         (item for item in (plan.open_items if plan else []) if item.is_more_than_usual),

@@ -1,5 +1,6 @@
 """The second half of an assessment: risk, decisions, plans and alerts, for whole series of sister ships."""
 
+import json
 import math
 import time
 from collections import defaultdict
@@ -20,13 +21,14 @@ from hullwatch.service.plans.items import plan_items
 from hullwatch.service.risk.histories import HISTORIES
 from hullwatch.service.risk.rescaling import Rescaler
 from hullwatch.service.risk.series import Sister, risks_of_series, shared_evidence
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 
 def classes_of(session: Session, vessels: list[str]) -> list[list[str]]:
     """The sisters of each series that one of these vessels is in."""
     classes = defaultdict(list)
-    for row in session.all("sisters", vessels=vessels):
+    for row in queries.plans.sisters(session, vessels=vessels):
         classes[row["ship_class"] or (row["vessel_id"],)].append(row["vessel_id"])
     return list(classes.values())
 
@@ -38,7 +40,7 @@ def update_risk(session: Session, names: list[str], assessed: list[str]) -> None
     loaded = [found for name in names if (found := _load(session, name))]
     sisters = [ship for _, ship in loaded]
     evidence = shared_evidence(sisters)
-    current = {row["vessel_id"] for row in session.all("vessels_that_know", evidence=evidence)} - set(assessed)
+    current = set(queries.assessments.vessels_that_know(session, evidence=evidence)) - set(assessed)
     risks = risks_of_series(sisters)
     for assessment, ship in loaded:
         if (vessel := ship.definition.vessel.id) not in current:
@@ -52,7 +54,7 @@ def _update_ship(
     approved = versions.current_plans(session, vessel, ship.records).get("approved")
     advice = advice_for(ship, damage, risks, sisters, approved.open_items if approved else [])
     decisions, is_live = advice.decisions, _is_live(session, vessel.id, ship.now)
-    if is_live or not session.all("plan_versions", vessel=vessel.id):
+    if is_live or not queries.plans.plan_versions(session, vessel=vessel.id):
         items = plan_items(advice.tasks, vessel, ship.records, ship.today)
         decisions = as_planned(decisions, versions.revise(session, vessel, ship.records, items, ship.now))
     save_statuses(assessment, ship, damage, risks, decisions, evidence)
@@ -66,7 +68,7 @@ def _load(session: Session, vessel: str) -> tuple[Assessment, Sister] | None:
     session.lock(f"assess {vessel}", shared=True)
     if not (assessment := load_assessment(session, vessel)):
         return None
-    if (stored := session.all("basis", vessel=vessel)[0]["basis"]) is None:
+    if (stored := queries.plans.basis(session, vessel=vessel)["basis"]) is None:
         return None  # Its assessment after an upgrade has failed.
     ledger = assessment.ledger
     records = load_records(session, vessel, as_day(ledger.until))
@@ -78,7 +80,7 @@ def _load(session: Session, vessel: str) -> tuple[Assessment, Sister] | None:
 def _is_live(session: Session, vessel: str, now: float) -> bool:
     """A look back, or ahead, must not redraft the plan or end and raise alerts."""
     name = f"live as of {vessel}"
-    latest = row["value"] if (row := session.one("setting", name=name)) else -math.inf
+    latest = queries.alerts.setting(session, name=name) or -math.inf
     if is_live := latest - DAY <= now <= time.time() + DAY:
-        session.run("save_setting", name=name, value=repr(max(now, latest)))
+        queries.alerts.save_setting(session, name=name, value=json.dumps(max(now, latest)))
     return is_live

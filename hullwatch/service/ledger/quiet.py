@@ -20,6 +20,7 @@ from hullwatch.models.voyage.exposure import Source
 from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.ledger.vessel_ledger import Ledger
 from hullwatch.service.ledger.wave_ranges import GaugeRecord, load_record, wave_range_model
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 # A wave range at the gauge, MPa. Noise in a histogram's first bin, from 0 to 10 MPa, stays just under it.
@@ -154,5 +155,5 @@ def _unexplained_part(run: GaugeRecord, limit: float, expected: _Expected, port_
 def quiet_to_the_end(session: Session, definition: VesselDefinition, gauge: Gauge, now: float) -> Span | None:
     """The last quiet period, if the gauge has given no good data since."""
     periods = [span for span in quiet_periods(session, definition, gauge) if span[0] < now]
-    last = session.all("last_strain", vessel=definition.vessel.id, gauge=gauge.id)[0]["end"]
+    last = queries.assessments.last_strain(session, vessel=definition.vessel.id, gauge=gauge.id)
     return periods[-1] if periods and (last is None or last.timestamp() <= periods[-1][1]) else None

@@ -9,18 +9,14 @@ from pydantic import BaseModel
 
 from hullwatch.fleet.records import Inspection
 from hullwatch.fleet.space_names import space_key
-from hullwatch.fleet.vessel import Vessel
+from hullwatch.fleet.vessel import Vessel, WorkHours
 from hullwatch.models.planning.decision import Work
-from hullwatch.models.planning.planner import METHOD_HOURS
 from hullwatch.models.planning.surveys import LEEWAY, SurveyKind
 from hullwatch.models.planning.tasks import Task
 from hullwatch.models.reliability.crack_risk import THOROUGHNESS, InspectionMethod
 from hullwatch.service.inspections.records import Records
 from hullwatch.service.plans.reasons import causes_in_words
 
-_REPAIR_HOURS = 24.0
-_SPACE_HOURS: dict[InspectionMethod | None, float] = {"overall": 2.0, "close-visual": 4.0}
-_OTHER_HOURS = 2.0
 # An inspection that is made a little before its planned day still counts.
 _EARLY = timedelta(days=90)
 
@@ -96,7 +92,7 @@ class PlanItem(BaseModel):
         return inspection.covers(self.space) or (graded and self.method == "overall")
 
 
-def line_of(task: Task, records: Records, today: date) -> PlanItem:
+def line_of(task: Task, vessel: Vessel, records: Records, today: date) -> PlanItem:
     survey, newest_record = task.slot.survey, max([0, *records.inspections, *records.repairs])
     if task.class_required and survey:
         not_before, newest_record = survey.start, 0
@@ -120,7 +116,7 @@ def line_of(task: Task, records: Records, today: date) -> PlanItem:
         fracture=task.fracture,
         action="inspect" if task.action == "inspect" else "repair",
         method=task.method,
-        hours=_hours(task),
+        hours=_hours(task, vessel.surveys.hours),
         class_required=task.class_required,
         reason=reason,
         newest_record=newest_record,
@@ -128,20 +124,22 @@ def line_of(task: Task, records: Records, today: date) -> PlanItem:
     )
 
 
-def _hours(task: Task) -> float:
+def _hours(task: Task, hours: WorkHours) -> float:
     if task.method is None:
-        return _REPAIR_HOURS
-    return METHOD_HOURS.get(task.method, _OTHER_HOURS) if task.detail else _SPACE_HOURS.get(task.method, _OTHER_HOURS)
+        return hours.repair
+    if task.detail:
+        return hours.detail_by_eye if task.method in ("overall", "close-visual") else hours.detail_by_probe
+    return hours.space_overall if task.method == "overall" else hours.space_close
 
 
 def still_to_do(tasks: Iterable[Task], vessel: Vessel, records: Records, today: date) -> list[Task]:
     space_of = {each.id: each.space for each in vessel.details}
-    return [each for each in tasks if not line_of(each, records, today).closer(records, space_of)]
+    return [each for each in tasks if not line_of(each, vessel, records, today).closer(records, space_of)]
 
 
 def plan_items(tasks: Sequence[Task], vessel: Vessel, records: Records, today: date) -> list[PlanItem]:
     """A line for each task, and one for opening the space at each visit."""
-    items = sorted((line_of(task, records, today) for task in tasks), key=lambda item: item.by)
+    items = sorted((line_of(task, vessel, records, today) for task in tasks), key=lambda item: item.by)
     visits = defaultdict(list)
     for item in items:
         day = max(item.by, today) if item.survey == "extra" else item.window_end

@@ -3,7 +3,6 @@
 from datetime import date, datetime
 from typing import Literal
 
-from psycopg.types.json import Json
 from pydantic import BaseModel, TypeAdapter
 
 from hullwatch.errors import InputError, NotFoundError
@@ -15,7 +14,9 @@ from hullwatch.service.inspections.records import Records, load_records
 from hullwatch.service.plans.caveats import Caveat
 from hullwatch.service.plans.items import PlanItem
 from hullwatch.service.vessels import definitions
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage import queries
+from hullwatch.storage.queries.plans import PlanRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
 _ITEMS = TypeAdapter(list[PlanItem])
@@ -45,18 +46,20 @@ class Plan(PlanVersion):
         return [item for item in self.items if item.closed_by is None]
 
 
-def _plan(row: Row, vessel: Vessel, records: Records) -> Plan:
+def _plan(row: PlanRow, vessel: Vessel, records: Records) -> Plan:
     space_of, items = {each.id: each.space for each in vessel.details}, _ITEMS.validate_python(row["items"])
     for item in items:
         item.closed_by = item.closer(records, space_of)
-    return Plan(
-        **row | {"items": items}, vessel=vessel.id, hours=sum(item.hours for item in items if not item.closed_by)
-    )
+    hours = sum(item.hours for item in items if not item.closed_by)
+    return Plan.model_validate({**row, "items": items, "vessel": vessel.id, "hours": hours})
 
 
 def current_plans(session: Session, vessel: Vessel, records: Records) -> dict[str, Plan]:
     """By state: the draft and the approved one, where there are such."""
-    return {row["state"]: _plan(row, vessel, records) for row in session.all("plans", vessel=vessel.id, version=None)}
+    return {
+        row["state"]: _plan(row, vessel, records)
+        for row in queries.plans.plans(session, vessel=vessel.id, version=None)
+    }
 
 
 def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanItem], now: float) -> list[PlanItem]:
@@ -67,11 +70,11 @@ def revise(session: Session, vessel: Vessel, records: Records, items: list[PlanI
     draft, is_wanted = plans.get("draft"), bool(changes) or "approved" not in plans
     if draft and is_wanted and _is_current(draft, items, today):
         return draft.open_items
-    session.run("supersede_plan", vessel=vessel.id, state="draft")
+    queries.plans.supersede_plan(session, vessel=vessel.id, state="draft")
     if not is_wanted:
         return approved
     body = _ITEMS.dump_json(items).decode()
-    session.run("add_draft", vessel=vessel.id, as_of=as_datetime(now), items=body, changes=Json(changes))
+    queries.plans.add_draft(session, vessel=vessel.id, as_of=as_datetime(now), items=body, changes=changes)
     return items
 
 
@@ -121,7 +124,7 @@ def get_plan(store: Store, vessel: str, *, version: int | None = None, approved:
         own = definitions(session, vessel)[vessel].vessel
         rows = [
             row
-            for row in session.all("plans", vessel=vessel, version=version)
+            for row in queries.plans.plans(session, vessel=vessel, version=version)
             if row["state"] == "approved" or not approved
         ]
         if not rows:
@@ -129,15 +132,15 @@ def get_plan(store: Store, vessel: str, *, version: int | None = None, approved:
                 "approved plan" if approved else f"plan {version}" if version else "plan yet. Run `hullwatch assess`"
             )
             raise NotFoundError(f"{vessel} has no {which}.")
-        plan, stored = _plan(rows[0], own, load_records(session, vessel)), session.one("caveats", vessel=vessel)
-    plan.caveats = [Caveat(**each) for each in (stored and stored["caveats"]) or []]
+        plan, stored = _plan(rows[0], own, load_records(session, vessel)), queries.plans.caveats(session, vessel=vessel)
+    plan.caveats = [Caveat(**each) for each in stored or []]
     return plan
 
 
 def plan_versions(store: Store, vessel: str) -> list[PlanVersion]:
     with store.reading() as session:
         definitions(session, vessel)
-        return [PlanVersion(**row) for row in session.all("plan_versions", vessel=vessel)]
+        return [PlanVersion(**row) for row in queries.plans.plan_versions(session, vessel=vessel)]
 
 
 def approve_plan(store: Store, vessel: str, version: int, *, by: str) -> Plan:
@@ -145,12 +148,12 @@ def approve_plan(store: Store, vessel: str, version: int, *, by: str) -> Plan:
     with store.writing() as session:
         definitions(session, vessel)
         session.lock(f"plan {vessel}")
-        states = {row["version"]: row["state"] for row in session.all("plan_versions", vessel=vessel)}
+        states = {row["version"]: row["state"] for row in queries.plans.plan_versions(session, vessel=vessel)}
         if version not in states:
             raise NotFoundError(f"{vessel} has no plan {version}.")
         if states[version] == "superseded":
             raise InputError(f"Plan {version} of {vessel} is superseded. Look at the newest, and approve that.")
         if states[version] == "draft":
-            session.run("supersede_plan", vessel=vessel, state="approved")
-            session.run("approve_plan", vessel=vessel, version=version, by=checked_name(by))
+            queries.plans.supersede_plan(session, vessel=vessel, state="approved")
+            queries.plans.approve_plan(session, vessel=vessel, version=version, by=checked_name(by))
     return get_plan(store, vessel, version=version)

@@ -9,6 +9,7 @@ from hullwatch.models.reliability.calibration import LEAST_HOURS, TRIAL_FACTORS,
 from hullwatch.models.units import DAY, HOUR, YEAR
 from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.ledger.vessel_ledger import Ledger
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 _YEARS_USED = 5
@@ -22,7 +23,8 @@ def gauge_fit(session: Session, ledger: Ledger, detail: Detail) -> tuple[GaugeFi
     definition, vessel = ledger.definition, ledger.definition.vessel.id
     span = {"start": max(definition.delivered, ledger.until - _YEARS_USED * YEAR), "end": ledger.until}
     frames = [
-        session.frame("gauge_bands", vessel=vessel, gauge=each.id, **span) for each in definition.gauges_on(detail)
+        queries.plans.gauge_bands(session, vessel=vessel, gauge=each.id, **span)
+        for each in definition.gauges_on(detail)
     ]
     if not (frames := [frame for frame in frames if len(frame)]):
         return None, None

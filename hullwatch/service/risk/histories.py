@@ -23,6 +23,7 @@ from hullwatch.service.ledger.months import month_start
 from hullwatch.service.ledger.vessel_ledger import Ledger
 from hullwatch.service.risk.findings import clean_inspections, is_within
 from hullwatch.service.risk.gauge_fit import gauge_fit
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 HISTORIES = TypeAdapter(dict[str, DetailHistory])
@@ -37,7 +38,7 @@ def histories_of(session: Session, ledger: Ledger, records: Records) -> dict[str
     """`records` holds nothing from after the assessment."""
     definition, between = ledger.definition, cache(ledger.between)
     since = month_start(max(definition.delivered, ledger.until - _TRADE_YEARS * YEAR))
-    months = session.frame("months_since", vessel=definition.vessel.id, start=since)
+    months = queries.plans.months_since(session, vessel=definition.vessel.id, start=since)
     rows, figures = months.groupby("detail_id").indices, months[["month", "seconds", "measured", "modelled"]].to_numpy()
     return {
         detail.id: _history(

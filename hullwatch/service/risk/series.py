@@ -15,6 +15,7 @@ from hullwatch.models.planning.surveys import Calendar
 from hullwatch.models.reliability.calibration import Place
 from hullwatch.models.reliability.detail_risk import DetailRisk, LikeDetail, risks_of
 from hullwatch.models.reliability.history import DetailHistory
+from hullwatch.models.reliability.settings import DEFAULT_RISK, RiskSettings
 from hullwatch.service.inspections.records import Records
 from hullwatch.service.risk.rescaling import Rescaler
 
@@ -48,18 +49,20 @@ def risks_of_series(sisters: list[Sister]) -> dict[str, dict[str, DetailRisk]]:
             groups[detail.group or detail.id].append(like)
     risks: dict[str, dict[str, DetailRisk]] = defaultdict(dict)
     for group in groups.values():
-        for risk in risks_of(group, _tail_start(sisters)):
+        for risk in risks_of(group, _settings(sisters)):
             risks[risk.place.vessel][risk.place.detail] = risk
     return risks
 
 
-def _tail_start(sisters: list[Sister]) -> float:
-    return min(ship.definition.vessel.flags.surprise_deviations for ship in sisters)
+def _settings(sisters: list[Sister]) -> RiskSettings:
+    """Sisters share one risk model. It has the settings of the first ship that states any."""
+    stated = (ship.definition.vessel.risk.settings() for ship in sisters)
+    return next((each for each in stated if each != DEFAULT_RISK), DEFAULT_RISK)
 
 
 def shared_evidence(sisters: list[Sister]) -> str:
     """A hash of all that one of these ships can learn from another."""
-    taught: list[object] = [_tail_start(sisters)]
+    taught: list[object] = [_settings(sisters)]
     for ship in sisters:
         vessel = ship.definition.vessel
         for detail in vessel.details:

@@ -10,7 +10,7 @@ from hullwatch.storage.session import Session
 
 class RiskRow(TypedDict):
     detail_id: str
-    risk: str | None
+    risk: str
     forecast: bytes
 
 

@@ -5,11 +5,15 @@ from collections.abc import Iterator
 from hullwatch.service.alerts.rule import AlertRule, Situation, Trigger
 from hullwatch.service.links import vessel_url
 from hullwatch.service.plans.reasons import day_in_words
+from hullwatch.storage import queries
 
 
 def triggers(situation: Situation) -> Iterator[Trigger]:
-    for row in situation.session.all(
-        "heavy_days", vessel=situation.vessel.id, hs=situation.thresholds.heavy_weather_hs_m, end=situation.ship.now
+    for row in queries.alerts.heavy_days(
+        situation.session,
+        vessel=situation.vessel.id,
+        hs=situation.thresholds.heavy_weather_hs_m,
+        end=situation.ship.now,
     ):
         message = f"Heavy weather on {day_in_words(row['day'])}: significant wave height Hs up to {row['hs']:.1f} m."
         yield Trigger(str(row["day"]), "low", vessel_url(situation.vessel.id, "voyages"), message, row["day"])

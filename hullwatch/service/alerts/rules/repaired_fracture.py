@@ -6,11 +6,12 @@ from hullwatch.service.alerts.rule import AlertRule, Situation, Trigger
 from hullwatch.service.links import record_url
 from hullwatch.service.plans.evidence import place_of
 from hullwatch.service.plans.reasons import day_in_words
+from hullwatch.storage import queries
 
 
 def triggers(situation: Situation) -> Iterator[Trigger]:
     records = situation.ship.records
-    known_open = {row["subject"] for row in situation.session.all("fracture_alerts", vessel=situation.vessel.id)}
+    known_open = queries.alerts.fracture_alerts(situation.session, vessel=situation.vessel.id)
     for key, each in records.fractures.items():
         if key not in records.open_fractures and str(key) not in known_open:
             place = each.detail or place_of(each)

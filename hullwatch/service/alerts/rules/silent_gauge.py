@@ -7,12 +7,15 @@ from hullwatch.service.alerts.rule import AlertRule, Situation, Trigger
 from hullwatch.service.ledger.quiet import quiet_to_the_end
 from hullwatch.service.links import vessel_url
 from hullwatch.service.plans.reasons import day_in_words
+from hullwatch.storage import queries
 
 
 def triggers(situation: Situation) -> Iterator[Trigger]:
     for gauge in situation.vessel.gauges:
-        last = situation.session.all("last_strain", vessel=situation.vessel.id, gauge=gauge.id)[0]["end"]
-        is_silent = last and situation.ship.now - last.timestamp() > situation.thresholds.silent_gauge_days * DAY
+        last = queries.assessments.last_strain(situation.session, vessel=situation.vessel.id, gauge=gauge.id)
+        if last is None:
+            continue
+        is_silent = situation.ship.now - last.timestamp() > situation.thresholds.silent_gauge_days * DAY
         # A gauge that shows no waves has an alert of its own.
         if is_silent and not quiet_to_the_end(situation.session, situation.ship.definition, gauge, situation.ship.now):
             message = f"{gauge.id} has given no good data since {day_in_words(last.date())}."

@@ -7,10 +7,11 @@ from hullwatch.models.units import DAY
 from hullwatch.service.alerts.rule import AlertRule, Situation, Trigger
 from hullwatch.service.links import vessel_url
 from hullwatch.service.plans.reasons import day_in_words
+from hullwatch.storage import queries
 
 
 def triggers(situation: Situation) -> Iterator[Trigger]:
-    last_fix = situation.session.all("logged_time", vessel=situation.vessel.id)[0]["end"]
+    last_fix = queries.exposure.logged_time(situation.session, vessel=situation.vessel.id)["end"]
     if last_fix is not None and situation.ship.now - last_fix > situation.thresholds.stale_log_days * DAY:
         message = f"There is no position since {day_in_words(as_day(last_fix))}. Damage since then is assumed."
         yield Trigger("log", "low", vessel_url(situation.vessel.id, "voyages"), message)

@@ -1,0 +1,23 @@
+"""The values that the risk model assumes. A fleet file can set each."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class RiskSettings:
+    measured_uncertainty: float = 0.10
+    predicted_uncertainty: float = 0.20
+    assumed_uncertainty: float = 0.30
+    """Of the stress: measured by a gauge; predicted with an RAO; and from a climate, main dimensions or carried in."""
+    shared_variance: float = 0.5
+    """The share of the error's variance that similar details have in common."""
+    surprise_deviations: float = 2.5
+    """Where the heavy tail of the shared error starts."""
+    best_detection: float = 0.95
+    """The chance that an inspection by eye finds a through crack. A probe misses half as many."""
+    gauge_share_same_ship: float = 0.7
+    gauge_share_sister: float = 0.4
+    """How far the error that a gauge shows holds for a similar detail."""
+
+
+DEFAULT_RISK = RiskSettings()
