@@ -5,6 +5,14 @@ from datetime import date
 from math import floor, log10
 from typing import Any
 
+_SIZES = {
+    "under 3 in": "under 76 mm",
+    "3-6 in": "76-152 mm",
+    "6-12 in": "152-305 mm",
+    "1-2 ft": "305-610 mm",
+    "over 2 ft": "over 610 mm",
+}
+
 
 def cdr_text(cdr: float) -> str:
     if 0 < cdr < 0.001:
@@ -54,6 +62,17 @@ def count_text(count: float, noun: str, plural: str = "") -> str:
 def words(name: str) -> str:
     """`close-visual` as `Close visual`."""
     return (name[:1].upper() + name[1:]).replace("-", " ")
+
+
+def size_text(size_class: str | None) -> str:
+    """A size class in millimetres. The classes were drawn up in inches, and files and JSON name them so."""
+    return _SIZES.get(size_class or "", size_class or "")
+
+
+def crack_text(length_mm: float | None, size_class: str | None) -> str:
+    if length_mm is None:
+        return size_text(size_class)
+    return f"{length_mm:g} mm, through" if size_class == "through" else f"{length_mm:g} mm"
 
 
 def place_text(place: Any) -> str:

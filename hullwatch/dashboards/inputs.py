@@ -48,7 +48,7 @@ def inputs_of(definition: VesselDefinition, detail: Detail, risk: Risk | None) -
     return _given(
         {
             "S-N curve": detail.sn_curve,
-            "SCF": f"{detail.scf:g}",
+            "Stress concentration (SCF)": f"{detail.scf:g}",
             "Last repair": renewal
             and ", ".join(
                 filter(
@@ -82,7 +82,7 @@ def _operation(vessel: Vessel) -> dict[str, object]:
     spectrum = f"JONSWAP, γ {sea.model().gamma:g}" if sea.spectrum == "jonswap" else "Pierson-Moskowitz"
     return {
         "Seas": f"{spectrum}, {'long-crested' if sea.spreading == 'none' else sea.spreading + ' spreading'}",
-        "Where unlogged": _trade(vessel.climate, vessel.operating_profile),
+        "Where there is no log": _trade(vessel.climate, vessel.operating_profile),
         "Climate by place": vessel.zones,
         "Design": f"{design.life_years:g} years in {design.climate}",
         "Future trade": trade and _trade(trade.climate, trade.operating_profile or vessel.operating_profile),

@@ -41,6 +41,7 @@ TEMPLATES.filters |= {
     "counted": figures.count_text,
     "words": figures.words,
     "place": figures.place_text,
+    "size": figures.size_text,
     "shares": figures.shares,
     "share": figures.share_text,
     "zip": zip,

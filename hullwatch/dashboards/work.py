@@ -28,8 +28,9 @@ class Visit:
         """Without the lines for opening it."""
         spaces: dict[str, list[PlanItem]] = {}
         for item in sorted(self.items, key=lambda item: (item.space, item.by)):
-            spaces.setdefault(item.space, []).extend([item] * (item.action != "open"))
-        return {space: items for space, items in spaces.items() if items}
+            if item.action != "open":
+                spaces.setdefault(item.space, []).append(item)
+        return spaces
 
 
 def visits_of(items: list[PlanItem]) -> list[Visit]:

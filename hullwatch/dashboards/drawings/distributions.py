@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import ceil
 from typing import get_args
 
-from hullwatch.dashboards.figures import count_text
+from hullwatch.dashboards.figures import count_text, size_text
 from hullwatch.dashboards.rendering import TEMPLATES
 from hullwatch.fleet.records import SizeClass
 from hullwatch.service.inspections.summary import Bin, Distribution, FractureSummary
@@ -76,7 +76,7 @@ def _svg(name: str, distribution: Distribution, link: Callable[[str, Bin], str] 
             above = below + each.by_size[size]
             parts.append((y(above), round(y(below) - y(above), 1), SIZE_COLOURS[size]))
             below = above
-        sizes = ", ".join(f"{count} {size}" for size, count in each.by_size.items())
+        sizes = ", ".join(f"{count} {size_text(size)}" for size, count in each.by_size.items())
         words = f"{count_text(len(each.fractures), 'fracture')}, {describe(each)}: {sizes}"
         bars.append(
             (x(each.start), max(round(x(each.end) - x(each.start), 1), 2), parts, words, link and link(name, each))

@@ -6,7 +6,7 @@ from typing import Any
 
 from fastapi import Response
 
-from hullwatch.dashboards.figures import shares, words
+from hullwatch.dashboards.figures import crack_text, shares, words
 from hullwatch.dashboards.inputs import inputs_of
 from hullwatch.dashboards.pages.frame import ViewOf, page_router
 from hullwatch.fleet.records import Entry
@@ -51,7 +51,10 @@ def page(view: ViewOf, store: StoreOf, vessel: str, detail: str) -> Response:
 def _basis(status: DetailStatus) -> Iterator[dict[str, Any]]:
     of_cdr, of_time = shares(status.cdr_by_source), shares(status.hours)
     damage, hours = dict(status.cdr_by_source), dict(status.hours)
-    for source in ("measured", "predicted", "assumed", "port", *["carried_in"] * bool(damage["carried_in"])):
+    sources = ["measured", "predicted", "assumed", "port"]
+    if damage["carried_in"]:
+        sources.append("carried_in")
+    for source in sources:
         figures = {"hours": hours, "share_of_time": of_time, "damage": damage, "share_of_cdr": of_cdr}
         yield {"source": source} | {name: values.get(source) for name, values in figures.items()}
 
@@ -67,7 +70,12 @@ def _events(records: Records, detail: Detail) -> Iterator[dict[str, Any]]:
             yield event(key, inspection, "gauging", f"Gauged at {inspection.thickness_mm[detail.id]:g} mm")
     for key, fracture in records.fractures.items():
         if fracture.detail == detail.id:
-            yield event(key, fracture, "fracture", f"Fracture found, {fracture.size or 'size not given'}")
+            yield event(
+                key,
+                fracture,
+                "fracture",
+                f"Fracture found, {crack_text(fracture.length_mm, fracture.size) or 'size not given'}",
+            )
     for key, repair in records.repairs.items():
         if records.detail_of(repair) == detail.id:
             yield event(key, repair, "repair", f"Repair: {repair.kind}")

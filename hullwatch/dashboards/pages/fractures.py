@@ -6,6 +6,7 @@ from typing import Any, get_args
 from fastapi import Response
 
 from hullwatch.dashboards.drawings.distributions import SIZE_COLOURS, bin_words, draw_distributions
+from hullwatch.dashboards.figures import size_text
 from hullwatch.dashboards.pages.frame import View, ViewOf, page_router
 from hullwatch.fleet.records import SizeClass
 from hullwatch.fleet.vessel import Vessel
@@ -60,7 +61,7 @@ def _choices(keys: Vessel, fractures: list[editing.FractureRecord]) -> dict[str,
         "space_names": sorted(spaces),
         "unrepaired": [each for each in fractures if each.is_open],
         "curves": CURVE_NAMES,
-        "size_names": list(get_args(SizeClass)),
+        "size_names": [(each, size_text(each)) for each in get_args(SizeClass)],
         "today": datetime.now(UTC).date(),
     }
 

@@ -47,7 +47,8 @@ class View:
         """This page with other parameters. None removes one."""
         values = dict(self.request.query_params) | changes
         query = urlencode({name: value for name, value in values.items() if value not in (None, "")})
-        return self.request.scope["raw_path"].decode("latin-1") + f"?{query}" * bool(query)
+        path: str = self.request.scope["raw_path"].decode("latin-1")
+        return f"{path}?{query}" if query else path
 
     def paged(self, name: str, rows: Sequence[Any], size: int = _PAGE_SIZE) -> Slice:
         asked, last = self.request.query_params.get(f"{name}_page", ""), max(-(-len(rows) // size), 1)

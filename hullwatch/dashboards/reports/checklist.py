@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import date
 from typing import Any
 
-from hullwatch.dashboards.figures import cdr_text, day_text, metres_text, place_text
+from hullwatch.dashboards.figures import cdr_text, crack_text, day_text, metres_text, place_text
 from hullwatch.dashboards.reports.typesetting import Subject, subject_of, typeset
 from hullwatch.dashboards.work import visits_of, work_text
 from hullwatch.fleet.space_names import space_key
@@ -53,7 +53,7 @@ def _space(subject: Subject, name: str, items: list[PlanItem]) -> dict[str, Any]
         }
         lines.append(line)
     earlier = [
-        f"{day_text(each.date)}: {', '.join(filter(None, [place_text(each), each.size_class]))} ({each.state})"
+        f"{day_text(each.date)}: {', '.join(filter(None, [place_text(each), crack_text(each.length_mm, each.size_class)]))} ({each.state})"
         for each in subject.fractures
         if each.space and space_key(each.space) == space_key(name)
     ]

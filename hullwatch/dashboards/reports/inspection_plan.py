@@ -8,11 +8,13 @@ from hullwatch.dashboards.drawings.distributions import SIZE_COLOURS, draw_distr
 from hullwatch.dashboards.figures import (
     cdr_text,
     count_text,
+    crack_text,
     day_text,
     life_text,
     place_text,
     share_text,
     shares,
+    size_text,
     words,
 )
 from hullwatch.dashboards.inputs import particulars_of
@@ -63,11 +65,11 @@ def inspection_plan_pdf(store: Store, vessel: str, *, version: int | None = None
         "areas": [_area(subject, number, row) for number, row in enumerate(areas, 1)],
         "trend": _trend(store, areas[:_TRENDS]),
         "distributions_of": f"{count_text(summary.count, 'fracture')} of "
-        + (f"the class {ship.ship_class}" if ship.ship_class else "this ship"),
+        + (f"the series {ship.ship_class}" if ship.ship_class else "this ship"),
         "distributions": [
             (chart.title, chart.svg) for chart in draw_distributions(summary) if chart.name != "by_frame"
         ],
-        "sizes": list(SIZE_COLOURS.items()),
+        "sizes": [(size_text(size), colour) for size, colour in SIZE_COLOURS.items()],
         "clusters": [
             f"{each.place}: {count_text(len(each.fractures), 'fracture')}" for each in summary.proposed_details
         ],
@@ -89,8 +91,7 @@ def _summary(subject: Subject) -> Iterator[str]:
         yield f"Its CDR is {', '.join(sources)}."
     if work := [item for item in subject.plan.open_items if item.is_more_than_usual]:
         first = [item.what for item in work if item.by == work[0].by]
-        more = f", and {len(first) - 5} more" * (len(first) > 5)
-        yield f"The first work, by {day_text(work[0].by)}: {', '.join(first[:5])}{more}."
+        yield f"The first work, by {day_text(work[0].by)}: {_first_few(first, 5)}."
     if survey := ship.next_survey:
         yield f"The next survey is the {survey.kind}, from {day_text(survey.start)} to {day_text(survey.end)}."
     yield f"The programme takes about {subject.plan.hours:,.0f} hours in five years, with the opening of spaces."
@@ -103,7 +104,7 @@ def _fractures(subject: Subject) -> Iterator[list[str]]:
             str(each.id),
             day_text(each.date),
             "\n".join(filter(None, [each.space, each.detail, place_text(each)])),
-            ", ".join(filter(None, [f"{each.length_mm:g} mm" if each.length_mm else None, each.size_class])) or "–",
+            crack_text(each.length_mm, each.size_class) or "–",
             f"{words(repair.kind)}, {day_text(repair.date)}" if repair else "Open",
         ]
 
@@ -175,9 +176,10 @@ def _basis(subject: Subject) -> Iterator[str]:
         for note in row.notes:
             noted.setdefault(note, []).append(row.detail)
     for note, names in noted.items():
-        whose = (
-            "All details"
-            if len(names) == len(statuses)
-            else ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
-        )
+        whose = "All details" if len(names) == len(statuses) else _first_few(names, 4)
         yield f"{whose}: {note}"
+
+
+def _first_few(names: list[str], count: int) -> str:
+    shown = ", ".join(names[:count])
+    return f"{shown} and {len(names) - count} more" if len(names) > count else shown

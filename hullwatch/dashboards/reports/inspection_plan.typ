@@ -63,7 +63,7 @@
 CDR is the cumulative damage ratio on the detail's design S-N curve: Miner's sum since it was built or last renewed. It is
 measured where a gauge has good data, predicted where position and sea state are known, and assumed from a wave climate
 elsewhere. The chance of a crack allows for the scatter of the curve and of the stress, and for what inspections found on
-this ship and its sisters.
+this ship and its sisters. An RAO (response amplitude operator) gives the stress for each metre of wave amplitude.
 #bullets(data.basis)
 == Limits
 - This plan is not class-approved. It adds to class's scope, does not replace it, and leaves out bottom surveys.
