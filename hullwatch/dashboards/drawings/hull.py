@@ -120,8 +120,9 @@ def draw_hull(
             notes.append(f"{missing} of {len(own)} {noun} have too few coordinates to be drawn.")
     things: list[Detail | FractureRecord] = [*vessel.details, *fractures]
     if any(each.y_m is None and each.side in ("port", "starboard") for each in things):
-        notes.append("What has a side but no distance from the centreline is drawn at a nominal one.")
-    notes += ["The depth is not given, and is guessed."] * (vessel.depth_m is None)
+        notes.append("A point with a side but no distance from the centreline is drawn at a typical distance.")
+    if vessel.depth_m is None:
+        notes.append("The depth is not given, and is guessed.")
     return Drawing(views, _CLASSES[colouring][1], notes)
 
 

@@ -52,10 +52,10 @@ def _space(subject: Subject, name: str, items: list[PlanItem]) -> dict[str, Any]
             "why": f"By {day_text(item.by)}." + (f" CDR {cdr_text(statuses[detail.id].cdr)}." if detail else ""),
         }
         lines.append(line)
-    earlier = [
-        f"{day_text(each.date)}: {', '.join(filter(None, [place_text(each), crack_text(each.length_mm, each.size_class)]))} ({each.state})"
-        for each in subject.fractures
-        if each.space and space_key(each.space) == space_key(name)
-    ]
+    earlier = []
+    for each in subject.fractures:
+        if each.space and space_key(each.space) == space_key(name):
+            described = ", ".join(filter(None, [place_text(each), crack_text(each.length_mm, each.size_class)]))
+            earlier.append(f"{day_text(each.date)}: {described} ({each.state})")
     drawing = subject.drawing([statuses[each] for each in labels], labels, name)
     return {"name": name, "lines": lines, "earlier": earlier[::-1], "drawing": drawing}

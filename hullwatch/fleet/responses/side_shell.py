@@ -94,7 +94,7 @@ class SideShell(ResponseKind):
         if self.girder_inertia_m4 and self.neutral_axis_m:
             per_moment = setting.lengthwise * (setting.z - self.neutral_axis_m) / self.girder_inertia_m4
         else:
-            notes.append("Hull-girder bending is left out: there is no girder_inertia_m4.")
+            notes.append("Hull-girder bending is left out: the hull girder's moment of inertia is not given.")
         to_rule = hull_girder.rule_scale(hull) if has_rule(setting) and per_moment else 1.0
         options = {"partial_wetting": self.partial_wetting, "has_phase": has_phase}
         stress = side_shell.longitudinal_stress(hull, pressure, per_pressure, per_moment * to_rule, depth, **options)
@@ -114,9 +114,11 @@ class SideShell(ResponseKind):
             )
         rao = whole_circle(rao, "pressure_file")
         if self.pressure_phase is None:
-            notes += [
-                "The pressure's phase is not known, so it is added in step with the girder's stress: an upper bound."
-            ] * bool(self.girder_inertia_m4)
+            if self.girder_inertia_m4:
+                notes.append(
+                    "The pressure's phase is not known, so it is added in step with the hull girder's stress. "
+                    "That gives the highest possible stress."
+                )
             return lambda omega, heading, speed: rao.at(omega, heading.ravel(), speed) + 0j, False
         if rao.phase_deg is None:
             raise KeyProblem(["pressure_phase"], "is given, but the file has no phases. Remove it.")

@@ -128,10 +128,9 @@ def get_plan(store: Store, vessel: str, *, version: int | None = None, approved:
             if row["state"] == "approved" or not approved
         ]
         if not rows:
-            which = (
-                "approved plan" if approved else f"plan {version}" if version else "plan yet. Run `hullwatch assess`"
-            )
-            raise NotFoundError(f"{vessel} has no {which}.")
+            if approved or version:
+                raise NotFoundError(f"{vessel} has no {'approved plan' if approved else f'plan {version}'}.")
+            raise NotFoundError(f"{vessel} has no plan yet. It is drafted when the ship is assessed.")
         plan, stored = _plan(rows[0], own, load_records(session, vessel)), queries.plans.caveats(session, vessel=vessel)
     plan.caveats = [Caveat(**each) for each in stored or []]
     return plan
