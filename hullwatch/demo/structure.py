@@ -1,5 +1,7 @@
 """Simulated RAOs, and what gauges on such a structure would record."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -14,7 +16,7 @@ _RATE = 4
 
 
 def _grid(headings: range) -> pd.DataFrame:
-    axes = {
+    axes: dict[str, Any] = {
         "loading": list(_DRAUGHTS),
         "speed_kn": [0, 16],
         "heading_deg": headings,
@@ -25,8 +27,11 @@ def _grid(headings: range) -> pd.DataFrame:
 
 def tanker_bending_rao() -> pd.DataFrame:
     table = _grid(range(0, 181, 15))
-    hull = Hull(233.5, 42, table["loading"].map(_DRAUGHTS).to_numpy(), 0.845)
-    moment = bending_moment(hull, table["omega_rad_s"], table["heading_deg"], table["speed_kn"] * KNOT)
+    omega, heading, knots = (table[name].to_numpy() for name in ("omega_rad_s", "heading_deg", "speed_kn"))
+    moment = np.zeros(len(table))
+    for loading, draught in _DRAUGHTS.items():
+        rows = (table["loading"] == loading).to_numpy()
+        moment[rows] = bending_moment(Hull(233.5, 42, draught, 0.845), omega[rows], heading[rows], knots[rows] * KNOT)
     return table.assign(**{"amplitude (MNm/m)": (1.15 * moment).round(2)})
 
 
@@ -77,15 +82,17 @@ def daily_histograms(rng: np.random.Generator, time: Array, deviation: Array, fr
     edges = np.arange(0, 405, 5)
     above = np.exp(-(edges**2) / (8 * np.maximum(deviation, 0.1)[:, None] ** 2))
     expected = pd.DataFrame(-np.diff(above) * frequency[:, None] * HOUR).groupby(time // DAY * DAY).sum()
-    table = (
-        pd.DataFrame(rng.poisson(expected), expected.index).stack().rename("cycles").reset_index().query("cycles > 0")
+    counts = rng.poisson(expected)
+    day, bins = np.nonzero(counts)
+    start = pd.to_datetime(expected.index[day], unit="s", utc=True)
+    low = edges[bins]
+    return pd.DataFrame(
+        {
+            "start": start,
+            "end": start + pd.Timedelta(days=1),
+            "gauge": "LBSG-1",
+            "range_from": low,
+            "range_to": low + 5,
+            "cycles": counts[day, bins],
+        }
     )
-    start, low = pd.to_datetime(table["level_0"], unit="s", utc=True), edges[table["level_1"]]
-    columns = {
-        "start": start,
-        "end": start + pd.Timedelta(days=1),
-        "gauge": "LBSG-1",
-        "range_from": low,
-        "range_to": low + 5,
-    }
-    return pd.DataFrame(columns | {"cycles": table["cycles"]})

@@ -41,7 +41,7 @@ def gaps_in(row: dict[str, Any]) -> set[str]:
 
 def as_frame(row: dict[str, Any], types: dict[str, str]) -> pd.DataFrame:
     """From a gathered row. Numbers and times become float64."""
-    columns = {}
+    columns: dict[str, pd.Series | np.ndarray] = {}
     for name, kind in types.items():
         if kind in ("text", "bytea"):
             columns[name] = pd.Series(row[name] or np.full(row["count"], None), dtype=object)
@@ -56,7 +56,7 @@ def as_frame(row: dict[str, Any], types: dict[str, str]) -> pd.DataFrame:
 def pack_frame(frame: pd.DataFrame, types: dict[str, str]) -> Iterator[bytes]:
     """NaN becomes null. Rows whose cells are of the same sizes are packed together."""
     for first in range(0, len(frame), _ROWS_A_BLOCK):
-        columns = [_cells(values.iloc[first : first + _ROWS_A_BLOCK], types[name]) for name, values in frame.items()]
+        columns = [_cells(frame[name].iloc[first : first + _ROWS_A_BLOCK], types[name]) for name in frame.columns]
         shapes = np.zeros(len(columns[0][0]), np.int64)
         for _, sizes in columns:
             if sizes.min() < sizes.max():

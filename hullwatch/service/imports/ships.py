@@ -1,6 +1,8 @@
 """Which vessel a file is of."""
 
+from collections.abc import Hashable
 from pathlib import PurePath
+from typing import Any
 
 import pandas as pd
 
@@ -61,7 +63,7 @@ def fixes_by_vessel(file: InputFile, fixes: pd.DataFrame, fleet: Fleet, named: s
     }
 
 
-def _owner(row: dict[str, object], fleet: Fleet) -> str | None:
+def _owner(row: dict[Hashable, Any], fleet: Fleet) -> str | None:
     vessels = [definition.vessel for definition in fleet.values()]
     # The IMO number stays with the hull, where an MMSI goes with the flag and a name is shared by many.
     for key in ("imo", "mmsi"):
@@ -75,7 +77,7 @@ def _owner(row: dict[str, object], fleet: Fleet) -> str | None:
     return named[0].id if len(named) == 1 else None
 
 
-def _has_other_number(row: dict[str, object], vessel: Vessel) -> bool:
+def _has_other_number(row: dict[Hashable, Any], vessel: Vessel) -> bool:
     return any(
         getattr(vessel, key) and pd.notna(row[key]) and getattr(vessel, key) != row[key] for key in ("imo", "mmsi")
     )
