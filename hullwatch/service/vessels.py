@@ -15,31 +15,31 @@ from hullwatch.ingest.fleet.climates import atlas_of
 from hullwatch.models.response.rao import RAO
 from hullwatch.models.waves.climates import Atlas
 from hullwatch.service.memo import Memo
+from hullwatch.storage import queries
 from hullwatch.storage.packing import unpack_floats
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.imports import VesselRow
+from hullwatch.storage.session import Session
 
 _DEFINITIONS: Memo[VesselDefinition] = Memo(200)
 
 
 def definitions(session: Session, vessel: str | None = None) -> dict[str, VesselDefinition]:
     """All of them, or the one that is named."""
-    rows = session.all("vessels", vessel=vessel and vessel_ids(session, vessel)[0])
+    rows = queries.imports.vessels(session, vessel=vessel and vessel_ids(session, vessel)[0])
     return {row["vessel_id"]: definition_of(session, row) for row in rows}
 
 
-def definition_of(session: Session, row: Row) -> VesselDefinition:
-    """From a row of the query `vessels`."""
-
+def definition_of(session: Session, row: VesselRow) -> VesselDefinition:
     def parsed() -> VesselDefinition:
-        if not (stored := session.one("definition", vessel=row["vessel_id"], id=row["import_id"])):
+        if not (stored := queries.imports.definition(session, vessel=row["vessel_id"], id=row["import_id"])):
             raise NotFoundError(f"The definition of {row['vessel_id']} has just been undone. Try again.")
-        return VesselDefinition.model_validate(json.loads(stored["definition"]))
+        return VesselDefinition.model_validate(json.loads(stored))
 
     return _DEFINITIONS.get(row["digest"], parsed)
 
 
 def vessel_ids(session: Session, vessel: str | None = None) -> list[str]:
-    known = [row["vessel_id"] for row in session.all("vessel_ids")]
+    known = queries.imports.vessel_ids(session)
     if vessel is not None and vessel not in known:
         raise unknown_vessel(vessel, known)
     return known if vessel is None else [vessel]
@@ -67,7 +67,7 @@ class StoredTables:
         return self._raos[digest]
 
     def _read(self, digests: set[str]) -> None:
-        for row in self._session.all("raos", digests=sorted(digests)):
+        for row in queries.imports.raos(self._session, digests=sorted(digests)):
             speed, heading, omega = (np.array(row[axis]) for axis in ("speed_m_s", "heading_deg", "omega_rad_s"))
             shape = len(speed), len(heading), len(omega)
             phase = unpack_floats(row["phase_deg"]).reshape(shape) if row["phase_deg"] else None
@@ -77,7 +77,7 @@ class StoredTables:
             vars(rao)["digest"] = row["digest"]  # Spares hashing it again.
 
     def atlas(self, name: str) -> Atlas:
-        return _atlas(self._session.all("climate", digest=self._definition.climates[name])[0]["cells"])
+        return _atlas(queries.imports.climate(self._session, digest=self._definition.climates[name]))
 
 
 @lru_cache(maxsize=8)

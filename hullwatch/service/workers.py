@@ -12,6 +12,7 @@ from uuid import UUID
 
 from hullwatch import __version__
 from hullwatch.errors import HullwatchError, InputError, StorageError
+from hullwatch.storage import queries
 from hullwatch.storage.store import Address, Store, open_store, store_at
 
 Result = TypeVar("Result")
@@ -79,7 +80,7 @@ class _Cluster(Workers):
         self.ahead, self._scheduler, self._stack = 1, scheduler, stack
         self._executor: Executor | None = None
         with store.reading() as session:
-            self._installation = session.all("installation")[0]["id"]
+            self._installation = queries.system.installation(session)
 
     def start(self, task: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
         self._executor = self._executor or self._connect()
@@ -162,7 +163,7 @@ def _run_on_cluster(version: str, installation: UUID, task: Callable[..., Result
     if os.environ.get("HULLWATCH_DATA"):
         with open_store() as store:
             with store.reading() as session:
-                is_ours = session.all("installation")[0]["id"] == installation
+                is_ours = queries.system.installation(session) == installation
             if is_ours:
                 return task(store, *arguments)
     raise StorageError("A Dask worker is not on this database. Give it HULLWATCH_DATA and HULLWATCH_DATABASE_URL.")

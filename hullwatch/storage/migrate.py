@@ -5,6 +5,7 @@ from importlib.resources import files
 from typing import Literal
 
 from hullwatch.errors import StorageError
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 
@@ -24,8 +25,8 @@ def migrate(session: Session, upto: int | None = None) -> None:
     """All in the one transaction, so that a failed upgrade leaves the old schema whole."""
     known = migrations()
     session.lock("migrations")
-    session.run("create_migrations_table")
-    applied = {row["number"] for row in session.all("applied_migrations")}
+    queries.system.create_migrations_table(session)
+    applied = set(queries.system.applied_migrations(session))
     if applied - set(known):
         raise StorageError(
             f"The database has format {max(applied)}, from a newer Hullwatch; this one knows up to {max(known)}. "
@@ -34,4 +35,4 @@ def migrate(session: Session, upto: int | None = None) -> None:
     for number, script in known.items():
         if number not in applied and (upto is None or number <= upto):
             session.connection.execute(script)
-            session.run("record_migration", number=number)
+            queries.system.record_migration(session, number=number)

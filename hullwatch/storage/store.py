@@ -14,6 +14,7 @@ from psycopg.rows import dict_row
 from psycopg_pool import ConnectionPool
 
 from hullwatch.errors import StorageError
+from hullwatch.storage import queries
 from hullwatch.storage.kept_files import KeptFiles
 from hullwatch.storage.migrate import migrate
 from hullwatch.storage.session import Row, Session
@@ -48,7 +49,7 @@ class Store:
     def reading(self) -> Iterator[Session]:
         """One snapshot, so that an assessment in progress is seen whole or not at all."""
         with self.writing() as session:
-            session.run("read_from_one_snapshot")
+            queries.system.read_from_one_snapshot(session)
             yield session
 
     @contextmanager

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import psycopg
 from psycopg import sql
 
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 COMPRESS_AFTER_DAYS = 90
@@ -30,14 +31,14 @@ _SERIES = {
 
 def use_timescale(session: Session) -> None:
     """Converts what is still a plain table, rows and all. The caller holds the migrations' lock."""
-    (state,) = session.all("timescale_state")
+    state = queries.timescale.timescale_state(session)
     if state["is_available"] and not state["version"]:
         with suppress(psycopg.errors.InsufficientPrivilege), session.connection.transaction():
-            session.run("create_timescale")
-        (state,) = session.all("timescale_state")
+            queries.timescale.create_timescale(session)
+        state = queries.timescale.timescale_state(session)
     if not state["version"]:
         return
-    compressed = {row["name"]: row["compression_enabled"] for row in session.all("hypertables")}
+    compressed = {row["name"]: row["compression_enabled"] for row in queries.timescale.hypertables(session)}
     wanted = [name for name in _SERIES if name not in compressed or (state["can_compress"] and not compressed[name])]
     if wanted:
         session.lock("imports")
@@ -45,7 +46,7 @@ def use_timescale(session: Session) -> None:
     for name in wanted:
         series = _SERIES[name]
         if name not in compressed:
-            session.run("make_hypertable", table=name, time=series.time, days=series.chunk_days)
+            queries.timescale.make_hypertable(session, table=name, time=series.time, days=series.chunk_days)
         if state["can_compress"]:
             statement = sql.SQL(
                 "ALTER TABLE {} SET "
@@ -56,12 +57,14 @@ def use_timescale(session: Session) -> None:
 
 def old_chunks(session: Session) -> list[str]:
     """Those that are due to be compressed, for the first time or after late data."""
-    if not session.all("timescale_state")[0]["version"]:
+    if not queries.timescale.timescale_state(session)["version"]:
         return []
     tables = [
-        row["name"] for row in session.all("hypertables") if row["compression_enabled"] and row["name"] in _SERIES
+        row["name"]
+        for row in queries.timescale.hypertables(session)
+        if row["compression_enabled"] and row["name"] in _SERIES
     ]
-    return [row["chunk"] for row in session.all("chunks_to_compress", tables=tables, days=COMPRESS_AFTER_DAYS)]
+    return queries.timescale.chunks_to_compress(session, tables=tables, days=COMPRESS_AFTER_DAYS)
 
 
 def compress(session: Session, chunk: str) -> bool:
@@ -69,7 +72,7 @@ def compress(session: Session, chunk: str) -> bool:
 
     TimescaleDB's own policy would not wait for those, and could deadlock with them.
     """
-    if not all(session.all("try_lock", name=name)[0]["held"] for name in ("imports", "assess")):
+    if not all(queries.system.try_lock(session, name=name) for name in ("imports", "assess")):
         return False
-    session.run("compress_chunk", chunk=chunk)
+    queries.timescale.compress_chunk(session, chunk=chunk)
     return True

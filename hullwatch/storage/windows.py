@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from hullwatch.ingest.report import as_datetime
 from hullwatch.ingest.window import Window
 from hullwatch.storage.packing import pack_cycles, pack_floats, unpack_cycles, unpack_floats
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.strain import StrainWindowRow
+from hullwatch.storage.session import Session
 
 # Column, and the attribute that it holds as it is.
 _PLAIN = {
@@ -47,8 +48,24 @@ def insert_windows(session: Session, vessel: str, import_id: int, windows: Itera
     session.copy_rows("strain_windows", _TYPES, rows)
 
 
-def window_from_row(row: Row) -> Window:
-    values = {name: row[column] for column, name in _PLAIN.items()}
-    values |= {name: unpack_cycles(row[name]) for name in _HISTOGRAMS if row[name] is not None}
-    start, end = row["start_at"].timestamp(), row["end_at"].timestamp()
-    return Window(row["channel"], start=start, end=end, residue=unpack_floats(row["residue"]), **values)
+def window_from_row(row: StrainWindowRow) -> Window:
+    return Window(
+        channel=row["channel"],
+        unit=row["unit"],
+        start=row["start_at"].timestamp(),
+        end=row["end_at"].timestamp(),
+        cycles=unpack_cycles(row["cycles"]),
+        residue=unpack_floats(row["residue"]),
+        follows_on=row["follows_on"],
+        jump_limit=row["jump_limit"],
+        interval=row["interval_s"],
+        mean=row["mean"],
+        minimum=row["minimum"],
+        maximum=row["maximum"],
+        deviation=row["deviation"],
+        dynamic_deviation=row["dynamic_deviation"],
+        zero_crossing_period=row["zero_crossing_period_s"],
+        slams=row["slams"],
+        dynamic_cycles=None if row["dynamic_cycles"] is None else unpack_cycles(row["dynamic_cycles"]),
+        wave_cycles=None if row["wave_cycles"] is None else unpack_cycles(row["wave_cycles"]),
+    )

@@ -15,6 +15,7 @@ from hullwatch.service.api.context import download
 from hullwatch.service.api.guard import GuardedRoute
 from hullwatch.service.api.problems import status_of
 from hullwatch.service.spreadsheets import as_csv
+from hullwatch.storage import queries
 
 # Nothing is loaded from another host, and no text can become a script.
 _POLICY = (
@@ -70,7 +71,7 @@ class View:
         caller, alerts = getattr(self.request.state, "caller", None), 0
         if caller and not template.startswith("fragments/"):
             with self.request.app.state.store.single() as session:
-                alerts = session.all("count_open_alerts")[0]["alerts"]
+                alerts = queries.assessments.count_open_alerts(session)
         return self.html(template, 200, user=caller, open_alerts=alerts, **(tables or {}), **values)
 
     def html(self, template: str, code: int, /, **values: Any) -> HTMLResponse:

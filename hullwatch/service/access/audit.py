@@ -8,6 +8,7 @@ from datetime import datetime
 from pydantic import BaseModel
 
 from hullwatch.errors import StorageError
+from hullwatch.storage import queries
 from hullwatch.storage.store import Store
 
 _LONGEST = 1000
@@ -33,16 +34,15 @@ class Pending:
 
 def begin_entry(store: Store, who: str, action: str, address: str | None = None) -> Pending:
     with store.single() as session:
-        return Pending(
-            session.all("begin_audit", who=_plain(who), address=address, action=_plain(action))[0]["id"], who
-        )
+        entry_id = queries.access.begin_audit(session, who=_plain(who), address=address, action=_plain(action))
+    return Pending(entry_id, who)
 
 
 def end_entry(store: Store, entry: Pending, outcome: str) -> None:
     # The action stands, or has its own error to show.
     with suppress(StorageError), store.single() as session:
-        session.run(
-            "end_audit", id=entry.id, who=_plain(entry.who), note=entry.note and _plain(entry.note), outcome=outcome
+        queries.access.end_audit(
+            session, id=entry.id, who=_plain(entry.who), note=entry.note and _plain(entry.note), outcome=outcome
         )
 
 
@@ -60,7 +60,7 @@ def audited(store: Store, who: str, action: str) -> Iterator[Pending]:
 def list_audit(store: Store, *, limit: int | None = 100, offset: int = 0) -> list[AuditEntry]:
     """Newest first."""
     with store.reading() as session:
-        return [AuditEntry(**row) for row in session.all("audit", limit=limit, offset=offset)]
+        return [AuditEntry(**row) for row in queries.access.audit(session, limit=limit, offset=offset)]
 
 
 def _plain(text: str) -> str:

@@ -7,29 +7,37 @@ from hullwatch.errors import SignInError, StorageError, ThrottledError
 from hullwatch.models.units import HOUR
 from hullwatch.service.access.roles import Caller, digest, new_secret
 from hullwatch.service.access.users import find_user, is_right
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage import queries
+from hullwatch.storage.queries.access import AccountRow, SessionUserRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
 SESSION_SECONDS = int(12 * HOUR)
 THROTTLE_SECONDS = 900
 # Failures within that time. The limit for a name alone is high, so that a stranger cannot easily lock its owner out.
-_MOST_FAILURES = {"by_both": 5, "by_address": 30, "by_name": 50}
+_MOST_BY_BOTH = 5
+_MOST_BY_ADDRESS = 30
+_MOST_BY_NAME = 50
 
 
-def check_password(store: Store, name: str, password: str, address: str) -> Row:
+def check_password(store: Store, name: str, password: str, address: str) -> AccountRow:
     """The user. An attempt is counted before it is checked, so that many at once get no further than many in turn."""
-    attempt = {"name": digest(name.casefold()), "address": address}
+    name_digest = digest(name.casefold())
     with store.writing() as session:
         session.lock("sign-in")
-        (failures,) = session.all("recent_attempts", seconds=THROTTLE_SECONDS, **attempt)
-        if any(failures[key] >= most for key, most in _MOST_FAILURES.items()):
+        failures = queries.access.recent_attempts(session, seconds=THROTTLE_SECONDS, name=name_digest, address=address)
+        if (
+            failures["by_both"] >= _MOST_BY_BOTH
+            or failures["by_address"] >= _MOST_BY_ADDRESS
+            or failures["by_name"] >= _MOST_BY_NAME
+        ):
             raise ThrottledError(f"Too many sign-ins have failed. Try again in {THROTTLE_SECONDS // 60} minutes.")
-        session.run("add_attempt", **attempt)
+        queries.access.add_attempt(session, name=name_digest, address=address)
         user = find_user(session, name)
     if not is_right(user["password_hash"] if user else None, password) or not user:
         raise SignInError("The name or the password is wrong.")
     with store.writing() as session:
-        session.run("forget_attempts", **attempt)
+        queries.access.forget_attempts(session, name=name_digest, address=address)
     return user
 
 
@@ -44,26 +52,28 @@ def sign_in(store: Store, name: str, password: str, address: str) -> Caller:
 
 def sign_in_by_link(store: Store, secret: str) -> Caller:
     with store.writing() as session:
-        if user := session.one("session_user", digest=digest(secret), is_link=True):
+        if user := queries.access.session_user(session, digest=digest(secret), is_link=True):
             return _open(session, user)
     raise SignInError("That link no longer works.")
 
 
-def _open(session: Session, user: Row) -> Caller:
+def _open(session: Session, user: SessionUserRow) -> Caller:
     secret = new_secret()
-    session.run("add_session", digest=digest(secret), name=user["name"], is_link=False, seconds=SESSION_SECONDS)
+    queries.access.add_session(
+        session, digest=digest(secret), name=user["name"], is_link=False, seconds=SESSION_SECONDS
+    )
     return Caller(user["name"], user["role"], session=secret)
 
 
 def caller_of_session(store: Store, secret: str) -> Caller | None:
     with store.single() as session:
-        user = session.one("session_user", digest=digest(secret), is_link=False)
+        user = queries.access.session_user(session, digest=digest(secret), is_link=False)
     return Caller(user["name"], user["role"], session=secret) if user else None
 
 
 def sign_out(store: Store, secret: str) -> None:
     with store.writing() as session:
-        session.run("end_session", digest=digest(secret))
+        queries.access.end_session(session, digest=digest(secret))
 
 
 @contextmanager
@@ -71,11 +81,13 @@ def demo_link(store: Store) -> Iterator[str]:
     """The secret of a link that signs in as `demo (simulated)`, an admin with no password who lasts as long as this."""
     name, secret = "demo (simulated)", new_secret()
     with store.writing() as session:
-        session.run("remove_user", name=name)
-        session.run("add_user", name=name, role="admin", hash=None)
-        session.run("add_session", digest=digest(secret), name=name, is_link=True, seconds=14 * SESSION_SECONDS)
+        queries.access.remove_user(session, name=name)
+        queries.access.add_user(session, name=name, role="admin", hash=None)
+        queries.access.add_session(
+            session, digest=digest(secret), name=name, is_link=True, seconds=14 * SESSION_SECONDS
+        )
     try:
         yield secret
     finally:
         with suppress(StorageError), store.writing() as session:
-            session.run("remove_user", name=name)
+            queries.access.remove_user(session, name=name)

@@ -8,6 +8,7 @@ from hullwatch.errors import InputError, NotFoundError
 from hullwatch.service.access.roles import Caller, Role, digest, new_secret
 from hullwatch.service.access.users import checked_name
 from hullwatch.service.vessels import vessel_ids
+from hullwatch.storage import queries
 from hullwatch.storage.store import Store
 
 
@@ -37,23 +38,25 @@ def add_token(
     secret = f"hw_{new_secret()}"
     with store.writing() as session:
         vessel_ids(session, vessel)
-        about = {"name": checked_name(name), "role": role, "vessel": vessel, "by": by, "days": days}
-        return NewToken(**session.all("add_token", digest=digest(secret), **about)[0], secret=secret)
+        row = queries.access.add_token(
+            session, digest=digest(secret), name=checked_name(name), role=role, vessel=vessel, by=by, days=days
+        )
+        return NewToken(**row, secret=secret)
 
 
 def list_tokens(store: Store) -> list[Token]:
     with store.reading() as session:
-        return [Token(**row) for row in session.all("tokens")]
+        return [Token(**row) for row in queries.access.tokens(session)]
 
 
 def revoke_token(store: Store, token_id: int) -> Token:
     with store.writing() as session:
-        if row := session.one("revoke_token", id=token_id):
+        if row := queries.access.revoke_token(session, id=token_id):
             return Token(**row)
     raise NotFoundError(f"There is no token {token_id}.")
 
 
 def caller_of_token(store: Store, secret: str) -> Caller | None:
     with store.single() as session:
-        row = session.one("token_in_force", digest=digest(secret))
+        row = queries.access.token_in_force(session, digest=digest(secret))
     return Caller(f"{row['name']} (token {row['id']})", row["role"], row["vessel_id"]) if row else None

@@ -13,7 +13,9 @@ from pydantic import BaseModel
 
 from hullwatch.errors import InputError, NotFoundError
 from hullwatch.service.access.roles import UserRole, digest
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage import queries
+from hullwatch.storage.queries.access import AccountRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
 _SHORTEST, _LONGEST = 12, 200
@@ -59,19 +61,19 @@ def checked_name(name: str) -> str:
     return name
 
 
-def find_user(session: Session, name: str) -> Row | None:
-    return session.one("user_by_name", name=name) if _NAME.fullmatch(name) else None
+def find_user(session: Session, name: str) -> AccountRow | None:
+    return queries.access.user_by_name(session, name=name) if _NAME.fullmatch(name) else None
 
 
 def list_users(store: Store) -> list[User]:
     with store.reading() as session:
-        return [User(**row) for row in session.all("users")]
+        return [User(**row) for row in queries.access.users(session)]
 
 
 def add_user(store: Store, name: str, role: UserRole, password: str) -> User:
     hashed = _hashed(password)
     with store.writing() as session:
-        if row := session.one("add_user", name=checked_name(name), role=role, hash=hashed):
+        if row := queries.access.add_user(session, name=checked_name(name), role=role, hash=hashed):
             return User(**row)
     raise InputError(f"There is a user {name} already.")
 
@@ -82,23 +84,23 @@ def change_user(store: Store, name: str, *, role: UserRole | None = None, passwo
     with store.writing() as session:
         row = _locked(session, name, stays_admin=role in (None, "admin"))
         if role:
-            session.run("set_role", name=row["name"], role=role)
+            queries.access.set_role(session, name=row["name"], role=role)
         if hashed:
-            session.run("set_password", name=row["name"], hash=hashed)
-            session.run("forget_attempts", name=digest(name.casefold()), address=None)
-    return User(**row | {"role": role or row["role"]})
+            queries.access.set_password(session, name=row["name"], hash=hashed)
+            queries.access.forget_attempts(session, name=digest(name.casefold()), address=None)
+    return User(name=row["name"], role=role or row["role"], created_at=row["created_at"])
 
 
 def remove_user(store: Store, name: str) -> None:
     with store.writing() as session:
-        session.run("remove_user", name=_locked(session, name, stays_admin=False)["name"])
+        queries.access.remove_user(session, name=_locked(session, name, stays_admin=False)["name"])
 
 
-def _locked(session: Session, name: str, *, stays_admin: bool) -> Row:
+def _locked(session: Session, name: str, *, stays_admin: bool) -> AccountRow:
     session.lock("users")
     if not (row := find_user(session, name)):
         raise NotFoundError(f"There is no user {name}.")
-    if not stays_admin and [each["name"] for each in session.all("admins")] == [row["name"]]:
+    if not stays_admin and queries.access.admins(session) == [row["name"]]:
         raise InputError(f"{row['name']} is the only admin. Make another first.")
     return row
 
@@ -107,7 +109,8 @@ def create_first_admin(store: Store) -> str | None:
     """Where there is no admin: the user `admin`, whose password this gives."""
     with store.writing() as session:
         session.lock("users")
-        if session.all("admins") or find_user(session, "admin"):
+        if queries.access.admins(session) or find_user(session, "admin"):
             return None
-        session.run("add_user", name="admin", role="admin", hash=_hashed(password := new_password()))
+        password = new_password()
+        queries.access.add_user(session, name="admin", role="admin", hash=_hashed(password))
     return password

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from hullwatch.models.units import HOUR
 from hullwatch.service.status import assessment_of
 from hullwatch.service.vessels import vessel_ids
+from hullwatch.storage import queries
 from hullwatch.storage.store import Store
 
 _VARIABLES = [
@@ -43,7 +44,7 @@ def waves_needed(store: Store, *, vessel: str | None = None) -> list[WaveRequest
     requests = []
     for each in vessels:
         with assessment_of(store, each) as assessment:
-            slices = assessment.session.frame("exposure_without_sea", vessel=each)
+            slices = queries.exposure.exposure_without_sea(assessment.session, vessel=each)
         # A slice lies between two of the hindcast's hours, and the later one may be in the next month.
         hour = slices["start_at"] // HOUR * HOUR
         before = slices.assign(at=hour, hours=(slices["end_at"] - slices["start_at"]) / HOUR)

@@ -15,9 +15,10 @@ from hullwatch.ingest.fleet.details_table import read_details
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.yaml_file import load_yaml
-from hullwatch.service.imports.history import ImportResult
+from hullwatch.service.imports.history import ImportResult, find_import
 from hullwatch.service.imports.importing import Source, import_sources
 from hullwatch.service.vessels import definitions, vessel_ids
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
@@ -89,7 +90,7 @@ def _require_one_user(vessel: Document, file: str) -> None:
 
 def _current(store: Store, session: Session, vessel: str) -> tuple[Document, dict[str, Path]]:
     definition = definitions(session, vessel)[vessel]
-    (record,) = session.all("import_by_id", id=session.all("vessels", vessel=vessel)[0]["import_id"])
+    record = find_import(session, queries.imports.vessels(session, vessel=vessel)[0]["import_id"])
     document = _document(definition)
     if definition.climates:
         original = InputFile(

@@ -4,17 +4,24 @@ from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import FleetReading
 from hullwatch.service.imports.history import Stored
 from hullwatch.service.vessels import definitions
+from hullwatch.storage import queries
 from hullwatch.storage.packing import pack_floats
 from hullwatch.storage.session import Session
 
 
 def store_fleet(session: Session, import_id: int, file: InputFile, reading: FleetReading) -> Stored:
     for digest, rao in reading.raos.items():
-        axes = {"speed": rao.speed.tolist(), "heading": rao.heading_deg.tolist(), "omega": rao.omega.tolist()}
-        phase = None if rao.phase_deg is None else pack_floats(rao.phase_deg)
-        session.run("add_rao", digest=digest, amplitude=pack_floats(rao.amplitude), phase=phase, **axes)
+        queries.imports.add_rao(
+            session,
+            digest=digest,
+            speed=rao.speed.tolist(),
+            heading=rao.heading_deg.tolist(),
+            omega=rao.omega.tolist(),
+            amplitude=pack_floats(rao.amplitude),
+            phase=None if rao.phase_deg is None else pack_floats(rao.phase_deg),
+        )
     for digest, cells in reading.climates.items():
-        session.run("add_climate", digest=digest, cells=cells.to_csv(index=False))
+        queries.imports.add_climate(session, digest=digest, cells=cells.to_csv(index=False))
     before, overrides = definitions(session), set()
     arriving = {definition.vessel.id for definition in reading.vessels}
     staying = [definition.vessel for name, definition in before.items() if name not in arriving]
@@ -23,11 +30,11 @@ def store_fleet(session: Session, import_id: int, file: InputFile, reading: Flee
         for key in ("imo", "mmsi"):
             if twin := next((other for other in staying if getattr(other, key) == (getattr(vessel, key) or 0)), None):
                 raise file.error(f"{vessel.id} has the {key} of {twin.id}, which is already in the fleet. Correct one.")
-        overrides |= {row["import_id"] for row in session.all("other_definitions", vessel=vessel.id, definition=text)}
-        session.run("add_definition", vessel=vessel.id, id=import_id, definition=text)
+        overrides |= set(queries.imports.other_definitions(session, vessel=vessel.id, definition=text))
+        queries.imports.add_definition(session, vessel=vessel.id, id=import_id, definition=text)
         if (old := before.get(vessel.id)) and old != definition:
             if old.vessel.ship_class != vessel.ship_class:
-                session.run("mark_sisters", vessels=[vessel.id])
+                queries.imports.mark_sisters(session, vessels=[vessel.id])
             gone = {detail.id for detail in old.vessel.details} - {detail.id for detail in vessel.details}
             dropped = f" These details are no longer in it: {', '.join(sorted(gone))}." if gone else ""
             file.report.note(f"This replaces the earlier definition of {vessel.id}.{dropped}")

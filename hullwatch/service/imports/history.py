@@ -12,7 +12,9 @@ from hullwatch.ingest.options import Kind
 from hullwatch.ingest.report import Intervention
 from hullwatch.models.spans import Span
 from hullwatch.service.vessels import vessel_ids
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage import queries
+from hullwatch.storage.queries.imports import ImportReportRow, ImportRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
 
@@ -55,17 +57,21 @@ def list_imports(
     """Newest first. Sea states belong to every vessel."""
     with store.reading() as session:
         vessel_ids(session, vessel)
-        rows = session.all("list_imports", vessel=vessel, limit=limit, offset=offset)
+        rows = queries.imports.list_imports(session, vessel=vessel, limit=limit, offset=offset)
     return [import_record(row) for row in rows]
 
 
-def import_record(row: Row) -> ImportRecord:
-    times = {key: row[key] for key in ("imported_at", "undone_at")}
-    return ImportRecord(**row["report"], **times, named_files=list(row["named_files"]))
+def import_record(row: ImportReportRow) -> ImportRecord:
+    return ImportRecord(
+        **row["report"],
+        imported_at=row["imported_at"],
+        undone_at=row["undone_at"],
+        named_files=list(row["named_files"]),
+    )
 
 
-def find_import(session: Session, import_id: int) -> Row:
-    if row := session.one("import_by_id", id=import_id):
+def find_import(session: Session, import_id: int) -> ImportRow:
+    if row := queries.imports.import_by_id(session, id=import_id):
         return row
     raise NotFoundError(f"There is no import {import_id}.")
 

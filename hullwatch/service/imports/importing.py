@@ -18,6 +18,7 @@ from hullwatch.service.imports.history import ImportResult, Stored
 from hullwatch.service.imports.storing import Arrival, record
 from hullwatch.service.vessels import definitions, unknown_vessel
 from hullwatch.service.workers import Workers, open_workers
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
@@ -168,7 +169,7 @@ class _Batch:
         if isinstance(reading, readings.StrainReading) and reading.units:
             strain.require_a_gauge(file, definition, reading.units)
         with self._store.reading() as session:
-            same = session.one("import_in_force", identity=arrival.identity)
+            same = queries.imports.import_in_force(session, identity=arrival.identity)
         # A repeat is counted only if, once its turn has come, it turns out to be needed.
         is_repeat = bool(same and not same["is_overridden"])
         counted = counting.start(self._store, None if is_repeat else self._workers, file, reading)

@@ -6,15 +6,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from psycopg.types.json import Json
-
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import Kind
 from hullwatch.ingest.report import as_datetime
-from hullwatch.service.imports.history import ImportResult, Stored
+from hullwatch.service.imports.history import ImportResult, Stored, find_import
 from hullwatch.service.imports.undo import withdraw
+from hullwatch.storage import queries
 from hullwatch.storage.kept_files import KeptFiles, Staged
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.imports import ImportRow
+from hullwatch.storage.session import Session
 
 
 @dataclass(frozen=True)
@@ -46,22 +46,30 @@ def record(
     session.lock("imports", shared=arrival.kind in ("voyage-log", "strain"))
     for vessel in sorted(arrival.vessels):
         session.lock(f"import {vessel}")
-    if same := session.one("import_in_force", identity=arrival.identity):
+    if same := queries.imports.import_in_force(session, identity=arrival.identity):
         if not same["is_overridden"]:
             return ImportResult(**same["report"] | {"name": file.name, "outcome": "unchanged"})
         # Sent again after a file that contradicts it, it is now the later one.
-        withdraw(session, files, session.all("import_by_id", id=same["id"])[0])
-    for earlier in session.all("imports_of_content", sha256=sha256, kind=arrival.kind):
+        withdraw(session, files, find_import(session, same["id"]))
+    for earlier in queries.imports.imports_of_content(session, sha256=sha256, kind=arrival.kind):
         _settle_twin(session, files, file, earlier, arrival.vessels)
-    about = {"name": file.name, "kind": arrival.kind, "vessels": arrival.vessels}
-    given = {"named_files": Json(arrival.named_files), "options": Json(arrival.options)}
-    (row,) = session.all("begin_import", identity=arrival.identity, sha256=sha256, **given, **about)
-    stored, report = store(session, row["id"]), file.report
+    import_id = queries.imports.begin_import(
+        session,
+        identity=arrival.identity,
+        name=file.name,
+        sha256=sha256,
+        named_files=arrival.named_files,
+        kind=arrival.kind,
+        options=arrival.options,
+        vessels=arrival.vessels,
+    )
+    stored = store(session, import_id)
+    report = file.report
     start, end = map(as_datetime, stored.span) if stored.span else (None, None)
     result = ImportResult(
         name=file.name,
         outcome="imported",
-        id=row["id"],
+        id=import_id,
         kind=arrival.kind,
         format=report.format,
         vessels=arrival.vessels,
@@ -71,12 +79,18 @@ def record(
         notes=[*report.notes, *map(str, report.interventions)],
         interventions=report.interventions,
     )
-    ending = {"overrides": sorted(stored.overrides), "report": Json(result.model_dump(mode="json"))}
-    session.run("finish_import", id=row["id"], start=start, end=end, **ending)
+    queries.imports.finish_import(
+        session,
+        id=import_id,
+        start=start,
+        end=end,
+        overrides=sorted(stored.overrides),
+        report=result.model_dump(mode="json"),
+    )
     return result
 
 
-def _settle_twin(session: Session, files: KeptFiles, file: InputFile, earlier: Row, vessels: list[str]) -> None:
+def _settle_twin(session: Session, files: KeptFiles, file: InputFile, earlier: ImportRow, vessels: list[str]) -> None:
     """The same content read another way is a correction. Both readings at once would count it twice."""
     if earlier["kind"] == "fleet" or earlier["options"].get("sheet") != file.options.sheet:
         return

@@ -14,9 +14,11 @@ from hullwatch.ingest.window import TOO_LARGE, TOO_SMALL, Window
 from hullwatch.models import spans
 from hullwatch.models.spans import Span
 from hullwatch.service.imports.counting import Counted
-from hullwatch.service.imports.history import Stored, name_imports
+from hullwatch.service.imports.history import Stored, find_import, name_imports
+from hullwatch.storage import queries
 from hullwatch.storage.kept_files import KeptFiles
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.strain import OtherWindowRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.windows import insert_windows
 
 SpansByChannel = dict[str, list[Span]]
@@ -35,12 +37,15 @@ def store_strain(
     covered, overrides = spans_of_import(session, import_id), set()
     displaced: dict[int, SpansByChannel] = defaultdict(lambda: defaultdict(list))
     for channel, own in covered.items():
-        place = {"vessel": vessel, "channel": channel, "start": own[0][0], "end": own[-1][1]}
-        session.run("add_strain_coverage", id=import_id, **place)
-        session.run("mark", **place)
-        others = _others_covering(session, vessel, channel, (own[0][0], own[-1][1]), import_id)
+        start, end = own[0][0], own[-1][1]
+        queries.strain.add_strain_coverage(session, id=import_id, vessel=vessel, channel=channel, start=start, end=end)
+        queries.imports.mark(session, vessel=vessel, channel=channel, start=start, end=end)
+        others = _others_covering(session, vessel, channel, (start, end), import_id)
         overrides |= others
-        for old in session.all("windows_of_other_imports", ids=list(others), **place):
+        older = queries.strain.windows_of_other_imports(
+            session, ids=list(others), vessel=vessel, channel=channel, start=start, end=end
+        )
+        for old in older:
             displaced[old["import_id"]][channel] += _displace(session, vessel, channel, old, own)
     for other, remainders in displaced.items():
         if any(remainders.values()):
@@ -53,7 +58,7 @@ def store_strain(
 
 def spans_of_import(session: Session, import_id: int) -> SpansByChannel:
     found = defaultdict(list)
-    for row in session.all("window_spans_of_import", id=import_id):
+    for row in queries.strain.window_spans_of_import(session, id=import_id):
         found[row["channel"]].append((row["start"], row["end"] + _SLIVER))
     return {channel: [(start, end - _SLIVER) for start, end in spans.union(own)] for channel, own in found.items()}
 
@@ -62,7 +67,7 @@ def refill(session: Session, files: KeptFiles, vessel: str, freed: SpansByChanne
     """Gives the time of an undone import back to the files that it had taken it from."""
     others = set()
     for channel, own in freed.items():
-        session.run("mark", vessel=vessel, channel=channel, start=own[0][0], end=own[-1][1])
+        queries.imports.mark(session, vessel=vessel, channel=channel, start=own[0][0], end=own[-1][1])
         others |= _others_covering(session, vessel, channel, (own[0][0], own[-1][1]), 0)
     for other in sorted(others, reverse=True):
         if any(freed.values()):
@@ -72,28 +77,32 @@ def refill(session: Session, files: KeptFiles, vessel: str, freed: SpansByChanne
 
 
 def _others_covering(session: Session, vessel: str, channel: str, span: Span, import_id: int) -> set[int]:
-    place = {"vessel": vessel, "channel": channel, "start": span[0] + _SLIVER, "end": span[1] - _SLIVER}
-    return {row["import_id"] for row in session.all("strain_imports_covering", id=import_id, **place)}
+    start, end = span[0] + _SLIVER, span[1] - _SLIVER
+    return set(
+        queries.strain.strain_imports_covering(
+            session, id=import_id, vessel=vessel, channel=channel, start=start, end=end
+        )
+    )
 
 
 def _remainder(own: list[Span], taken: list[Span], shortest: float) -> list[Span]:
     return [span for span in spans.difference(own, taken) if span[1] - span[0] > shortest]
 
 
-def _displace(session: Session, vessel: str, channel: str, old: Row, taken: list[Span]) -> list[Span]:
+def _displace(session: Session, vessel: str, channel: str, old: OtherWindowRow, taken: list[Span]) -> list[Span]:
     """Removes an older window that the new file overlaps, and returns what is left of its time."""
     half_sample = max(old["interval_s"] / 2, _SLIVER)
     left = _remainder([(old["start"], old["end"])], taken, half_sample)
     if sum(end - start for start, end in left) > old["end"] - old["start"] - half_sample:
         return []
-    session.run("delete_window", vessel=vessel, channel=channel, start_at=old["start_at"], id=old["import_id"])
-    session.run("mark", vessel=vessel, channel=channel, start=old["start"], end=old["end"])
+    queries.strain.delete_window(session, vessel=vessel, channel=channel, start_at=old["start_at"], id=old["import_id"])
+    queries.imports.mark(session, vessel=vessel, channel=channel, start=old["start"], end=old["end"])
     return left
 
 
 def _recount(session: Session, files: KeptFiles, vessel: str, import_id: int, within: SpansByChannel) -> None:
     """Samples are not in the database, so a window is cut by counting its kept file again."""
-    (record,) = session.all("import_by_id", id=import_id)
+    record = find_import(session, import_id)
     file = InputFile(files.path(record["sha256"], record["name"]), record["name"], ReadOptions(**record["options"]))
     reading = formats.read(file)
     assert isinstance(reading, StrainReading | CyclesReading)

@@ -1,10 +1,13 @@
 """Takes an import back. Its kept file and its report stay, as a record."""
 
 from hullwatch.errors import InputError
+from hullwatch.models.spans import Span
 from hullwatch.service.imports import seas, strain, voyage_logs
 from hullwatch.service.imports.history import ImportRecord, find_import, import_record
+from hullwatch.storage import queries
 from hullwatch.storage.kept_files import KeptFiles
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.imports import ImportRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
 
@@ -19,17 +22,25 @@ def undo_import(store: Store, import_id: int) -> ImportRecord:
         return import_record(find_import(session, import_id))
 
 
-def withdraw(session: Session, files: KeptFiles, record: Row) -> None:
+def withdraw(session: Session, files: KeptFiles, record: ImportRow) -> None:
     freed = strain.spans_of_import(session, record["id"])
-    for query in ("undo_import", "undo_fixes", "undo_sea_states", "undo_windows"):
-        session.run(query, id=record["id"])
+    queries.imports.undo_import(session, id=record["id"])
+    queries.imports.undo_fixes(session, id=record["id"])
+    queries.imports.undo_sea_states(session, id=record["id"])
+    queries.imports.undo_windows(session, id=record["id"])
     if record["kind"] == "fleet":
-        session.run("mark_sisters", vessels=record["vessels"])
-        session.run("forget_removed_vessels")
+        queries.imports.mark_sisters(session, vessels=record["vessels"])
+        queries.ledger.forget_removed_vessels(session)
     elif record["kind"] == "strain":
         strain.refill(session, files, record["vessels"][0], freed)
     elif record["kind"] == "sea-states":
-        seas.mark_seas(session, (record["start_at"].timestamp(), record["end_at"].timestamp()))
+        seas.mark_seas(session, _span_of(record))
     else:
         for vessel in record["vessels"]:
-            voyage_logs.mark_log(session, vessel, (record["start_at"].timestamp(), record["end_at"].timestamp()))
+            voyage_logs.mark_log(session, vessel, _span_of(record))
+
+
+def _span_of(record: ImportRow) -> Span:
+    start, end = record["start_at"], record["end_at"]
+    assert start and end, "logs and sea states are stored with their span"
+    return start.timestamp(), end.timestamp()

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import Literal
 from uuid import UUID, uuid4
 
 from pydantic import BaseModel, TypeAdapter
@@ -18,8 +17,10 @@ from hullwatch.ingest.options import ReadOptions
 from hullwatch.service.imports.history import ImportResult
 from hullwatch.service.imports.importing import Progress, Source, import_sources, sealed
 from hullwatch.service.workers import WorkerLostError
+from hullwatch.storage import queries
 from hullwatch.storage.kept_files import flush
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.uploads import TimedUploadRow, UploadRow, UploadState
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store, explained
 
 _MOST_CRASHES = 5
@@ -41,7 +42,7 @@ class UploadedFile(FileSettings):
 
 class Upload(BaseModel):
     id: UUID
-    state: Literal["held", "waiting", "running", "done", "failed"]
+    state: UploadState
     """One that is `held` waits to be previewed and started. `done` says nothing of whether files were refused."""
     sent_by: str
     sent_at: datetime
@@ -72,14 +73,20 @@ def accept(
             flush(path.replace(folder / str(number)))
         flush(folder, folder.parent, store.files.folder)
     with store.writing() as session:
-        about = {"id": upload_id, "state": "waiting" if settings else "held", "by": by, "only_vessel": only_vessel}
-        session.run("add_upload", files=_FILES.dump_json(listed).decode(), **about)
+        queries.uploads.add_upload(
+            session,
+            id=upload_id,
+            state="waiting" if settings else "held",
+            files=_FILES.dump_json(listed).decode(),
+            by=by,
+            only_vessel=only_vessel,
+        )
     return get_upload(store, upload_id)
 
 
 def get_upload(store: Store, upload_id: UUID) -> Upload:
     with store.reading() as session:
-        if row := session.one("upload", id=upload_id):
+        if row := queries.uploads.upload(session, id=upload_id):
             return _upload(row)
     raise NotFoundError(f"There is no upload {upload_id}.")
 
@@ -87,12 +94,14 @@ def get_upload(store: Store, upload_id: UUID) -> Upload:
 def list_uploads(store: Store, *, done: bool = False, limit: int | None = None, offset: int = 0) -> list[Upload]:
     """Newest first."""
     with store.reading() as session:
-        return [_upload(row) for row in session.all("uploads", done=done, limit=limit, offset=offset)]
+        return [_upload(row) for row in queries.uploads.uploads(session, done=done, limit=limit, offset=offset)]
 
 
-def _upload(row: Row) -> Upload:
-    is_known = row["state"] == "running" and row["progress"] > 0.02
-    return Upload(**row, seconds_left=row["seconds"] * (1 / row["progress"] - 1) if is_known else None)
+def _upload(row: TimedUploadRow) -> Upload:
+    seconds_left = None
+    if row["state"] == "running" and row["progress"] > 0.02 and row["seconds"] is not None:
+        seconds_left = row["seconds"] * (1 / row["progress"] - 1)
+    return Upload(**row, seconds_left=seconds_left)
 
 
 def files_of(store: Store, upload: Upload) -> dict[str, Path]:
@@ -108,7 +117,7 @@ def start_upload(store: Store, upload_id: UUID, settings: Mapping[str, FileSetti
         raise InputError(f"The upload has no file {min(unknown)}.")
     files = [each.model_copy(update=dict(settings.get(each.name, {}))) for each in files]
     with store.writing() as session:
-        if not session.one("queue_upload", id=upload_id, files=_FILES.dump_json(files).decode()):
+        if not queries.uploads.queue_upload(session, id=upload_id, files=_FILES.dump_json(files).decode()):
             raise InputError("That upload has been started already.")
     return get_upload(store, upload_id)
 
@@ -116,30 +125,40 @@ def start_upload(store: Store, upload_id: UUID, settings: Mapping[str, FileSetti
 def discard_upload(store: Store, upload_id: UUID) -> None:
     get_upload(store, upload_id)
     with store.writing() as session:
-        if not session.one("discard_upload", id=upload_id):
+        if not queries.uploads.discard_upload(session, id=upload_id):
             raise InputError("That upload is being imported. Undo the import once it is done.")
     shutil.rmtree(_folder(store, upload_id), ignore_errors=True)
 
 
 def has_work(store: Store) -> bool:
     with store.reading() as session:
-        return bool((row := session.one("next_upload")) and row["is_due"])
+        return _next_due(session) is not None
+
+
+def _next_due(session: Session) -> UploadRow | None:
+    """An upload that waits for another try holds up the later uploads, so that their order is kept."""
+    row = queries.uploads.next_upload(session)
+    if row is None or not row["is_due"]:
+        return None
+    return row
 
 
 def import_waiting(store: Store) -> bool:
     """Whether anything was imported. One process does this at a time, and takes over from one that died."""
     with explained(), store.connect() as connection:
-        own, imported = Session(connection), False
-        if own.all("try_lock_for_session", name="uploads")[0]["held"]:
-            while (row := own.one("next_upload")) and row["is_due"]:
-                if own.one("start_upload", id=row["id"]):
-                    imported |= _import(store, own, _upload(row | {"progress": 0}))
+        own = Session(connection)
+        imported = False
+        if queries.system.try_lock_for_session(own, name="uploads"):
+            while row := _next_due(own):
+                if queries.uploads.start_upload(own, id=row["id"]):
+                    imported |= _import(store, own, Upload(**row, seconds_left=None))
         return imported
 
 
 def _import(store: Store, own: Session, upload: Upload) -> bool:
     results: list[ImportResult] = []
-    state, error = "done", None
+    state: UploadState = "done"
+    error = None
     try:
         sources = _sources(store, upload)
         import_sources(store, sources, on_result=results.append, on_progress=_noting(own, upload.id))
@@ -151,8 +170,10 @@ def _import(store: Store, own: Session, upload: Upload) -> bool:
         if not isinstance(failure, HullwatchError):
             log.exception("An upload could not be imported", extra={"upload": upload.id})
         state, error = "failed", str(failure)
-    ending = {"state": state, "error": error, "wait": _RETRY_SECONDS * (state == "waiting")}
-    own.run("end_upload", id=upload.id, imports=_RESULTS.dump_json(results).decode(), **ending)
+    wait = _RETRY_SECONDS if state == "waiting" else 0.0
+    queries.uploads.end_upload(
+        own, id=upload.id, imports=_RESULTS.dump_json(results).decode(), state=state, error=error, wait=wait
+    )
     if state == "done":
         shutil.rmtree(_folder(store, upload.id), ignore_errors=True)
     return any(result.outcome != "refused" for result in results)
@@ -175,7 +196,7 @@ def _noting(own: Session, upload_id: UUID) -> Progress:
         if time.monotonic() - last > 0.3:
             last = time.monotonic()
             with explained():  # A lost database is no fault of the file's.
-                own.run("note_progress", id=upload_id, progress=share)
+                queries.uploads.note_progress(own, id=upload_id, progress=share)
 
     return note
 
@@ -183,16 +204,16 @@ def _noting(own: Session, upload_id: UUID) -> Progress:
 def note_crash(store: Store) -> None:
     """A file that kills its reader every time must not hold up the others for good."""
     with store.writing() as session:
-        if session.all("try_lock", name="uploads")[0]["held"]:
+        if queries.system.try_lock(session, name="uploads"):
             error = "The process that was reading it died, perhaps for want of memory."
-            session.run("note_crash", most=_MOST_CRASHES, error=error)
+            queries.uploads.note_crash(session, most=_MOST_CRASHES, error=error)
 
 
 def sweep(store: Store) -> None:
     """Removes the files of uploads that were held for a week, or that a killed process left."""
     with store.writing() as session:
-        session.run("forget_old_uploads")
-        wanted = {str(row["id"]) for row in session.all("uploads_with_files")}
+        queries.uploads.forget_old_uploads(session)
+        wanted = {str(row["id"]) for row in queries.uploads.uploads_with_files(session)}
     for folder in store.files.folder.glob("uploads/*/"):
         if folder.name not in wanted and time.time() - folder.stat().st_mtime > 3600:
             shutil.rmtree(folder, ignore_errors=True)

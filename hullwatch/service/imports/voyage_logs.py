@@ -12,6 +12,7 @@ from hullwatch.service.imports.history import Stored, name_imports
 from hullwatch.service.imports.seas import disagreements, store_states
 from hullwatch.service.imports.ships import Fleet
 from hullwatch.service.ledger import fixes as merging
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 _COLUMNS = ["time", "latitude", "longitude", "speed_kn", "heading_deg", "course_deg", "status", "loading", "draught_m"]
@@ -33,7 +34,7 @@ def store_logs(
             )
         start, end = log["time"].iloc[[0, -1]]
         mark_log(session, vessel, (start, end))
-        stored = session.frame("fixes", vessel=vessel, start=start - MAX_LEG, end=end + MAX_LEG)
+        stored = queries.exposure.fixes(session, vessel=vessel, start=start - MAX_LEG, end=end + MAX_LEG)
         against = merging.contradicted_by(stored, import_id, fleet[vessel].vessel)
         contradicted |= set(against["import_id"].astype(int))
         moments += against["time"].nunique()
@@ -46,7 +47,9 @@ def store_logs(
 
 
 def mark_log(session: Session, vessel: str, span: Span) -> None:
-    session.run("mark", vessel=vessel, channel=None, start=span[0] - merging.INFLUENCE, end=span[1] + merging.INFLUENCE)
+    queries.imports.mark(
+        session, vessel=vessel, channel=None, start=span[0] - merging.INFLUENCE, end=span[1] + merging.INFLUENCE
+    )
 
 
 def _check_against_vessel(file: InputFile, log: pd.DataFrame, definition: VesselDefinition) -> None:

@@ -15,7 +15,9 @@ from hullwatch.fleet.records import ENTRY_OF, Entry, Finding, Fracture, Inspecti
 from hullwatch.service.inspections.conflicts import Conflicts, conflicts_in
 from hullwatch.service.inspections.records import FractureState, Records, load_records
 from hullwatch.service.vessels import definitions
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage import queries
+from hullwatch.storage.queries.records import RecordVersionRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
 _KIND_OF = {model: kind for kind, model in ENTRY_OF.items()}
@@ -105,14 +107,15 @@ def record_history(store: Store, record_id: int) -> list[Version]:
     ]
 
 
-def _whole_body(row: Row) -> dict[str, Any]:
+def _whole_body(row: RecordVersionRow) -> dict[str, Any]:
     return ENTRY_OF[row["kind"]].model_validate(row["body"]).model_dump(mode="json")
 
 
-def versions_of(session: Session, record_id: int) -> list[Row]:
-    if rows := session.all("record_versions", id=record_id) if 0 < record_id < 2**62 else []:
-        return rows
-    raise NotFoundError(f"There is no record {record_id}.")
+def versions_of(session: Session, record_id: int) -> list[RecordVersionRow]:
+    rows = queries.records.record_versions(session, id=record_id) if 0 < record_id < 2**62 else []
+    if not rows:
+        raise NotFoundError(f"There is no record {record_id}.")
+    return rows
 
 
 def checked_name(by: str) -> str:
@@ -133,7 +136,7 @@ class RecordEditor:
         """By vessel. A change of the fleet file can undo a match, and that must not block other records."""
 
     def add(self, entry: Entry, findings: list[Finding] | None = None) -> int:
-        record_id = int(self.session.all("next_record_id")[0]["id"])
+        record_id = queries.records.next_record_id(self.session)
         self._save(record_id, entry)
         for finding in findings or []:
             self.add(Fracture(**dict(finding), vessel=entry.vessel, date=entry.date, inspection=record_id))
@@ -142,11 +145,13 @@ class RecordEditor:
     def change(self, record_id: int, changes: dict[str, Any]) -> None:
         """A field that is set to None is cleared."""
         latest = self._latest(record_id)
+        merged = dict(latest["body"] or {})
         # A new answer to "at which detail?" replaces the old answer.
-        replaced = (
-            {"no_detail": None} if changes.get("detail") else {"detail": None} if changes.get("no_detail") else {}
-        )
-        body = {key: value for key, value in (latest["body"] | replaced | changes).items() if value is not None}
+        if changes.get("detail"):
+            merged["no_detail"] = None
+        elif changes.get("no_detail"):
+            merged["detail"] = None
+        body = {key: value for key, value in (merged | changes).items() if value is not None}
         try:
             entry = ENTRY_OF[latest["kind"]].model_validate(body)
         except ValidationError as failure:
@@ -160,8 +165,8 @@ class RecordEditor:
     def withdraw(self, record_id: int) -> None:
         latest = self._latest(record_id)
         self._touch(latest["vessel_id"])
-        self.session.run(
-            "add_record_version", id=record_id, kind=latest["kind"], vessel=latest["vessel_id"], body=None, by=self._by
+        queries.records.add_record_version(
+            self.session, id=record_id, kind=latest["kind"], vessel=latest["vessel_id"], body=None, by=self._by
         )
 
     def completed(self, entry: Entry) -> Entry:
@@ -184,8 +189,9 @@ class RecordEditor:
             return entry.model_copy(update={key: getattr(details[entry.detail], key) for key in unstated})
         return entry
 
-    def _latest(self, record_id: int) -> Row:
-        if (latest := versions_of(self.session, record_id)[-1])["body"] is None:
+    def _latest(self, record_id: int) -> RecordVersionRow:
+        latest = versions_of(self.session, record_id)[-1]
+        if latest["body"] is None:
             raise NotFoundError(f"Record {record_id} was withdrawn.")
         return latest
 
@@ -202,8 +208,8 @@ class RecordEditor:
     def _save(self, record_id: int, entry: Entry) -> None:
         body = self.completed(entry).model_dump_json()
         self._touch(entry.vessel)
-        self.session.run(
-            "add_record_version", id=record_id, kind=_KIND_OF[type(entry)], vessel=entry.vessel, body=body, by=self._by
+        queries.records.add_record_version(
+            self.session, id=record_id, kind=_KIND_OF[type(entry)], vessel=entry.vessel, body=body, by=self._by
         )
 
 
@@ -216,7 +222,9 @@ def editing_records(store: Store, by: str) -> Iterator[RecordEditor]:
         yield editor
         for vessel, definition in editor.touched.items():
             _check_together(load_records(session, vessel), definition, editor.old_conflicts[vessel])
-            session.run("mark", vessel=vessel, channel="", start=definition.delivered, end=definition.delivered)
+            queries.imports.mark(
+                session, vessel=vessel, channel="", start=definition.delivered, end=definition.delivered
+            )
 
 
 def _check_together(records: Records, definition: VesselDefinition, old_conflicts: Conflicts) -> None:

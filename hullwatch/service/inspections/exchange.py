@@ -24,6 +24,7 @@ from hullwatch.service.inspections.placing import HOW_TO_ANSWER, question_about
 from hullwatch.service.inspections.records import load_records, stated_records
 from hullwatch.service.spreadsheets import SheetFormat, as_sheet
 from hullwatch.service.vessels import definitions, vessel_ids
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
@@ -102,7 +103,7 @@ class _Known:
     def __init__(self, session: Session, kind: Kind) -> None:
         self.versions: dict[int, list[Entry]] = defaultdict(list)
         self._by_day: dict[tuple[str, date], list[tuple[int, Entry]]] = defaultdict(list)
-        for row in session.all("versions_of_kind", kind=kind):
+        for row in queries.records.versions_of_kind(session, kind=kind):
             self.versions[row["id"]].append(entry := ENTRY_OF[kind].model_validate(row["body"]))
             self._by_day[entry.vessel, entry.date].append((row["id"], entry))
         self.repaired = {(each.fracture, each.date) for each in stated_records(session, None).repairs.values()}

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from hullwatch.errors import InputError, NotFoundError
 from hullwatch.service.inspections.editing import checked_name, versions_of
+from hullwatch.storage import queries
 from hullwatch.storage.store import Store
 
 # By content: a file that a browser would run must never be served as a photo.
@@ -32,8 +33,8 @@ def add_photos(store: Store, record_id: int, files: dict[str, Path], *, by: str)
             if media_type is None or path.stat().st_size > _LARGEST:
                 raise InputError(f"{name} is not a JPEG or PNG of up to 50 MB.")
             store.files.keep(staged := store.files.stage(path, scratch))
-            session.run(
-                "add_photo", id=record_id, sha256=staged.sha256, name=name, media_type=media_type, by=checked_name(by)
+            queries.records.add_photo(
+                session, id=record_id, sha256=staged.sha256, name=name, media_type=media_type, by=checked_name(by)
             )
     return list_photos(store, record_id)
 
@@ -41,7 +42,7 @@ def add_photos(store: Store, record_id: int, files: dict[str, Path], *, by: str)
 def list_photos(store: Store, record_id: int) -> list[Photo]:
     with store.reading() as session:
         versions_of(session, record_id)
-        return [Photo(**row) for row in session.all("photos", id=record_id)]
+        return [Photo(**row) for row in queries.records.photos(session, id=record_id)]
 
 
 def photo_file(store: Store, record_id: int, sha256: str) -> tuple[Path, str]:

@@ -10,7 +10,9 @@ from hullwatch.fleet.space_names import first_spellings, parse_space
 from hullwatch.fleet.vessel import Detail
 from hullwatch.service.memo import Memo
 from hullwatch.service.vessels import definition_of
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage import queries
+from hullwatch.storage.queries.imports import VesselRow
+from hullwatch.storage.session import Session
 
 _PLACE_KEYS = ("space", "frame", "longitudinal", "side", "member", "x_m", "y_m", "z_m")
 _MOST_NAMED = 5
@@ -38,10 +40,10 @@ _SHIPS: Memo[ShipPlaces] = Memo(200)
 def ship_places(session: Session, vessel: str | None) -> dict[str, ShipPlaces]:
     """By vessel: all of them, or the one that is named."""
 
-    def of(row: Row) -> ShipPlaces:
+    def of(row: VesselRow) -> ShipPlaces:
         return _SHIPS.get(row["digest"], lambda: ShipPlaces(definition_of(session, row)))
 
-    return {row["vessel_id"]: of(row) for row in session.all("vessels", vessel=vessel)}
+    return {row["vessel_id"]: of(row) for row in queries.imports.vessels(session, vessel=vessel)}
 
 
 def _place_of(thing: Detail | Finding, *names: str) -> Place:

@@ -13,6 +13,7 @@ from hullwatch.fleet.records import Fracture, Inspection, Repair
 from hullwatch.fleet.space_names import space_key
 from hullwatch.fleet.vessel import Detail
 from hullwatch.service.inspections.placing import ShipPlaces, ship_places
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 FractureState = Literal["found", "assessed", "repaired", "verified"]
@@ -151,7 +152,7 @@ def _fits(repair: Repair, detail: str, ship: ShipPlaces) -> bool:
 def stated_records(session: Session, vessel: str | None, until: date = date.max) -> Records:
     """As they were entered, with nothing derived from the fleet file."""
     records = Records()
-    for row in session.all("records", vessel=vessel):
+    for row in queries.records.records(session, vessel=vessel):
         if date.fromisoformat(row["body"]["date"]) > until:
             continue
         if row["kind"] == "inspection":

@@ -14,6 +14,7 @@ from hullwatch.models.voyage.track import slice_track
 from hullwatch.models.waves.sea_states import SYSTEMS
 from hullwatch.service.ledger import fixes as merging
 from hullwatch.service.ledger.seas import SeaLookup
+from hullwatch.storage import queries
 from hullwatch.storage.kept_files import KeptFiles
 from hullwatch.storage.packing import pack_spectra, unpack_spectra
 from hullwatch.storage.session import Session
@@ -26,13 +27,14 @@ _LONGEST_STRETCH, _FIXES_A_STRETCH = 366 * DAY, 200_000
 def update_exposure(session: Session, files: KeptFiles, vessel: Vessel, marked: list[Span]) -> list[Span]:
     """Recomputes the whole days that hold the marked time, and returns them."""
     days = spans.union((start // DAY * DAY, (end // DAY + 1) * DAY) for start, end in marked)
-    (logged,) = session.all("logged_time", vessel=vessel.id)
+    logged = queries.exposure.logged_time(session, vessel=vessel.id)
     with SeaLookup(session, files, vessel.id, vessel.sea.model()) as seas:
         for start, end in days:
-            session.run("delete_exposure", vessel=vessel.id, start=start, end=end)
-            if logged["start"] is not None:
-                first, last = (max(start, logged["start"] // DAY * DAY), min(end, (logged["end"] // DAY + 1) * DAY))
-                count = session.all("count_fixes", vessel=vessel.id, start=first, end=last)[0]["count"]
+            queries.exposure.delete_exposure(session, vessel=vessel.id, start=start, end=end)
+            if logged["start"] is not None and logged["end"] is not None:
+                first = max(start, logged["start"] // DAY * DAY)
+                last = min(end, (logged["end"] // DAY + 1) * DAY)
+                count = queries.exposure.count_fixes(session, vessel=vessel.id, start=first, end=last)
                 length = np.clip((last - first) * _FIXES_A_STRETCH / (count + 1) // DAY * DAY, DAY, _LONGEST_STRETCH)
                 for stretch in pairwise([*np.arange(first, last, length).tolist(), last]):
                     _store_stretch(session, vessel, seas, *stretch)
@@ -40,7 +42,9 @@ def update_exposure(session: Session, files: KeptFiles, vessel: Vessel, marked: 
 
 
 def _store_stretch(session: Session, vessel: Vessel, seas: SeaLookup, start: float, end: float) -> None:
-    stored = session.frame("fixes", vessel=vessel.id, start=start - merging.INFLUENCE, end=end + merging.INFLUENCE)
+    stored = queries.exposure.fixes(
+        session, vessel=vessel.id, start=start - merging.INFLUENCE, end=end + merging.INFLUENCE
+    )
     if stored.empty:
         return
     fixes, estimated = merging.merge(stored, vessel)
@@ -67,7 +71,7 @@ def _store_stretch(session: Session, vessel: Vessel, seas: SeaLookup, start: flo
 
 
 def load_exposure(session: Session, vessel: str, start: float, end: float) -> Exposure:
-    frame = session.frame("exposure", vessel=vessel, start=start, end=end)
+    frame = queries.exposure.exposure(session, vessel=vessel, start=start, end=end)
     return Exposure(
         start=frame["start_at"].to_numpy(),
         end=frame["end_at"].to_numpy(),

@@ -1,6 +1,6 @@
 """Folds a gauge's windows in time order, which gives the damage of the unbroken signal."""
 
-from typing import Any
+from operator import itemgetter
 
 from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.fleet.vessel import Gauge
@@ -11,8 +11,10 @@ from hullwatch.models.days import EARLIEST, LATEST
 from hullwatch.models.fatigue.folding import Fold
 from hullwatch.models.fatigue.rainflow import Cycles
 from hullwatch.models.spans import Span
+from hullwatch.storage import queries
 from hullwatch.storage.packing import pack_floats, unpack_floats
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.strain import MeasuredWindowRow, StrainWindowRow, WindowDamageRow
+from hullwatch.storage.session import Session
 from hullwatch.storage.windows import window_from_row
 
 _BATCH = 500
@@ -30,16 +32,19 @@ def refold(session: Session, definition: VesselDefinition, gauge: Gauge, marked:
 
     A late file changes the open cycles after it too, so folding goes on until they are as they were.
     """
-    where = {"vessel": definition.vessel.id, "gauge": gauge.id}
-    last = session.one("measured_window_before", before=marked[0] - 1, **where)
+    vessel = definition.vessel.id
+    last = queries.strain.measured_window_before(session, vessel=vessel, gauge=gauge.id, before=marked[0] - 1)
     folder, changed = _Folder(definition, gauge, last), []
     after = last["start_at"] if last else as_datetime(EARLIEST - 1)
     while True:
-        batch = session.all("windows_after", channel=gauge.channel, after=after, limit=_BATCH, **where)
+        batch = queries.strain.windows_after(
+            session, vessel=vessel, gauge=gauge.id, channel=gauge.channel, after=after, limit=_BATCH
+        )
         until = batch[-1]["start_at"] if len(batch) == _BATCH else as_datetime(2 * LATEST)
-        old = sorted(session.all("take_measured_windows", after=after, until=until, **where), key=_booking)
+        old = queries.strain.take_measured_windows(session, vessel=vessel, gauge=gauge.id, after=after, until=until)
+        old.sort(key=_booking)
         new = [row for row in map(folder.add, batch) if row]
-        session.copy_rows("measured_windows", _TYPES, ([row[name] for name in _TYPES] for row in new))
+        session.copy_rows("measured_windows", _TYPES, map(itemgetter(*_TYPES), new))
         differing = set(map(_booking, old)) ^ set(map(_booking, new))
         changed += [(start, end) for start, end, _ in differing]
         settled = old and new and _booking(old[-1]) == _booking(new[-1]) and old[-1]["residue"] == new[-1]["residue"]
@@ -48,12 +53,12 @@ def refold(session: Session, definition: VesselDefinition, gauge: Gauge, marked:
         after = until
 
 
-def _booking(row: Row) -> tuple[float, float, float]:
+def _booking(row: WindowDamageRow) -> tuple[float, float, float]:
     return row["start_at"].timestamp(), row["end_at"].timestamp(), row["damage"]
 
 
 class _Folder:
-    def __init__(self, definition: VesselDefinition, gauge: Gauge, last: Row | None) -> None:
+    def __init__(self, definition: VesselDefinition, gauge: Gauge, last: MeasuredWindowRow | None) -> None:
         self._definition, self._gauge, self._last = definition, gauge, last
         detail = definition.detail_of(gauge)
         # A gauge reads the stress in the plate as it is, so of corrosion only the curve concerns it.
@@ -63,7 +68,7 @@ class _Folder:
         self._fold = Fold(self._curve, unpack_floats(last["residue"]) if last else None)
         self._scales: dict[str | None, float | None] = {}
 
-    def add(self, stored: Row) -> Row | None:
+    def add(self, stored: StrainWindowRow) -> MeasuredWindowRow | None:
         """The window in hot-spot stress; None where it cannot be used."""
         window = window_from_row(stored)
         if window.unit not in self._scales:
@@ -86,7 +91,9 @@ class _Folder:
         def damage(cycles: Cycles | None) -> float | None:
             return None if cycles is None else self._curve.damage(cycles.range * scale, cycles.count)
 
-        stresses: dict[str, Any] = {name: getattr(window, name) for name in _STRESSES}
+        def stress(value: float | None) -> float | None:
+            return None if value is None else value * scale
+
         self._last = {
             "vessel_id": self._definition.vessel.id,
             "gauge_id": self._gauge.id,
@@ -99,11 +106,15 @@ class _Folder:
             "jump_limit_mpa": jump_limit,
             "slams": window.slams,
             "residue": pack_floats(self._fold.residue),
-        } | {f"{name}_mpa": None if value is None else value * scale for name, value in stresses.items()}
+            "mean_mpa": stress(window.mean),
+            "minimum_mpa": stress(window.minimum),
+            "maximum_mpa": stress(window.maximum),
+            "deviation_mpa": stress(window.deviation),
+        }
         return self._last
 
 
 def load_measured(session: Session, vessel: str, gauge: str, start: float, end: float) -> Measured:
     # A little more at the end: the window after shortens the last one.
-    frame = session.frame("measured_damage", vessel=vessel, gauge=gauge, start=start, end=end + 2)
+    frame = queries.strain.measured_damage(session, vessel=vessel, gauge=gauge, start=start, end=end + 2)
     return Measured.of_windows(*frame[["start_at", "end_at", "damage"]].to_numpy().T)

@@ -15,6 +15,7 @@ from hullwatch.models.spans import Span
 from hullwatch.models.units import DAY, HOUR, KNOT, YEAR
 from hullwatch.service.ledger.quiet import quiet_periods
 from hullwatch.service.ledger.vessel_ledger import Ledger
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 _SPEED_SLACK = 1 * KNOT
@@ -24,8 +25,9 @@ _HIGH_SEA = 3.0
 
 
 def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
-    rows = session.all("hours_by_speed", vessel=ledger.definition.vessel.id)
-    speed, hours = (np.array([row[key] for row in rows], float) for key in ("speed", "hours"))
+    rows = queries.exposure.hours_by_speed(session, vessel=ledger.definition.vessel.id)
+    speed = np.array([row["speed"] for row in rows], float)
+    hours = np.array([row["hours"] for row in rows], float)
     shared = _port_notes(session, ledger)
     if (estimated := sum(row["estimated_hours"] for row in rows)) >= 1:
         shared.append(f"For {estimated:,.0f} h at sea the track is estimated from port calls.")
@@ -33,7 +35,7 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     if unknown >= 1 and len(ledger.definition.vessel.loading_conditions) > 1:
         shared.append(f"For {unknown:,.0f} h at sea the loading is unknown, so the ship's usual shares were used.")
     today = as_day(ledger.until).isoformat()
-    if any(row["body"]["date"] > today for row in session.all("records", vessel=ledger.definition.vessel.id)):
+    if any(row["body"]["date"] > today for row in queries.records.records(session, vessel=ledger.definition.vessel.id)):
         shared.append(f"Inspections, fractures and repairs after {today} are left out of this assessment.")
     of_gauges = _quiet_gauge_notes(session, ledger)
     doubts: dict[str | None, list[str]] = defaultdict(list)
@@ -74,11 +76,12 @@ def _quiet_gauge_notes(session: Session, ledger: Ledger) -> dict[str, list[str]]
 
 def _port_notes(session: Session, ledger: Ledger) -> list[str]:
     """The status still counts: a hindcast or a buoy gives the open sea, even for a ship behind a breakwater."""
-    life = {"vessel": ledger.definition.vessel.id, "start": ledger.definition.delivered, "end": ledger.until}
+    vessel = ledger.definition.vessel.id
+    delivered, until = ledger.definition.delivered, ledger.until
     notes = []
 
     def note(slices: pd.DataFrame, evidence: str, remedy: str) -> None:
-        start, end = (slices[name].clip(life["start"], life["end"]).to_numpy() for name in ("start_at", "end_at"))
+        start, end = (slices[name].clip(delivered, until).to_numpy() for name in ("start_at", "end_at"))
         if (hours := (end - start).sum() / HOUR) >= 1:
             days = spans.union(zip(start // DAY * DAY, np.ceil(end / DAY) * DAY, strict=True))
             notes.append(
@@ -86,14 +89,14 @@ def _port_notes(session: Session, ledger: Ledger) -> list[str]:
                 f"counted for those hours, unless a gauge measured it. {remedy}"
             )
 
-    rough = session.frame("port_time_in_high_seas", hs=_HIGH_SEA, **life)
+    rough = queries.exposure.port_time_in_high_seas(session, hs=_HIGH_SEA, vessel=vessel, start=delivered, end=until)
     note(
         rough,
         f"in high seas, with a significant wave height of up to {rough['hs_m'].max():.1f} m",
         'If the ship was not in a sheltered harbour, change the status to "anchored" or "at sea" and import the log '
         "again.",
     )
-    moving = session.frame("port_time_at_speed", **life)
+    moving = queries.exposure.port_time_at_speed(session, vessel=vessel, start=delivered, end=until)
     note(
         moving,
         f"in which it also gives speeds of up to {moving['speed_kn'].max():.0f} kn",

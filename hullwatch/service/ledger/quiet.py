@@ -37,17 +37,17 @@ _CALM_PASSAGE = 2 * DAY
 
 def quiet_periods(session: Session, definition: VesselDefinition, gauge: Gauge) -> list[Span]:
     """The spans in which the last assessment did not trust the gauge, oldest first, in seconds since 1970."""
-    rows = session.all("quiet_periods", vessel=definition.vessel.id, gauge=gauge.id)
+    rows = queries.strain.quiet_periods(session, vessel=definition.vessel.id, gauge=gauge.id)
     return [(row["start_at"].timestamp(), row["end_at"].timestamp()) for row in rows]
 
 
 def update_quiet_periods(session: Session, ledger: Ledger, gauge: Gauge) -> list[Span]:
     """Judges the gauge's whole record anew. Returns the time that has gained or lost trust."""
-    where = {"vessel": ledger.definition.vessel.id, "gauge": gauge.id}
+    vessel = ledger.definition.vessel.id
     before = quiet_periods(session, ledger.definition, gauge)
-    session.run("delete_quiet_periods", **where)
+    queries.strain.delete_quiet_periods(session, vessel=vessel, gauge=gauge.id)
     for start, end in _find(session, ledger, gauge):
-        session.run("add_quiet_period", start=start, end=end, **where)
+        queries.strain.add_quiet_period(session, vessel=vessel, gauge=gauge.id, start=start, end=end)
     after = quiet_periods(session, ledger.definition, gauge)
     return spans.difference(before, after) + spans.difference(after, before)
 

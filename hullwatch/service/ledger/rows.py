@@ -8,7 +8,8 @@ import numpy as np
 from hullwatch.models.damage.ledger import ENTRIES
 from hullwatch.models.units import Array, Indices
 from hullwatch.storage.bulk import as_timestamps, pack_rows
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.ledger import PackedDaysRow
+from hullwatch.storage.session import Session
 
 _BITS = 1 << np.arange(len(ENTRIES))
 _COLUMNS = ["vessel_id", "detail_id", "month", *ENTRIES, "kept", "days"]
@@ -37,7 +38,7 @@ def _packed(vessel: str, days: Array, firsts: Indices, batch: list[tuple[str, Ar
         yield pack_rows([*keys, *sums[detail, month].T.astype(">f8", "C"), bits.astype(">i2"), values], len(month))
 
 
-def days_of(row: Row) -> Array:
+def days_of(row: PackedDaysRow) -> Array:
     """A row of entries a day."""
     columns = np.flatnonzero(row["kept"] & _BITS)
     values = np.frombuffer(row["days"], "<f8").reshape(-1, len(columns))

@@ -14,15 +14,18 @@ from hullwatch.ingest.readings import SeaGridReading
 from hullwatch.ingest.sea_columns import as_waves
 from hullwatch.ingest.sea_grid import SeaGrid
 from hullwatch.ingest.waves.states import LONGEST_STEP
+from hullwatch.models.spans import Span
 from hullwatch.models.units import Array
 from hullwatch.models.voyage import geodesy
 from hullwatch.models.voyage.track import MAX_LEG
 from hullwatch.models.waves import sea_states
 from hullwatch.models.waves.sea_states import POINT_REACH, Merged, SeaSeries, Spectra
 from hullwatch.models.waves.spectra import SeaModel
+from hullwatch.storage import queries
 from hullwatch.storage.kept_files import KeptFiles
 from hullwatch.storage.packing import unpack_spectra
-from hullwatch.storage.session import Row, Session
+from hullwatch.storage.queries.imports import SeaCoverageRow
+from hullwatch.storage.session import Session
 
 
 class SeaLookup:
@@ -40,8 +43,8 @@ class SeaLookup:
 
     def along(self, time: Array, latitude: Array, longitude: Array) -> tuple[Array, Spectra]:
         """`time` rises and is not empty."""
-        span = {"start": time[0] - LONGEST_STEP, "end": time[-1] + LONGEST_STEP}
-        sources = self._session.all("sea_coverage", **span)
+        span = time[0] - LONGEST_STEP, time[-1] + LONGEST_STEP
+        sources = queries.imports.sea_coverage(self._session, start=span[0], end=span[1])
         waves, spectra = self._from_grids([row for row in sources if row["is_grid"]], time, latitude, longitude)
         reach = np.where(sea_states.is_known(waves), -1.0, POINT_REACH)
 
@@ -58,8 +61,8 @@ class SeaLookup:
                 waves[rows], spectra[rows], reach[rows] = found[known], measured[known], metres[rows]
 
         if len(rows := np.flatnonzero(~sea_states.is_known(waves))):
-            logged = self._session.frame(
-                "sea_states_on_board", vessel=self._vessel, start=time[0] - MAX_LEG, end=time[-1] + MAX_LEG
+            logged = queries.exposure.sea_states_on_board(
+                self._session, vessel=self._vessel, start=time[0] - MAX_LEG, end=time[-1] + MAX_LEG
             )
             waves[rows], spectra[rows] = sea_states.between(*self._series(logged).neighbours(time[rows]))
         return waves, spectra
@@ -70,16 +73,23 @@ class SeaLookup:
             states["time"].to_numpy(), states["max_gap_s"].to_numpy(), waves, unpack_spectra(states["spectrum"])
         )
 
-    def _from_place(self, sources: list[Row], time: Array, span: dict[str, float]) -> tuple[Array, Spectra]:
+    def _from_place(self, sources: list[SeaCoverageRow], time: Array, span: Span) -> tuple[Array, Spectra]:
         merged = Merged(len(time))
         for row in sources:
-            states = self._session.frame(
-                "sea_states_at_place", id=row["import_id"], latitude=row["south"], longitude=row["west"], **span
+            states = queries.exposure.sea_states_at_place(
+                self._session,
+                id=row["import_id"],
+                latitude=row["south"],
+                longitude=row["west"],
+                start=span[0],
+                end=span[1],
             )
             merged.add(np.arange(len(time)), self._series(states).neighbours(time), row["step_s"])
         return merged.states()
 
-    def _from_grids(self, grids: list[Row], time: Array, latitude: Array, longitude: Array) -> tuple[Array, Spectra]:
+    def _from_grids(
+        self, grids: list[SeaCoverageRow], time: Array, latitude: Array, longitude: Array
+    ) -> tuple[Array, Spectra]:
         merged = Merged(len(time))
         self._close_all_but({row["import_id"] for row in grids})
         for row in grids:
@@ -92,7 +102,7 @@ class SeaLookup:
                 merged.add(rows, sides, row["step_s"])
         return merged.states()
 
-    def _grid(self, row: Row) -> SeaGrid:
+    def _grid(self, row: SeaCoverageRow) -> SeaGrid:
         if row["import_id"] not in self._open:
             if len(self._open) > 50:
                 self._close_all_but(set())

@@ -21,6 +21,7 @@ from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.ledger.measured import load_measured
 from hullwatch.service.ledger.months import month_at_or_after, month_start
 from hullwatch.service.vessels import StoredTables
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 _CASES_AT_ONCE = 300_000
@@ -58,7 +59,10 @@ class Ledger:
         """When each loading condition began. Empty where no detail feels the change."""
         if not any(np.ptp(detail.model.still_water) for detail in self.built.values()):
             return []
-        return [(row["time"], row["loading"]) for row in self._session.all("loading_changes", vessel=self._vessel)]
+        return [
+            (row["time"], row["loading"])
+            for row in queries.exposure.loading_changes(self._session, vessel=self._vessel)
+        ]
 
     def write(self, details: Sequence[Detail], start: float, end: float) -> None:
         """Computes and inserts the months from `start` to `end`, which are starts of months."""
@@ -82,7 +86,7 @@ class Ledger:
 
     def days(self, detail: str) -> tuple[Array, Array]:
         """The start of every stored day, and its entries."""
-        months = self._session.all("days_of_detail", vessel=self._vessel, detail=detail)
+        months = queries.ledger.days_of_detail(self._session, vessel=self._vessel, detail=detail)
         entries = np.concatenate([np.zeros((0, len(ENTRIES))), *map(rows.days_of, months)])
         starts = month_start(self.definition.delivered) + DAY * np.arange(len(entries))
         return starts[starts >= self.definition.delivered], entries[starts >= self.definition.delivered]
@@ -96,13 +100,13 @@ class Ledger:
         sums = {detail.id: np.zeros(len(ENTRIES)) for detail in self.definition.vessel.details}
         first = month_start(start) if start == self.definition.delivered else month_at_or_after(start)
         last = month_at_or_after(end) if end == self.until else month_start(end)
-        for row in self._session.all("sum_of_months", vessel=self._vessel, start=first, end=last):
+        for row in queries.ledger.sum_of_months(self._session, vessel=self._vessel, start=first, end=last):
             sums[row["detail_id"]] += row["sums"]
         for month in sorted({month_start(start), month_start(end - 1e-3)}):
             if not first <= month < last:
                 days = slice(max(int((start - month) / DAY), 0), int(np.ceil((end - month) / DAY)))
-                for row in self._session.all("days_of_month", vessel=self._vessel, month=month):
-                    sums[row["detail_id"]] += rows.days_of(row)[days].sum(axis=0)
+                for packed in queries.ledger.days_of_month(self._session, vessel=self._vessel, month=month):
+                    sums[packed["detail_id"]] += rows.days_of(packed)[days].sum(axis=0)
         return np.array([sums[detail.id] for detail in self._details])
 
     def compute(self, details: Sequence[Detail], edges: Array, exposure: Exposure | None = None) -> Iterator[Array]:

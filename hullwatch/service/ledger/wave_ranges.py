@@ -15,6 +15,7 @@ from hullwatch.models.damage.prediction import DetailModel
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.folding import Fold
 from hullwatch.models.units import HOUR, Array, Indices
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 
 _WAVE_PERIOD = 10.0
@@ -47,8 +48,8 @@ class GaugeRecord:
 
 def load_record(session: Session, definition: VesselDefinition, gauge: Gauge) -> GaugeRecord:
     """All windows since delivery, also those that are set aside as noise: they too show no waves."""
-    frame = session.frame(
-        "window_summaries", vessel=definition.vessel.id, channel=gauge.channel, start=definition.delivered
+    frame = queries.strain.window_summaries(
+        session, vessel=definition.vessel.id, channel=gauge.channel, start=definition.delivered
     )
     scales = {unit: definition.gauge_scale(gauge, unit or None) for unit in frame["unit"].unique()}
     frame = frame.assign(scale=frame["unit"].map(scales).astype(float)).dropna(subset="scale")

@@ -16,6 +16,7 @@ from pydantic import BaseModel, ValidationError
 
 from hullwatch import __version__
 from hullwatch.errors import InputError, StorageError
+from hullwatch.storage import queries
 from hullwatch.storage.kept_files import Staged, cannot_write, flush
 from hullwatch.storage.migrate import created, migrate, migrations
 from hullwatch.storage.session import Session
@@ -51,7 +52,7 @@ class Manifest(BaseModel):
 def back_up(store: Store, path: Path, on_progress: Progress = lambda _: None) -> Manifest:
     """Of one moment, while the service runs. `path` appears only once it is whole."""
     with store.reading() as session:
-        if not session.all("has_data")[0]["has_data"]:  # It would replace a good backup with an empty one.
+        if not queries.system.has_data(session):  # It would replace a good backup with an empty one.
             raise InputError(
                 f"There is no data to back up in {store.address.folder} and its database. Check HULLWATCH_DATA and "
                 "HULLWATCH_DATABASE_URL."
@@ -74,13 +75,13 @@ def back_up(store: Store, path: Path, on_progress: Progress = lambda _: None) ->
 def _write(store: Store, archive: zipfile.ZipFile, on_progress: Progress) -> Manifest:
     tables, names = {}, [name for name in created("TABLE") if name not in _LEFT_OUT]
     with store.reading() as session:
-        kept = {row["sha256"]: row["name"] for row in session.all("kept_files")}
+        kept = {row["sha256"]: row["name"] for row in queries.system.kept_files(session)}
         for done, name in enumerate(names):
             with archive.open(f"tables/{name}", "w", force_zip64=True) as stream:
                 tables[name] = _copy_out(session, name, stream)
             on_progress(done / len(names) / 2)
-        sequences = {row["name"]: row["last_value"] for row in session.all("sequences")}
-        waiting = len(session.all("uploads_with_files"))
+        sequences = {row["name"]: row["last_value"] for row in queries.system.sequences(session)}
+        waiting = len(queries.uploads.uploads_with_files(session))
     whole = []
     for done, (sha256, name) in enumerate(kept.items()):
         with (
@@ -105,7 +106,7 @@ def _write(store: Store, archive: zipfile.ZipFile, on_progress: Progress) -> Man
 
 
 def _copy_out(session: Session, table: str, stream: IO[bytes]) -> TableCopy:
-    columns = [row["name"] for row in session.all("stored_columns", table=table)]
+    columns = queries.system.stored_columns(session, table=table)
     # Through SELECT, as a hypertable's own table is empty.
     statement = sql.SQL("COPY (SELECT {} FROM {}) TO STDOUT").format(_listed(columns), sql.Identifier(table))
     with session.connection.cursor() as cursor:
@@ -144,7 +145,7 @@ def restore(store: Store, path: Path, on_progress: Progress = lambda _: None) ->
         with store.writing() as session:
             for lock in ("migrations", "imports", "assess", "records"):
                 session.lock(lock)
-            if session.all("has_data")[0]["has_data"]:
+            if queries.system.has_data(session):
                 raise InputError("This installation has data. Restore into a new folder or an empty database.")
             for done, sha256 in enumerate(manifest.files):
                 _restore_file(store, archive, sha256)
@@ -156,7 +157,7 @@ def restore(store: Store, path: Path, on_progress: Progress = lambda _: None) ->
                     _copy_in(session, name, manifest.tables[name], stream)
                 on_progress(0.5 + done / len(tables) / 2)
             for name, value in manifest.sequences.items():
-                session.run("set_sequence", name=name, value=value)
+                queries.system.set_sequence(session, name=name, value=value)
             migrate(session)
             use_timescale(session)
     return manifest

@@ -1,7 +1,7 @@
 """What keeps the disk and the database tidy."""
 
 from hullwatch.service.imports import uploads
-from hullwatch.storage import timescale
+from hullwatch.storage import queries, timescale
 from hullwatch.storage.store import Store
 
 
@@ -10,7 +10,7 @@ def tidy(store: Store) -> int:
     store.files.sweep()
     uploads.sweep(store)
     with store.writing() as session:
-        session.run("forget_expired")
+        queries.access.forget_expired(session)
         chunks = timescale.old_chunks(session)
     for done, chunk in enumerate(chunks):
         with store.writing() as session:

@@ -20,6 +20,7 @@ from hullwatch.service.imports.inbox import Inbox, import_dropped
 from hullwatch.service.operations.housekeeping import tidy
 from hullwatch.service.operations.service_log import set_up_logging
 from hullwatch.service.workers import Processes, WorkerLostError
+from hullwatch.storage import queries
 from hullwatch.storage.session import Session
 from hullwatch.storage.store import Store
 
@@ -74,7 +75,7 @@ class Timers:
         with self._holding:
             try:
                 self._holder = self._holder or Session(self._store.connect())
-                return bool(self._holder.all("try_lock_for_session", name="timers")[0]["held"])
+                return queries.system.try_lock_for_session(self._holder, name="timers")
             except (psycopg.Error, HullwatchError):
                 self._let_go()
                 return False
@@ -108,7 +109,7 @@ class Timers:
         vessels = []
         try:
             with self._store.single() as session:
-                rows = session.all("fleet_standings", vessel=None)
+                rows = queries.assessments.fleet_standings(session, vessel=None)
             vessels = [row["vessel_id"] for row in rows if asked == _ALL or row["stale"] or row["error"]]
             results = self._assessor.start(_assess_now, vessels)() if vessels else []
         except HullwatchError as error:
@@ -116,7 +117,7 @@ class Timers:
             if not self._stopping.wait(_POLL_SECONDS):
                 with suppress(HullwatchError), self._store.writing() as session:
                     for vessel in vessels:  # As where no worker can be reached. The pages must say so.
-                        session.run("save_failure", vessel=vessel, message=str(error))
+                        queries.ledger.save_failure(session, vessel=vessel, message=str(error))
             raise
         if is_timed:
             self._due["assess"] = time.monotonic() + self._every

@@ -12,6 +12,7 @@ from hullwatch.models.days import as_day
 from hullwatch.models.units import DAY, Array
 from hullwatch.service.assessments.details import Assessment
 from hullwatch.service.memo import Memo
+from hullwatch.storage import queries
 
 Level = Literal["none", "part", "whole"]
 _LEVELS: tuple[Level, ...] = ("none", "part", "whole")
@@ -48,11 +49,12 @@ def coverage_of(assessment: Assessment) -> list[Coverage]:
 
 
 def _work_out(assessment: Assessment) -> list[Coverage]:
-    session, ledger, vessel = assessment.session, assessment.ledger, assessment.ledger.definition.vessel
-    span = {"vessel": vessel.id, "start": ledger.definition.delivered, "end": ledger.until}
-    if ledger.until <= ledger.definition.delivered:
+    session = assessment.session
+    vessel = assessment.ledger.definition.vessel
+    start, end = assessment.ledger.definition.delivered, assessment.ledger.until
+    if end <= start:
         return []
-    edges = np.append(np.arange(ledger.definition.delivered, ledger.until, DAY), ledger.until)
+    edges = np.append(np.arange(start, end, DAY), end)
 
     def coverage(data: str, spans: pd.DataFrame, gauge: str | None = None) -> Coverage:
         seconds = _seconds_between(edges, spans["start_at"].to_numpy(), spans["end_at"].to_numpy())
@@ -64,15 +66,12 @@ def _work_out(assessment: Assessment) -> list[Coverage]:
         about = {"vessel": vessel.id, "data": data, "gauge": gauge, "share": seconds.sum() / np.ptp(edges)}
         return Coverage.model_validate(about | {"stretches": stretches})
 
-    logged = session.frame("logged_spans", **span)
-    return [
-        coverage("position", logged),
-        coverage("sea state", logged[logged["has_sea"] > 0]),
-        *(
-            coverage("strain", session.frame("measured_damage", gauge=each.id, **span), each.id)
-            for each in vessel.gauges
-        ),
-    ]
+    logged = queries.results.logged_spans(session, vessel=vessel.id, start=start, end=end)
+    found = [coverage("position", logged), coverage("sea state", logged[logged["has_sea"] > 0])]
+    for gauge in vessel.gauges:
+        windows = queries.strain.measured_damage(session, vessel=vessel.id, gauge=gauge.id, start=start, end=end)
+        found.append(coverage("strain", windows, gauge.id))
+    return found
 
 
 def _seconds_between(edges: Array, start: Array, end: Array) -> Array:

@@ -16,6 +16,7 @@ from hullwatch.service.assessments.details import Assessment, DetailStatus
 from hullwatch.service.ledger.quiet import quiet_periods
 from hullwatch.service.memo import Memo
 from hullwatch.service.results.gauges import GaugeSummary, summarise_gauges
+from hullwatch.storage import queries
 
 _RECENT = 30 * DAY
 
@@ -60,7 +61,9 @@ def gauge_days(assessment: Assessment, gauge: Gauge) -> list[GaugeDay]:
         starts, entries = assessment.ledger.days(gauge.detail)
         columns = [ENTRIES.index(name) for name in ("paired_measured", "paired_predicted")]
         pairs = dict(zip(map(as_day, starts), entries[:, columns].tolist(), strict=True))
-        rows = assessment.session.all("gauge_days", vessel=assessment.ledger.definition.vessel.id, gauge=gauge.id)
+        rows = queries.results.gauge_days(
+            assessment.session, vessel=assessment.ledger.definition.vessel.id, gauge=gauge.id
+        )
         return [
             GaugeDay(**row, paired_measured=pair[0], paired_predicted=pair[1])
             for row in rows
@@ -75,8 +78,10 @@ def gauge_health(assessment: Assessment, statuses: list[DetailStatus]) -> list[G
     session, now, found = assessment.session, assessment.ledger.until, []
     rules, by_detail = load_rules(session), {row.detail: row for row in statuses}
     for gauge in summarise_gauges(assessment):
-        span = {"vessel": gauge.vessel, "gauge": gauge.gauge, "start": now - _RECENT, "end": now}
-        recent = session.all("measured_hours", **span)[0]["hours"] * HOUR / _RECENT
+        hours = queries.results.measured_hours(
+            session, vessel=gauge.vessel, gauge=gauge.gauge, start=now - _RECENT, end=now
+        )
+        recent = hours * HOUR / _RECENT
         status = by_detail.get(gauge.detail)
         ratio = status.measured_to_predicted if status else None
         calibration = status.risk.calibration if status and status.risk else None
@@ -99,7 +104,7 @@ def gauge_health(assessment: Assessment, statuses: list[DetailStatus]) -> list[G
 def gauge_faults(assessment: Assessment, gauge: Gauge) -> list[Fault]:
     """What quality control did to this gauge's samples, over all imports in force."""
     counts, latest = Counter[tuple[str, str, str]](), {}
-    for row in assessment.session.all("strain_interventions", vessel=assessment.ledger.definition.vessel.id):
+    for row in queries.results.strain_interventions(assessment.session, vessel=assessment.ledger.definition.vessel.id):
         channel, _, cause = row["cause"].casefold().partition(f"{gauge.channel}, ")
         if cause and not channel:
             key = row["action"], row["cause"][-len(cause) :], row["unit"]

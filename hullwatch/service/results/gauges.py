@@ -10,6 +10,7 @@ from hullwatch.service.memo import Memo
 from hullwatch.service.periods import checked_period
 from hullwatch.service.status import assessment_of
 from hullwatch.service.vessels import vessel_ids
+from hullwatch.storage import queries
 from hullwatch.storage.store import Store
 
 
@@ -65,16 +66,19 @@ def summarise_gauges(assessment: Assessment) -> list[GaugeSummary]:
 
 def _summarise(assessment: Assessment) -> list[GaugeSummary]:
     vessel = assessment.ledger.definition.vessel
-    totals = {row["gauge_id"]: row for row in assessment.session.all("gauge_totals", vessel=vessel.id)}
+    totals = {row["gauge_id"]: row for row in queries.strain.gauge_totals(assessment.session, vessel=vessel.id)}
     summaries = []
     for gauge in vessel.gauges:
         summary = GaugeSummary(vessel=vessel.id, gauge=gauge.id, detail=gauge.detail)
         if row := totals.get(gauge.id):
-            summary = summary.model_copy(update={key: row[key] for key in ("start", "end", "damage", "slams")})
+            summary.start, summary.end = row["start"], row["end"]
             summary.hours = row["seconds"] / HOUR
-            if whole := row["sampled_damage"]:
-                summary.vibration_share = max(row["dynamic_damage"] - row["wave_damage"], 0) / whole
-                summary.slow_share = max(whole - row["dynamic_damage"], 0) / whole
+            summary.damage = row["damage"]
+            summary.slams = row["slams"]
+            whole, dynamic, wave = row["sampled_damage"], row["dynamic_damage"], row["wave_damage"]
+            if whole and dynamic is not None and wave is not None:
+                summary.vibration_share = max(dynamic - wave, 0) / whole
+                summary.slow_share = max(whole - dynamic, 0) / whole
         summaries.append(summary)
     return summaries
 
@@ -91,5 +95,7 @@ def gauge_windows(
     first, last = checked_period(start, end)
     with assessment_of(store, vessel) as assessment:
         assessment.gauge(gauge)
-        rows = assessment.session.all("gauge_windows", vessel=vessel, gauge=gauge, start=first, end=last, limit=limit)
+        rows = queries.strain.gauge_windows(
+            assessment.session, vessel=vessel, gauge=gauge, start=first, end=last, limit=limit
+        )
     return [GaugeWindow(**row) for row in rows]

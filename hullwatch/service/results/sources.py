@@ -8,7 +8,8 @@ from hullwatch.service.assessments.details import Assessment
 from hullwatch.service.imports.history import ImportRecord, import_record
 from hullwatch.service.memo import Memo
 from hullwatch.service.results.slice_damage import exposure_of
-from hullwatch.storage.session import Row
+from hullwatch.storage import queries
+from hullwatch.storage.queries.imports import SeaCoverageRow
 
 _REACH_DEG = POINT_REACH / 111e3
 _NEAR_TRACK: Memo[list[int]] = Memo(100)
@@ -20,8 +21,8 @@ def sources_of(assessment: Assessment, detail: Detail, limit: int | None = None)
     Newest first, and at most `limit` of each kind.
     """
     definition = assessment.ledger.definition
-    rows = assessment.session.all(
-        "imports_behind_detail",
+    rows = queries.results.imports_behind_detail(
+        assessment.session,
         vessel=definition.vessel.id,
         seas=_NEAR_TRACK.get(assessment.revision, lambda: _seas_near_track(assessment)),
         channels=[gauge.channel for gauge in definition.gauges_on(detail)],
@@ -33,7 +34,7 @@ def sources_of(assessment: Assessment, detail: Detail, limit: int | None = None)
 def _seas_near_track(assessment: Assessment) -> list[int]:
     exposure, ledger = exposure_of(assessment), assessment.ledger
 
-    def is_met(area: Row) -> bool:
+    def is_met(area: SeaCoverageRow) -> bool:
         rows = slice(*np.searchsorted(exposure.end, [area["start_at"].timestamp(), area["end_at"].timestamp() + 3600]))
         latitude, reach = exposure.latitude[rows], 0.0 if area["is_grid"] else _REACH_DEG
         across = reach / np.maximum(np.cos(np.radians(latitude)), 0.01)
@@ -41,5 +42,5 @@ def _seas_near_track(assessment: Assessment) -> list[int]:
         is_between = (latitude >= area["south"] - reach) & (latitude <= area["north"] + reach)
         return bool((is_between & (east_of <= area["width_deg"] + 2 * across)).any())
 
-    areas = assessment.session.all("sea_coverage", start=ledger.definition.delivered, end=ledger.until)
+    areas = queries.imports.sea_coverage(assessment.session, start=ledger.definition.delivered, end=ledger.until)
     return sorted({area["import_id"] for area in areas if is_met(area)})

@@ -16,6 +16,7 @@ from hullwatch.models.voyage.exposure import Source
 from hullwatch.service.assessments.details import Assessment
 from hullwatch.service.memo import Memo
 from hullwatch.service.results.slice_damage import sailed
+from hullwatch.storage import queries
 from hullwatch.storage.packing import unpack_cycles, unpack_floats
 
 # Damage is summed in fine bins. They are shown in bands of a round width, as monitors on board count them.
@@ -116,9 +117,17 @@ def _measured(assessment: Assessment, detail: Detail, since: float) -> Array:
     definition, cycles = assessment.ledger.definition, np.zeros(len(_MIDDLES))
     ageing, gauges = definition.ageing(detail), definition.gauges_on(detail)
     for index, gauge in enumerate(gauges):
-        where = {"vessel": definition.vessel.id, "gauge": gauge.id, "channel": gauge.channel}
-        span = {"start": since, "end": assessment.ledger.until, "before": [each.id for each in gauges[:index]]}
-        for row in assessment.session.all("sampled_windows", most=_WINDOWS_READ, **where, **span):
+        windows = queries.results.sampled_windows(
+            assessment.session,
+            vessel=definition.vessel.id,
+            gauge=gauge.id,
+            channel=gauge.channel,
+            start=since,
+            end=assessment.ledger.until,
+            before=[each.id for each in gauges[:index]],
+            most=_WINDOWS_READ,
+        )
+        for row in windows:
             scale = (definition.gauge_scale(gauge, row["unit"]) or 0) * definition.stress_factor(gauge)
             closed, halves = unpack_cycles(row["cycles"]), np.abs(np.diff(unpack_floats(row["residue"])))
             ranges = np.append(closed.range, halves) * scale * ageing.scf_factor_at(row["start_at"].timestamp())

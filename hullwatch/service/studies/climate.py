@@ -21,6 +21,8 @@ from hullwatch.service.ledger.exposure import load_exposure
 from hullwatch.service.ledger.seas import SeaLookup
 from hullwatch.service.studies.result import Chart, StudyResult, series_of, titled
 from hullwatch.service.studies.subject import OfVessel, Sources, ship_of
+from hullwatch.storage import queries
+from hullwatch.storage.queries.imports import SeaCoverageRow
 from hullwatch.storage.session import Session
 
 _STEP = 3 * HOUR
@@ -121,7 +123,8 @@ def run(keys: ClimateKeys, sources: Sources) -> ClimateResult:
     rows, months = [], []
     for area, own in zip(keys.zones, cells, strict=True):
         place = {"zone": area.name, **area.model_dump(exclude={"name"})}
-        rows += [Cell(**place, **row) for row in own.astype(object).where(own.notna(), None).to_dict("records")]
+        records = own.astype(object).where(own.notna(), None).to_dict("records")
+        rows += [Cell.model_validate(place | row) for row in records]
         months += _summaries(area.name, own)
         by_month = own.groupby("month")["hours"].sum().reindex(range(1, 13), fill_value=0)
         if thin := [calendar.month_abbr[month] for month in by_month.index[by_month < _FEW_HOURS]]:
@@ -147,8 +150,8 @@ def _summaries(zone: str, cells: pd.DataFrame) -> list[MonthSummary]:
 def _sampled(session: Session, seas: SeaLookup, area: Area) -> Samples:
     """Times, sea states and hours, at the buoys in the area and at points spread over each grid's part of it."""
     times = defaultdict(list)
-    for source in session.all("sea_coverage", start=EARLIEST, end=LATEST):
-        first, last = (source[key].timestamp() for key in ("start_at", "end_at"))
+    for source in queries.imports.sea_coverage(session, start=EARLIEST, end=LATEST):
+        first, last = source["start_at"].timestamp(), source["end_at"].timestamp()
         if points := _points(source, area):
             times[points].append(np.arange(np.ceil(first / _STEP), last // _STEP + 1) * _STEP)
     for points, spans in times.items():
@@ -159,7 +162,7 @@ def _sampled(session: Session, seas: SeaLookup, area: Area) -> Samples:
             yield time, seas.along(time, latitude, longitude)[0], np.full(len(time), _STEP / HOUR / len(points))
 
 
-def _points(source: dict[str, float], area: Area) -> tuple[tuple[float, float], ...]:
+def _points(source: SeaCoverageRow, area: Area) -> tuple[tuple[float, float], ...]:
     rows = np.linspace(source["south"], source["north"], 721)
     columns = source["west"] + np.linspace(0, source["width_deg"], 1441)
     rows = np.unique(rows[(rows >= area.south) & (rows <= area.north)])
