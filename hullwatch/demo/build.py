@@ -77,7 +77,8 @@ def write_sample(folder: Path, seed: int, today: float) -> None:
     noons = noons[noons["time"] % DAY == 12 * HOUR]
     write_table(noons[SHIP_STATE + SEA_STATE], folder / "bulker" / "noon-reports.csv")
     write_table(sail(_CREW, weather, rng, delivered["crew_boat"], today)[SHIP_STATE], folder / "crew-boat" / "log.csv")
-    time, place = np.arange(delivered["crew_boat"], today + HOUR, HOUR), np.array(_CREW.route[1])
+    time = np.arange(delivered["crew_boat"], today + HOUR, HOUR)
+    place = np.array(_CREW.route[1])
     hs, tp, wave_from = weather.at(time, *place)
     buoy = {"time": time, "latitude": place[0], "longitude": place[1], "hs_m": hs / 2, "tp_s": tp / 2**0.5}
     write_table(pd.DataFrame(buoy | {"wave_from_deg": wave_from}), folder / "waves" / "north-sea-buoy.csv")
@@ -107,7 +108,8 @@ def _tankers(folder: Path, weather: Weather, rng: np.random.Generator, start: fl
 def _container_ship(folder: Path, weather: Weather, rng: np.random.Generator, start: float, today: float) -> None:
     log = sail(_PACIFIC, weather, rng, start, today)
     write_table(log.iloc[::6][SHIP_STATE + SEA_STATE], folder / "container" / "log.csv")
-    hull, gauged = Hull(283, 32.2, 12.5, 0.66), log[log["time"] >= today - 1100 * DAY]
+    hull = Hull(283, 32.2, 12.5, 0.66)
+    gauged = log[log["time"] >= today - 1100 * DAY]
     gauged = gauged[~gauged["time"].between(today - 400 * DAY, today - 330 * DAY, inclusive="left")]
     stress = structure.stress_by_hour(gauged, {"loaded": bending_moment_rao(hull)}, 1.12 * rule_scale(hull) / 22)
     structure.daily_histograms(rng, gauged["time"].to_numpy(), *stress).to_csv(

@@ -31,10 +31,8 @@ def add_sample_records(store: Store, seed: int, today: date) -> None:
             vessel = definitions(editor.session)[ship].vessel
             spaces = sorted({each.space for each in vessel.details if each.space})
             for years, count in surveys.items():
-                day, found = (
-                    vessel.delivered + timedelta(days=int(365 * years) - 20),
-                    [_finding(rng) for _ in range(count)],
-                )
+                day = vessel.delivered + timedelta(days=int(365 * years) - 20)
+                found = [_finding(rng) for _ in range(count)]
                 covered = sorted({each.space or "" for each in found} | set(spaces if years % 5 == 0 else ()))
                 inspection = editor.add(Inspection(vessel=ship, date=day, method="close-visual", spaces=covered), found)
                 for fracture in range(inspection + 1, inspection + 1 + count):
@@ -47,11 +45,10 @@ def add_sample_records(store: Store, seed: int, today: date) -> None:
 
 
 def _finding(rng: np.random.Generator) -> Finding:
-    side, frame = (
-        "starboard" if rng.random() < 0.7 else "port",
-        int(rng.choice([44, 48, 52, 54, 56, 58, 62, 64, 76, 78])),
-    )
-    x, sign = 4 * frame - 130, 1 if side == "port" else -1
+    side = "starboard" if rng.random() < 0.7 else "port"
+    frame = int(rng.choice([44, 48, 52, 54, 56, 58, 62, 64, 76, 78]))
+    x = 4 * frame - 130
+    sign = 1 if side == "port" else -1
     if rng.random() < 0.8:
         number = int(rng.choice([30, 32, 34, 34, 34, 36]))
         place = {

@@ -12,7 +12,8 @@ class Memo(Generic[Value]):
     """Unlike `lru_cache`, it makes a value once however many threads ask for it at the same moment."""
 
     def __init__(self, size: int) -> None:
-        self._size, self._guard = size, threading.Lock()
+        self._size = size
+        self._guard = threading.Lock()
         self._slots: OrderedDict[Hashable, tuple[threading.Lock, list[Value]]] = OrderedDict()
 
     def get(self, key: Hashable, make: Callable[[], Value]) -> Value:

@@ -61,7 +61,8 @@ def _workbook(table: list[list[Any]]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font
 
-    book, stream = Workbook(), io.BytesIO()
+    book = Workbook()
+    stream = io.BytesIO()
     sheet = book.worksheets[0]
     for row in table:
         sheet.append(row)

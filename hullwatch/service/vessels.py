@@ -56,7 +56,9 @@ class StoredTables:
     """A vessel's RAOs and climates, as they were imported. With `on_demand`, an RAO is read when it is asked for."""
 
     def __init__(self, session: Session, definition: VesselDefinition, *, on_demand: bool = False) -> None:
-        self._session, self._definition, self._digests = session, definition, dict(definition.raos)
+        self._session = session
+        self._definition = definition
+        self._digests = dict(definition.raos)
         self._raos: dict[str, RAO] = {}
         if not on_demand:
             self._read(set(self._digests.values()))

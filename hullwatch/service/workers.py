@@ -46,9 +46,11 @@ class Processes(Workers):
 
     def __init__(self, store: Store, count: int, set_up: Callable[[], None] | None = None) -> None:
         super().__init__(store)
-        self.ahead, self._set_up = count, set_up
+        self.ahead = count
+        self._set_up = set_up
         self._pool: ProcessPoolExecutor | None = None
-        self._guard, self._is_closed = threading.RLock(), False
+        self._guard = threading.RLock()
+        self._is_closed = False
 
     def start(self, task: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
         with self._guard:
@@ -77,7 +79,9 @@ class Processes(Workers):
 class _Cluster(Workers):
     def __init__(self, store: Store, scheduler: str, stack: ExitStack) -> None:
         super().__init__(store)
-        self.ahead, self._scheduler, self._stack = 1, scheduler, stack
+        self.ahead = 1
+        self._scheduler = scheduler
+        self._stack = stack
         self._executor: Executor | None = None
         with store.reading() as session:
             self._installation = queries.system.installation(session)

@@ -12,7 +12,8 @@ from hullwatch.models.units import Array
 _NUMBERS = {"float8": ">f8", "float4": ">f4", "int8": ">i8", "int4": ">i4", "int2": ">i2", "bool": "?"}
 _MICROSECONDS_TO_2000 = 946_684_800_000_000
 _ROWS_A_BLOCK = 200_000
-HEADER, TRAILER = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
+HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
+TRAILER = b"\xff\xff"
 
 
 def gathering(query: str, types: dict[str, str], gapped: Collection[str]) -> sql.Composed:
@@ -95,7 +96,8 @@ def pack_rows(columns: Sequence[np.ndarray | bytes | None], count: int) -> bytes
             else each.reshape(count, each.size // count).view(np.uint8)
         )
         parts += [np.frombuffer(cells.shape[-1].to_bytes(4), np.uint8), cells]
-    rows, first = np.empty((count, sum(each.shape[-1] for each in parts)), np.uint8), 0
+    rows = np.empty((count, sum(each.shape[-1] for each in parts)), np.uint8)
+    first = 0
     for each in parts:
         rows[:, first : (first := first + each.shape[-1])] = each
     return rows.tobytes()

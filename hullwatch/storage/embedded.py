@@ -138,7 +138,8 @@ def _start(cluster: Path) -> "subprocess.Popen[bytes]":
 
 def _is_as_private(sockets: Path, cluster: Path) -> bool:
     with suppress(OSError):
-        ours, found = cluster.stat(), sockets.lstat()
+        ours = cluster.stat()
+        found = sockets.lstat()
         return sockets.parent == Path("/tmp") and (found.st_uid, found.st_mode) == (ours.st_uid, ours.st_mode)
     return False
 
@@ -157,7 +158,8 @@ def _release(lock: Path, socket_lock: Path) -> None:
 
 def _ready(cluster: Path) -> Path:
     """Starts the server unless it runs, and gives the folder of its socket."""
-    deadline, log = time.monotonic() + _PATIENCE, cluster.with_suffix(".log")
+    deadline = time.monotonic() + _PATIENCE
+    log = cluster.with_suffix(".log")
     child: subprocess.Popen[bytes] | None = None
     while time.monotonic() < deadline:
         info = _running(cluster)

@@ -79,7 +79,8 @@ def sign_out(store: Store, secret: str) -> None:
 @contextmanager
 def demo_link(store: Store) -> Iterator[str]:
     """The secret of a link that signs in as `demo (simulated)`, an admin with no password who lasts as long as this."""
-    name, secret = "demo (simulated)", new_secret()
+    name = "demo (simulated)"
+    secret = new_secret()
     with store.writing() as session:
         queries.access.remove_user(session, name=name)
         queries.access.add_user(session, name=name, role="admin", hash=None)

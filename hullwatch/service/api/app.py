@@ -30,7 +30,9 @@ def create_api(store: Store, *, assess_every: float | None = None, inbox: Inbox 
 
     # The stock documentation pages load their scripts from the internet, and have no guard.
     app = FastAPI(title="Hullwatch", version=__version__, description=_ABOUT, lifespan=lifespan, openapi_url=None)
-    app.state.store, app.state.timers, app.state.metrics = store, timers, monitoring.Metrics(store)
+    app.state.store = store
+    app.state.timers = timers
+    app.state.metrics = monitoring.Metrics(store)
     described = APIRouter(route_class=GuardedRoute, include_in_schema=False)
 
     @described.get("/api/v1/openapi.json")

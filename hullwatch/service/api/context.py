@@ -45,7 +45,10 @@ class Page:
     """A part of a list. Where more follows, the reply has a `Link` header to it."""
 
     def __init__(self, request: Request, response: Response, limit: int | None, offset: int) -> None:
-        self._request, self._response, self.limit, self.offset = request, response, limit, offset
+        self._request = request
+        self._response = response
+        self.limit = limit
+        self.offset = offset
 
     def of(self, items: Sequence[Item]) -> list[Item]:
         """From the whole list."""

@@ -22,7 +22,8 @@ COOKIE = "hullwatch_session"
 Least = Literal["anyone", "uploader", UserRole]
 """An uploader is a logger's token, an engineer or an admin."""
 _SAFE = {"GET", "HEAD"}
-_LARGEST_BODY, _LARGEST_FROM_ANYONE = 20 * 2**20, 2**14
+_LARGEST_BODY = 20 * 2**20
+_LARGEST_FROM_ANYONE = 2**14
 
 
 def needs(least: Least, *, changes: bool = True) -> dict[str, Any]:
@@ -54,7 +55,8 @@ class GuardedRoute(APIRoute):
             if not self._changes:
                 self._require_role(caller)
                 return await handler(request)
-            store, action = request.app.state.store, f"{request.method} {unquote(request.url.path)}"
+            store = request.app.state.store
+            action = f"{request.method} {unquote(request.url.path)}"
             action += f"?{unquote(request.url.query)}" if request.url.query else ""
             request.state.audit = await run_in_threadpool(
                 audit.begin_entry, store, caller.name, action, address(request)

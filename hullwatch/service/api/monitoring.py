@@ -55,14 +55,16 @@ class Metrics(Collector):
     """Requests are this process's own. The rest is read from the database, and is the same from every process."""
 
     def __init__(self, store: Store) -> None:
-        self._store, self.registry = store, CollectorRegistry()
+        self._store = store
+        self.registry = CollectorRegistry()
         labels = ["method", "route", "status"]
         self.requests = Histogram("hullwatch_request_seconds", "Time to answer.", labels, registry=self.registry)
         ProcessCollector(registry=self.registry)
         self.registry.register(self)
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
-        ships, uploads = fleet_status(self._store), list_uploads(self._store)
+        ships = fleet_status(self._store)
+        uploads = list_uploads(self._store)
         by_ship = {
             "assessed_timestamp_seconds": ("Until when it is assessed.", lambda ship: ship.as_of),
             "last_fix_timestamp_seconds": ("Its last position.", lambda ship: ship.last_fix),
@@ -93,17 +95,21 @@ class Observed:
     """Times and logs each request, without its query or headers, and gives each reply its cautious defaults."""
 
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
-        self._app, self._metrics = app, metrics
+        self._app = app
+        self._metrics = metrics
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
-        began, status, state = time.perf_counter(), 500, scope.setdefault("state", {})
+        began = time.perf_counter()
+        status = 500
+        state = scope.setdefault("state", {})
 
         async def noting(message: Message) -> None:
             nonlocal status
             if message["type"] == "http.response.start":
-                status, headers = message["status"], MutableHeaders(scope=message)
+                status = message["status"]
+                headers = MutableHeaders(scope=message)
                 is_asset = scope["path"].startswith(("/static/", "/vendor/"))
                 for name, value in (_HEADERS | ({"Cache-Control": "no-cache"} if is_asset else {})).items():
                     headers.setdefault(name, value)
@@ -112,7 +118,8 @@ class Observed:
         try:
             await self._app(scope, receive, noting)
         finally:
-            route, seconds = getattr(scope.get("route"), "path", "other"), time.perf_counter() - began
+            route = getattr(scope.get("route"), "path", "other")
+            seconds = time.perf_counter() - began
             method = scope["method"] if scope["method"] in _METHODS else "other"
             self._metrics.requests.labels(method, route, status).observe(seconds)
             if status >= 400 or not route.startswith(("/healthz", "/readyz", "/static", "/vendor", "other")):

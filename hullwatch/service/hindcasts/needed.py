@@ -63,7 +63,8 @@ def _request(vessel: str, rows: pd.DataFrame) -> WaveRequest:
     north, east = (
         int(min(np.ceil(rows[name].max() + 0.5), limit)) for name, limit in (("latitude", 90), ("longitude", 180))
     )
-    first, days = rows["at"].min(), sorted(set(rows["at"].dt.day))
+    first = rows["at"].min()
+    days = sorted(set(rows["at"].dt.day))
     request = {
         "product_type": ["reanalysis"],
         "variable": _VARIABLES,

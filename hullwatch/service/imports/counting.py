@@ -62,7 +62,8 @@ def _count_elsewhere(store: Store, place: Path, name: str, options: ReadOptions,
 
 
 def _count(files: KeptFiles, file: InputFile, reading: StrainReading | CyclesReading) -> Counted:
-    path, count = file.path.with_suffix(".windows"), 0
+    path = file.path.with_suffix(".windows")
+    count = 0
     with files.explained(), path.open("wb") as stream:
         for window in windows_of(file, reading):
             pickle.dump(window, stream)

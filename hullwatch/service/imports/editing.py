@@ -75,7 +75,8 @@ def _edit(store: Store, vessel: str, change: Callable[[Document], Document], fil
     with store.writing() as session:
         session.lock("edit")  # Two edits at once must not start from the same definition.
         document, kept = _current(store, session, vessel)
-        before, document["vessels"] = document["vessels"][0], [change(document["vessels"][0])]
+        before = document["vessels"][0]
+        document["vessels"] = [change(document["vessels"][0])]
         if clash := [name for name in files if name in kept and files[name].read_bytes() != kept[name].read_bytes()]:
             _require_one_user(before, clash[0])
         return _import(store, document, kept | dict(files))

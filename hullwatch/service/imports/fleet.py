@@ -22,11 +22,13 @@ def store_fleet(session: Session, import_id: int, file: InputFile, reading: Flee
         )
     for digest, cells in reading.climates.items():
         queries.imports.add_climate(session, digest=digest, cells=cells.to_csv(index=False))
-    before, overrides = definitions(session), set()
+    before = definitions(session)
+    overrides = set()
     arriving = {definition.vessel.id for definition in reading.vessels}
     staying = [definition.vessel for name, definition in before.items() if name not in arriving]
     for definition in reading.vessels:
-        vessel, text = definition.vessel, definition.as_json()
+        vessel = definition.vessel
+        text = definition.as_json()
         for key in ("imo", "mmsi"):
             if twin := next((other for other in staying if getattr(other, key) == (getattr(vessel, key) or 0)), None):
                 raise file.error(f"{vessel.id} has the {key} of {twin.id}, which is already in the fleet. Correct one.")

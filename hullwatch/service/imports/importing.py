@@ -89,11 +89,14 @@ def import_sources(
 
 class _Batch:
     def __init__(self, store: Store, workers: Workers, stack: ExitStack, on_progress: Progress) -> None:
-        self._store, self._workers, self._on_progress = store, workers, on_progress
+        self._store = store
+        self._workers = workers
+        self._on_progress = on_progress
         self._read_with_fleet: set[Path] = set()
         self._fleet: ships.Fleet | None = None
         self._waiting: deque[tuple[Member, ExitStack, Callable[[], ImportResult]]] = deque()
-        self._bytes_done, self._bytes = 0, 1
+        self._bytes_done = 0
+        self._bytes = 1
         stack.callback(self._abandon)
 
     def _abandon(self) -> None:
@@ -143,7 +146,8 @@ class _Batch:
         if not self._workers.ahead:
             file.on_progress = lambda share: self._on_progress((self._bytes_done + share * member.size) / self._bytes)
         if fleet_reader.recognises(file):
-            file.options, self._fleet = ReadOptions(encoding=source.options.encoding), None
+            file.options = ReadOptions(encoding=source.options.encoding)
+            self._fleet = None
         else:
             file.ships = self._ship_numbers(source.vessel)
         options = file.options.model_dump(mode="json", exclude_defaults=True)
@@ -165,7 +169,8 @@ class _Batch:
     def _begin_strain(
         self, arrival: Arrival, reading: readings.StrainReading | readings.CyclesReading
     ) -> Callable[[], ImportResult]:
-        file, definition = arrival.file, self._known_fleet(None)[arrival.vessels[0]]
+        file = arrival.file
+        definition = self._known_fleet(None)[arrival.vessels[0]]
         if isinstance(reading, readings.StrainReading) and reading.units:
             strain.require_a_gauge(file, definition, reading.units)
         with self._store.reading() as session:

@@ -46,7 +46,8 @@ class Inbox:
                 (folder / name).mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise StorageError(f"Cannot use the inbox {folder} ({error.strerror}). Check HULLWATCH_INBOX.") from error
-        self.folder, self.settle = folder.resolve(), settle
+        self.folder = folder.resolve()
+        self.settle = settle
         self._seen: dict[Dropped, float] = {}
         self._crashes: dict[Dropped, int] = defaultdict(int)
         self.stuck: set[Dropped] = set()
@@ -90,7 +91,8 @@ def import_dropped(store: Store, folder: Path, files: list[Dropped]) -> tuple[bo
     """Whether anything was imported, and what could not be moved. Where the store fails, all stay for another try."""
     names = {each: each.path.relative_to(folder).as_posix().encode(errors="replace").decode() for each in files}
     plain = {name: each.path for each, name in names.items() if each.path.is_file() and not each.path.is_symlink()}
-    sources, results = [], []
+    sources = []
+    results = []
     for name in names.values():
         try:
             if name not in plain:

@@ -35,7 +35,8 @@ def fixes_by_vessel(file: InputFile, fixes: pd.DataFrame, fleet: Fleet, named: s
     keys = fixes.reindex(columns=["ship", "mmsi", "imo", "vessel"]).groupby("ship").first()
     owners = {ship: _owner(row, fleet) for ship, row in zip(keys.index, keys.to_dict("records"), strict=True)}
     if len(owners) == 1:
-        (owner,), (row,) = owners.values(), keys.to_dict("records")
+        (owner,) = owners.values()
+        (row,) = keys.to_dict("records")
         vessel = named or owner or vessel_of(file, fleet, named)
         if owner not in (None, vessel) or (owner is None and _has_other_number(row, fleet[vessel].vessel)):
             found = owner or ", ".join(f"{key} {row[key]:.0f}" for key in ("mmsi", "imo") if pd.notna(row[key]))

@@ -41,7 +41,8 @@ class Arrival:
 def record(
     session: Session, files: KeptFiles, arrival: Arrival, store: Callable[[Session, int], Stored]
 ) -> ImportResult:
-    file, sha256 = arrival.file, arrival.staged.sha256
+    file = arrival.file
+    sha256 = arrival.staged.sha256
     # Logs and strain of different vessels go side by side. What concerns every vessel goes alone.
     session.lock("imports", shared=arrival.kind in ("voyage-log", "strain"))
     for vessel in sorted(arrival.vessels):

@@ -30,11 +30,13 @@ def store_strain(
     session: Session, import_id: int, files: KeptFiles, file: InputFile, counted: Counted, definition: VesselDefinition
 ) -> Stored:
     """Channels that are no gauge yet are stored too, so that a gauge added later finds its history."""
-    vessel, check = definition.vessel.id, _Check(file, definition)
+    vessel = definition.vessel.id
+    check = _Check(file, definition)
     insert_windows(session, vessel, import_id, check.each(counted.windows(files)))
     check.finish(counted.channels)
 
-    covered, overrides = spans_of_import(session, import_id), set()
+    covered = spans_of_import(session, import_id)
+    overrides = set()
     displaced: dict[int, SpansByChannel] = defaultdict(lambda: defaultdict(list))
     for channel, own in covered.items():
         start, end = own[0][0], own[-1][1]
@@ -124,7 +126,8 @@ class _Check:
     """Holds a file's windows against the vessel's gauges, as they stream past."""
 
     def __init__(self, file: InputFile, definition: VesselDefinition) -> None:
-        self._file, self._definition = file, definition
+        self._file = file
+        self._definition = definition
         self._gauges = {gauge.channel: gauge for gauge in definition.vessel.gauges}
         self.windows = self._plausible = self._of_gauges = 0
 
@@ -136,7 +139,8 @@ class _Check:
             yield window
 
     def _check(self, window: Window) -> None:
-        gauge, report = self._gauges[window.channel.casefold()], self._file.report
+        gauge = self._gauges[window.channel.casefold()]
+        report = self._file.report
         scale = self._definition.gauge_scale(gauge, window.unit)
         if scale is None:
             found = f"is in {window.unit}, which is no strain or stress" if window.unit else "has no unit"

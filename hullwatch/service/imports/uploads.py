@@ -54,7 +54,8 @@ class Upload(BaseModel):
     error: str | None
 
 
-_FILES, _RESULTS = TypeAdapter(list[UploadedFile]), TypeAdapter(list[ImportResult])
+_FILES = TypeAdapter(list[UploadedFile])
+_RESULTS = TypeAdapter(list[ImportResult])
 
 
 def accept(
@@ -65,7 +66,8 @@ def accept(
     Without `settings`, they are held.
     """
     upload_id = uuid4()
-    folder, listed = _folder(store, upload_id), []
+    folder = _folder(store, upload_id)
+    listed = []
     with store.files.explained():
         folder.mkdir(parents=True)
         for number, (name, path) in enumerate(files.items()):

@@ -21,7 +21,8 @@ _COLUMNS = ["time", "latitude", "longitude", "speed_kn", "heading_deg", "course_
 def store_logs(
     session: Session, import_id: int, file: InputFile, logs: dict[str, pd.DataFrame], fleet: Fleet
 ) -> Stored:
-    contradicted, moments = set(), 0
+    contradicted = set()
+    moments = 0
     for vessel, log in logs.items():
         _check_against_vessel(file, log, fleet[vessel])
         rows = log.reindex(columns=_COLUMNS).assign(

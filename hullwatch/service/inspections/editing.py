@@ -59,7 +59,8 @@ class Version(BaseModel):
 
 
 def list_inspections(store: Store, *, vessel: str | None = None) -> list[InspectionRecord]:
-    records, found = _read(store, vessel)[0], defaultdict(list)
+    records = _read(store, vessel)[0]
+    found = defaultdict(list)
     for key, fracture in records.fractures.items():
         found[fracture.inspection].append(key)
     return [InspectionRecord(**dict(each), id=key, fractures=found[key]) for key, each in records.inspections.items()]
@@ -129,7 +130,8 @@ class RecordEditor:
     """Changes records within one transaction."""
 
     def __init__(self, session: Session, by: str) -> None:
-        self.session, self._by = session, checked_name(by)
+        self.session = session
+        self._by = checked_name(by)
         self._definitions: dict[str, VesselDefinition] = {}
         self.touched: dict[str, VesselDefinition] = {}
         self.old_conflicts: dict[str, Conflicts] = {}
@@ -172,7 +174,8 @@ class RecordEditor:
     def completed(self, entry: Entry) -> Entry:
         """Checked against its ship. A fracture at a detail takes from it the place that it does not state."""
         definition = self._definition(entry.vessel)
-        vessel, details = definition.vessel, {each.id: each for each in definition.vessel.details}
+        vessel = definition.vessel
+        details = {each.id: each for each in definition.vessel.details}
         if not vessel.delivered <= entry.date <= datetime.now(UTC).date() + timedelta(days=1):
             raise InputError(f"{entry.date} is not between the delivery of {vessel.id} and today. Check the date.")
         named = [*entry.details, *entry.thickness_mm] if isinstance(entry, Inspection) else [entry.detail]

@@ -71,7 +71,9 @@ def import_records(
 
 def _notes_on_fractures(editor: RecordEditor, stored: list[tuple[int, str]]) -> list[str]:
     """Which detail each new fracture was matched to, and a question for each fracture of the sheet in doubt."""
-    records, matches, questions = load_records(editor.session, None), [], []
+    records = load_records(editor.session, None)
+    matches = []
+    questions = []
     for key, outcome in stored:
         if key in records.matched and outcome != "unchanged":
             fracture = records.fractures[key]
@@ -83,7 +85,8 @@ def _notes_on_fractures(editor: RecordEditor, stored: list[tuple[int, str]]) -> 
 
 def _notes_on_coating(editor: RecordEditor, stored: list[tuple[int, str]]) -> list[str]:
     """A POOR grade under a name that the ship does not have would otherwise be lost without a word."""
-    new, notes = {key for key, outcome in stored if outcome != "unchanged"}, []
+    new = {key for key, outcome in stored if outcome != "unchanged"}
+    notes = []
     for vessel, definition in editor.touched.items():
         own = [parse_space(name) for name in definition.vessel.space_names]
         inspections = stated_records(editor.session, vessel).inspections
@@ -116,7 +119,8 @@ class _Known:
 
 def _store_row(editor: RecordEditor, kind: Kind, row: YamlMapping, known: _Known) -> tuple[int, str]:
     """The record's id, and whether it was added, changed or unchanged."""
-    number, repair = str(row.pop("id", "")), YamlMapping(row.where)
+    number = str(row.pop("id", ""))
+    repair = YamlMapping(row.where)
     for key, column in (("date", "repaired_on"), ("kind", "repair")):
         if column in row:
             repair.put(key, row.pop(column), row.where)
@@ -124,7 +128,8 @@ def _store_row(editor: RecordEditor, kind: Kind, row: YamlMapping, known: _Known
     same = known.versions.get(int(number)) if number.isdecimal() else None
     if same and (same[-1].vessel, same[-1].date) == (entry.vessel, entry.date):
         # An old export must not undo what has been corrected since.
-        record_id, outcome = int(number), "unchanged" if any(_alike(each, entry) for each in same) else "changed"
+        record_id = int(number)
+        outcome = "unchanged" if any(_alike(each, entry) for each in same) else "changed"
     else:
         record_id = known.id_of(entry)
         outcome = "unchanged" if record_id else "added"
@@ -153,7 +158,8 @@ def export_records(
     """As they were stated: a matched detail that came back with an import would no longer follow the fleet file."""
     with store.reading() as session:
         vessel_ids(session, vessel)
-        stated, records = stated_records(session, vessel), load_records(session, vessel)
+        stated = stated_records(session, vessel)
+        records = load_records(session, vessel)
     fields = list(dict.fromkeys(["id", "vessel", "date", *ENTRY_OF[kind].model_fields]))
     rows: list[BaseModel]
     if kind == "inspection":

@@ -22,7 +22,8 @@ class ShipPlaces:
     """The spaces and details of one definition of a ship."""
 
     def __init__(self, definition: VesselDefinition) -> None:
-        self.definition, vessel = definition, definition.vessel
+        self.definition = definition
+        vessel = definition.vessel
         self.spellings = first_spellings(vessel.space_names)
         self._spaces = {parse_space(name) for name in vessel.space_names}
         self._details = {each.id: _place_of(each, each.id, each.name or "") for each in vessel.details}

@@ -14,7 +14,8 @@ class ClimateRates:
     """Each is a damage a second where there is no log."""
 
     def __init__(self, definition: VesselDefinition, tables: Callable[[], Tables]) -> None:
-        self._definition, self._tables = definition, tables
+        self._definition = definition
+        self._tables = tables
         self._operations: dict[str, Operation] = {}
         self.known: Mapping[str, float] = {}
         self.used: dict[str, float] = {}

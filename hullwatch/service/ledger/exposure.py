@@ -21,7 +21,8 @@ from hullwatch.storage.session import Session
 
 _WAVES = [system + name for system in SYSTEMS for name in ("hs_m", "tp_s", "wave_from_deg")]
 # So much is worked on at a time, so that dense AIS and measured spectra fit in memory.
-_LONGEST_STRETCH, _FIXES_A_STRETCH = 366 * DAY, 200_000
+_LONGEST_STRETCH = 366 * DAY
+_FIXES_A_STRETCH = 200_000
 
 
 def update_exposure(session: Session, files: KeptFiles, vessel: Vessel, marked: list[Span]) -> list[Span]:

@@ -77,10 +77,13 @@ def _out_of_reach(old: pd.DataFrame, new: pd.DataFrame) -> Mask:
 
 def _settled_loading(rows: pd.DataFrame, vessel: Vessel) -> Array:
     """A later log's loading also holds at an older log's fixes between its own, as when noon reports correct AIS."""
-    own, time, ids = _loading(rows, vessel), rows["time"].to_numpy(), rows["import_id"].to_numpy()
+    own = _loading(rows, vessel)
+    time = rows["time"].to_numpy()
+    ids = rows["import_id"].to_numpy()
     settled = own.copy()
     for import_id in np.unique(ids)[1:]:
-        later, older = ids == import_id, np.flatnonzero(ids < import_id)
+        later = ids == import_id
+        older = np.flatnonzero(ids < import_id)
         held = _held_between(time[later], own[later], time[older])
         settled[older] = np.where(np.isnan(held), settled[older], held)
     return settled

@@ -34,7 +34,8 @@ def refold(session: Session, definition: VesselDefinition, gauge: Gauge, marked:
     """
     vessel = definition.vessel.id
     last = queries.strain.measured_window_before(session, vessel=vessel, gauge=gauge.id, before=marked[0] - 1)
-    folder, changed = _Folder(definition, gauge, last), []
+    folder = _Folder(definition, gauge, last)
+    changed = []
     after = last["start_at"] if last else as_datetime(EARLIEST - 1)
     while True:
         batch = queries.strain.windows_after(
@@ -59,10 +60,13 @@ def _booking(row: WindowDamageRow) -> tuple[float, float, float]:
 
 class _Folder:
     def __init__(self, definition: VesselDefinition, gauge: Gauge, last: MeasuredWindowRow | None) -> None:
-        self._definition, self._gauge, self._last = definition, gauge, last
+        self._definition = definition
+        self._gauge = gauge
+        self._last = last
         detail = definition.detail_of(gauge)
         # A gauge reads the stress in the plate as it is, so of corrosion only the curve concerns it.
-        self._new_curve, self._ageing = definition.curve(detail), definition.ageing(detail)
+        self._new_curve = definition.curve(detail)
+        self._ageing = definition.ageing(detail)
         self._curve = self._new_curve
         self._factor = definition.stress_factor(gauge)
         self._fold = Fold(self._curve, unpack_floats(last["residue"]) if last else None)
@@ -77,10 +81,12 @@ class _Folder:
         if at_gauge is None or window.fault(at_gauge):
             return None
         if (curve := self._ageing.curve_at(window.start, self._new_curve)) != self._curve:
-            self._curve, self._fold = curve, Fold(curve, self._fold.residue)
+            self._curve = curve
+            self._fold = Fold(curve, self._fold.residue)
         scale = at_gauge * self._factor * self._ageing.scf_factor_at(window.start)
         residue, jump_limit = window.residue * scale, window.jump_limit * scale
-        last, still_open = self._last, self._fold.residue
+        last = self._last
+        still_open = self._fold.residue
         if not (last and window.follows_on and len(still_open)) or not is_unbroken(
             window.start - last["end_at"].timestamp(),
             residue[0] - still_open[-1],

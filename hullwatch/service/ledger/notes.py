@@ -41,7 +41,8 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     doubts: dict[str | None, list[str]] = defaultdict(list)
     for doubt in doubts_about(ledger.definition, ledger.built):
         doubts[doubt.detail].append(doubt.message)
-    notes, operation = {}, ledger.definition.operation(ledger.tables)
+    notes = {}
+    operation = ledger.definition.operation(ledger.tables)
     for detail, built in ledger.built.items():
         notes[detail] = [*doubts[None], *doubts[detail], *of_gauges.get(detail, []), *built.notes, *shared]
         if (loads := load_shares(built.model, operation)) and loads.girder > 0:
@@ -116,10 +117,12 @@ def _dates(periods: list[Span]) -> str:
 
 def figures_by_detail(ledger: Ledger) -> dict[str, dict[str, float]]:
     """The design damage a year, and factors on the mean rate for corrosion so far and to come."""
-    definition, figures = ledger.definition, {}
+    definition = ledger.definition
+    figures = {}
     rate = ledger.climate_rates.usual
     for detail in definition.vessel.details:
-        built, now = ledger.built[detail.id], ledger.until
+        built = ledger.built[detail.id]
+        now = ledger.until
         by_design = (
             detail.design_cdr / definition.vessel.design.life_years
             if detail.design_cdr

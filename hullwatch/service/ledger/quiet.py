@@ -83,7 +83,8 @@ def _counted_seconds(record: GaugeRecord) -> Array:
 
 
 def _is_lively(record: GaugeRecord, limit: float) -> Mask:
-    seconds, moves = record.end - record.start, record.wave_range >= limit
+    seconds = record.end - record.start
+    moves = record.wave_range >= limit
     day = np.unique(record.start // DAY, return_inverse=True)[1]
     is_lively_day = np.bincount(day, seconds * moves) >= _LEAST_LIVELY_SHARE * np.bincount(day, seconds)
     return moves & is_lively_day[day]
@@ -110,7 +111,8 @@ def _expected(session: Session, ledger: Ledger, model: DetailModel, run: GaugeRe
         """Over each window. Every second row of the booking is a gap between two windows."""
         return booking.entries(by_slice, unlogged)[::2, DAMAGE_ENTRIES].sum(axis=1) / seconds
 
-    waves, at_sea = wave_range_model(model), (exposure.source != Source.PORT).astype(float)
+    waves = wave_range_model(model)
+    at_sea = (exposure.source != Source.PORT).astype(float)
     return _Expected(
         range_cubed=mean_of(predictor.rates(waves), ledger.climate_rates.usual(waves)),
         damage=mean_of(predictor.rates(model), ledger.climate_rates.usual(model)) * seconds,

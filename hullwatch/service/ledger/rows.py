@@ -25,14 +25,17 @@ def insert(session: Session, vessel: str, days: Array, details: Iterator[tuple[s
 
 def _packed(vessel: str, days: Array, firsts: Indices, batch: list[tuple[str, Array]]) -> Iterator[bytes]:
     """Rows of one size are packed together."""
-    entries, lengths = np.stack([each for _, each in batch]), np.diff(firsts, append=len(days))
-    sums, names = np.add.reduceat(entries, firsts, axis=1), [name.encode() for name, _ in batch]
+    entries = np.stack([each for _, each in batch])
+    lengths = np.diff(firsts, append=len(days))
+    sums = np.add.reduceat(entries, firsts, axis=1)
+    names = [name.encode() for name, _ in batch]
     kept = np.logical_or.reduceat(entries != 0, firsts, axis=1) @ _BITS
     shapes = (np.array([len(name) for name in names])[:, None] * 32 + lengths) * 2 * _BITS[-1] + kept
     ids = np.array(names, bytes).view(np.uint8).reshape(len(names), -1)
     for shape in np.unique(shapes):
         detail, month = np.nonzero(shapes == shape)
-        bits, each_day = kept[detail, month], firsts[month, None] + np.arange(lengths[month[0]])
+        bits = kept[detail, month]
+        each_day = firsts[month, None] + np.arange(lengths[month[0]])
         values = entries[detail[:, None], each_day].compress(bits[0] & _BITS, axis=2).astype("<f8")
         keys = vessel.encode(), ids[detail, : len(names[detail[0]])], as_timestamps(days[firsts[month]])
         yield pack_rows([*keys, *sums[detail, month].T.astype(">f8", "C"), bits.astype(">i2"), values], len(month))

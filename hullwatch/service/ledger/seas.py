@@ -32,7 +32,10 @@ class SeaLookup:
     """Grids stay open from one stretch of track to the next, for as long as they are in use."""
 
     def __init__(self, session: Session, files: KeptFiles, vessel: str, sea: SeaModel) -> None:
-        self._session, self._files, self._vessel, self._sea = session, files, vessel, sea
+        self._session = session
+        self._files = files
+        self._vessel = vessel
+        self._sea = sea
         self._open: dict[int, tuple[SeaGrid, ExitStack]] = {}
 
     def __enter__(self) -> Self:
@@ -107,7 +110,8 @@ class SeaLookup:
             if len(self._open) > 50:
                 self._close_all_but(set())
             file = InputFile(self._files.path(row["sha256"], row["name"]), row["name"], ReadOptions(**row["options"]))
-            reading, stack = formats.read(file), ExitStack()
+            reading = formats.read(file)
+            stack = ExitStack()
             assert isinstance(reading, SeaGridReading)
             self._open[row["import_id"]] = stack.enter_context(reading.open()), stack
         return self._open[row["import_id"]][0]

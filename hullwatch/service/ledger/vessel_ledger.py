@@ -33,9 +33,13 @@ class Ledger:
     def __init__(
         self, session: Session, definition: VesselDefinition, until: float, only: Detail | None = None
     ) -> None:
-        self._session, self.definition, self.until, self._only = session, definition, until, only
+        self._session = session
+        self.definition = definition
+        self.until = until
+        self._only = only
         self.climate_rates = ClimateRates(definition, lambda: self.tables)
-        self._vessel, self._details = definition.vessel.id, [only] if only else definition.vessel.details
+        self._vessel = definition.vessel.id
+        self._details = [only] if only else definition.vessel.details
 
     def only(self, detail: Detail) -> "Ledger":
         """Spares reading and building the others."""
@@ -111,7 +115,8 @@ class Ledger:
 
     def compute(self, details: Sequence[Detail], edges: Array, exposure: Exposure | None = None) -> Iterator[Array]:
         """For each detail, the entries between each pair of edges, from the exposure and not from the store."""
-        operation, span = self.definition.operation(self.tables), (float(edges[0]), float(edges[-1]))
+        operation = self.definition.operation(self.tables)
+        span = (float(edges[0]), float(edges[-1]))
         exposure = exposure or load_exposure(self._session, self._vessel, *span)
         changes = self.loading_changes()
 
@@ -121,7 +126,8 @@ class Ledger:
             return part, Predictor(operation, part), Booking(np.clip(edges, start, end), part)
 
         for detail in details:
-            built, entries = self.built[detail.id], np.zeros((len(edges) - 1, len(ENTRIES)))
+            built = self.built[detail.id]
+            entries = np.zeros((len(edges) - 1, len(ENTRIES)))
             gauges = [
                 load_measured(self._session, self._vessel, each.id, *span) for each in self.definition.gauges_on(detail)
             ]
@@ -147,11 +153,14 @@ class Ledger:
         """Gives the mean damage a second that a model would have taken over the ship's life so far, without gauges."""
         life = np.array([self.definition.delivered, self.until])
         exposure = change(load_exposure(self._session, self._vessel, *life.tolist()))
-        predictor, booking, changes = Predictor(operation, exposure), Booking(life, exposure), self.loading_changes()
+        predictor = Predictor(operation, exposure)
+        booking = Booking(life, exposure)
+        changes = self.loading_changes()
 
         @cache
         def rate(model: DetailModel) -> float:
-            unlogged, cycles = unlogged_rate(model, operation), _loading_cycles(model, changes)
+            unlogged = unlogged_rate(model, operation)
+            cycles = _loading_cycles(model, changes)
             (entries,) = booking.entries(predictor.rates(model), unlogged, cycles)
             return float(entries[DAMAGE_ENTRIES].sum() / np.ptp(life))
 

@@ -22,7 +22,8 @@ _WAVE_PERIOD = 10.0
 # The cube mean of Rayleigh ranges ÷ the standard deviation of the signal.
 _RANGE_PER_DEVIATION = 8**0.5 * gamma(2.5) ** (1 / 3)
 # Sun, cargo and spikes give fewer cycles than one an hour, or than three in a short histogram. Assumed.
-_SLOW_PERIOD, _LEAST_SLOW_CYCLES = HOUR, 3.0
+_SLOW_PERIOD = HOUR
+_LEAST_SLOW_CYCLES = 3.0
 
 
 @dataclass(frozen=True)
@@ -57,14 +58,16 @@ def load_record(session: Session, definition: VesselDefinition, gauge: Gauge) ->
         frame[name].to_numpy(float)
         for name in ("start_at", "end_at", "mean", "dynamic_deviation", "zero_crossing_period_s", "interval_s")
     )
-    scale, is_histogram = frame["scale"].to_numpy() * definition.stress_factor(gauge), np.isnan(deviation)
+    scale = frame["scale"].to_numpy() * definition.stress_factor(gauge)
+    is_histogram = np.isnan(deviation)
     is_noise = is_broken_lead(period, interval)
     wave_range = np.where(is_noise, 0, _RANGE_PER_DEVIATION * deviation * scale)
 
     owner, ranges, counts = _bins(frame["cycles"][is_histogram].tolist())
     ranges = ranges * scale[is_histogram][owner]
     wave_range[is_histogram] = _histogram_wave_ranges(owner, ranges, counts, (end - start)[is_histogram])
-    damage, curve = np.zeros(len(start)), definition.curve(definition.detail_of(gauge))
+    damage = np.zeros(len(start))
+    curve = definition.curve(definition.detail_of(gauge))
     damage[is_histogram] = np.bincount(owner, counts * curve.damage_per_cycle(ranges), is_histogram.sum())
     end = np.minimum(end, np.append(start[1:], np.inf))
     return GaugeRecord(start, end, wave_range, np.where(is_noise, np.nan, mean * scale), damage)

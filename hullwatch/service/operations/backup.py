@@ -73,7 +73,8 @@ def back_up(store: Store, path: Path, on_progress: Progress = lambda _: None) ->
 
 
 def _write(store: Store, archive: zipfile.ZipFile, on_progress: Progress) -> Manifest:
-    tables, names = {}, [name for name in created("TABLE") if name not in _LEFT_OUT]
+    tables = {}
+    names = [name for name in created("TABLE") if name not in _LEFT_OUT]
     with store.reading() as session:
         kept = {row["sha256"]: row["name"] for row in queries.system.kept_files(session)}
         for done, name in enumerate(names):

@@ -39,11 +39,14 @@ class Timers:
     """
 
     def __init__(self, store: Store, assess_every: float, inbox: Inbox | None = None) -> None:
-        self._store, self._every, self._inbox = store, assess_every, inbox
+        self._store = store
+        self._every = assess_every
+        self._inbox = inbox
         self._scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
         self._assessor, self._importer = (Processes(store, 1, _set_up_helper) for _ in range(2))
         self._holder: Session | None = None
-        self._holding, self._stopping = threading.Lock(), threading.Event()
+        self._holding = threading.Lock()
+        self._stopping = threading.Event()
         self._due = {"assess": 0.0, "tidy": time.monotonic() + 60}
         self._asked = _NONE
         self._retry_at, self._retry_wait = math.inf, _POLL_SECONDS
@@ -105,7 +108,8 @@ class Timers:
         is_retry = time.monotonic() >= self._retry_at
         if not (asked := _ALL if is_timed else max(self._asked, _STALE * is_retry)):
             return
-        self._asked, began = _NONE, time.monotonic()
+        self._asked = _NONE
+        began = time.monotonic()
         vessels = []
         try:
             with self._store.single() as session:

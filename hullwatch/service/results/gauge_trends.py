@@ -75,8 +75,11 @@ def gauge_days(assessment: Assessment, gauge: Gauge) -> list[GaugeDay]:
 
 def gauge_health(assessment: Assessment, statuses: list[DetailStatus]) -> list[GaugeHealth]:
     """By the limits of the alert rules."""
-    session, now, found = assessment.session, assessment.ledger.until, []
-    rules, by_detail = load_rules(session), {row.detail: row for row in statuses}
+    session = assessment.session
+    now = assessment.ledger.until
+    found = []
+    rules = load_rules(session)
+    by_detail = {row.detail: row for row in statuses}
     for gauge in summarise_gauges(assessment):
         hours = queries.results.measured_hours(
             session, vessel=gauge.vessel, gauge=gauge.gauge, start=now - _RECENT, end=now
@@ -103,7 +106,8 @@ def gauge_health(assessment: Assessment, statuses: list[DetailStatus]) -> list[G
 
 def gauge_faults(assessment: Assessment, gauge: Gauge) -> list[Fault]:
     """What quality control did to this gauge's samples, over all imports in force."""
-    counts, latest = Counter[tuple[str, str, str]](), {}
+    counts = Counter[tuple[str, str, str]]()
+    latest = {}
     for row in queries.results.strain_interventions(assessment.session, vessel=assessment.ledger.definition.vessel.id):
         channel, _, cause = row["cause"].casefold().partition(f"{gauge.channel}, ")
         if cause and not channel:

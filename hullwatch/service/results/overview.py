@@ -59,7 +59,8 @@ class VesselOverview(VesselStatus):
 
 def vessel_overview(store: Store, *, vessel: str) -> VesselOverview:
     with store.reading() as session:
-        ship, keys = vessel_status(session, vessel), definitions(session, vessel)[vessel].vessel
+        ship = vessel_status(session, vessel)
+        keys = definitions(session, vessel)[vessel].vessel
     return VesselOverview(**dict(ship), spaces=spaces_of(keys))
 
 
@@ -110,9 +111,11 @@ def _history(ledger: Ledger, definition: Detail, by: str) -> list[HistoryPoint]:
     so_far = entries[:, DAMAGE_ENTRIES].cumsum(axis=0)
     periods = starts.astype("datetime64[s]").astype(f"datetime64[{by[0].upper()}]")
     firsts = np.unique(periods, return_index=True)[1]
-    lasts, points = np.append(firsts[1:], len(starts)) - 1, []
+    lasts = np.append(firsts[1:], len(starts)) - 1
+    points = []
     for first, last, row in zip(firsts, lasts, np.add.reduceat(entries, firsts), strict=True):
-        sums, end = dict(zip(ENTRIES, row.tolist(), strict=True)), float(ends[last])
+        sums = dict(zip(ENTRIES, row.tolist(), strict=True))
+        end = float(ends[last])
         replaced = so_far[starts < ledger.definition.counted_from(definition, end)][-1:].sum(axis=0)
         by_source = dict(zip(_SOURCES, (so_far[last] - replaced).tolist(), strict=True))
         by_source["carried_in"] = ledger.definition.carried_in(definition, end)

@@ -83,13 +83,17 @@ def height_and_direction(waves: Array) -> tuple[Array, Array]:
 
 
 def _work_out(assessment: Assessment, detail: Detail) -> SeasMet:
-    met, ledger = sailed(assessment, detail), assessment.ledger
-    exposure, since = met.exposure, ledger.definition.counted_from(detail, ledger.until)
+    met = sailed(assessment, detail)
+    ledger = assessment.ledger
+    exposure = met.exposure
+    since = ledger.definition.counted_from(detail, ledger.until)
     rows = np.flatnonzero((exposure.source == Source.PREDICTED) & (met.seconds > 0) & (exposure.start >= since))
     if not len(rows):
         return SeasMet(damage=0, storm_hs_m=None, storms=[], cells=[])
     hs, wave_from = height_and_direction(exposure.waves[rows])
-    beta, seconds, damage = relative_heading(exposure.heading[rows], wave_from), met.seconds[rows], met.damage[rows]
+    beta = relative_heading(exposure.heading[rows], wave_from)
+    seconds = met.seconds[rows]
+    damage = met.damage[rows]
     sector = np.where(np.isnan(beta), len(SECTORS) - 1, np.round(np.nan_to_num(beta) / 45) % 8).astype(int)
     cell = hs.astype(int) * len(SECTORS) + sector
     hours, sums = np.bincount(cell, seconds / HOUR), np.bincount(cell, damage)

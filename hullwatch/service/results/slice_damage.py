@@ -29,7 +29,8 @@ _SAILED: Memo[Sailed] = Memo(24)
 
 
 def exposure_of(assessment: Assessment) -> Exposure:
-    session, ledger = assessment.session, assessment.ledger
+    session = assessment.session
+    ledger = assessment.ledger
     life = ledger.definition.delivered, ledger.until
     return _EXPOSURES.get(assessment.revision, lambda: load_exposure(session, ledger.definition.vessel.id, *life))
 
@@ -39,10 +40,12 @@ def sailed(assessment: Assessment, detail: Detail) -> Sailed:
 
 
 def _work_out(assessment: Assessment, detail: Detail) -> Sailed:
-    ledger, exposure = assessment.ledger.only(detail), exposure_of(assessment)
+    ledger = assessment.ledger.only(detail)
+    exposure = exposure_of(assessment)
     life = ledger.definition.delivered, max(ledger.until, ledger.definition.delivered)
     start, end = np.clip([exposure.start, exposure.end], *life)
-    entries, used = np.zeros((len(start), len(ENTRIES))), end > start
+    entries = np.zeros((len(start), len(ENTRIES)))
+    used = end > start
     if used.any():
         edges = merged(start, end)
         (between,) = ledger.compute([detail], edges, exposure)

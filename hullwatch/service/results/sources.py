@@ -32,11 +32,13 @@ def sources_of(assessment: Assessment, detail: Detail, limit: int | None = None)
 
 
 def _seas_near_track(assessment: Assessment) -> list[int]:
-    exposure, ledger = exposure_of(assessment), assessment.ledger
+    exposure = exposure_of(assessment)
+    ledger = assessment.ledger
 
     def is_met(area: SeaCoverageRow) -> bool:
         rows = slice(*np.searchsorted(exposure.end, [area["start_at"].timestamp(), area["end_at"].timestamp() + 3600]))
-        latitude, reach = exposure.latitude[rows], 0.0 if area["is_grid"] else _REACH_DEG
+        latitude = exposure.latitude[rows]
+        reach = 0.0 if area["is_grid"] else _REACH_DEG
         across = reach / np.maximum(np.cos(np.radians(latitude)), 0.01)
         east_of = (exposure.longitude[rows] - area["west"] + across) % 360
         is_between = (latitude >= area["south"] - reach) & (latitude <= area["north"] + reach)

@@ -20,7 +20,9 @@ from hullwatch.storage import queries
 from hullwatch.storage.packing import unpack_cycles, unpack_floats
 
 # Damage is summed in fine bins. They are shown in bands of a round width, as monitors on board count them.
-_FINE, _WIDTHS, _MOST_BANDS = 0.5, (1, 2, 5, 10, 20, 50, 100), 40
+_FINE = 0.5
+_WIDTHS = (1, 2, 5, 10, 20, 50, 100)
+_MOST_BANDS = 40
 _EDGES = np.arange(0, 1500 + _FINE, _FINE)
 _MIDDLES = _EDGES[1:] - _FINE / 2
 _SHOWN_HEADINGS = np.arange(0.0, 360, 45)
@@ -71,9 +73,12 @@ def stresses_of(assessment: Assessment, detail: Detail) -> Stresses:
 
 
 def _work_out(assessment: Assessment, detail: Detail) -> Stresses:
-    ledger, definition = assessment.ledger.only(detail), assessment.ledger.definition
-    built, operation = ledger.built[detail.id], definition.operation(ledger.tables)
-    model, since = built.ageing.at(ledger.until, built.model), definition.counted_from(detail, ledger.until)
+    ledger = assessment.ledger.only(detail)
+    definition = assessment.ledger.definition
+    built = ledger.built[detail.id]
+    operation = definition.operation(ledger.tables)
+    model = built.ageing.at(ledger.until, built.model)
+    since = definition.counted_from(detail, ledger.until)
     cycles = np.array([_measured(assessment, detail, since), *_modelled(assessment, detail, built, operation, since)])
     damage = cycles.sum(axis=0) * model.curve.damage_per_cycle(_MIDDLES)
     # Up to the range that has been exceeded once, or more where larger ones would count in the damage.
@@ -100,7 +105,8 @@ def _work_out(assessment: Assessment, detail: Detail) -> Stresses:
 
 def _rao(model: DetailModel, loadings: Iterable[str], speed: float) -> Iterator[RaoCurve]:
     for loading, stress in zip(loadings, model.stresses, strict=True):
-        rao, used = stress.rao, float(np.clip(speed, *stress.rao.speed[[0, -1]]))
+        rao = stress.rao
+        used = float(np.clip(speed, *stress.rao.speed[[0, -1]]))
         headings = _SHOWN_HEADINGS if stress.head_sea_share is None else np.array([180.0])
         for heading, amplitude in zip(headings, stress.scale * rao.at(rao.omega, headings, used), strict=True):
             yield RaoCurve(
@@ -114,8 +120,10 @@ def _rao(model: DetailModel, loadings: Iterable[str], speed: float) -> Iterator[
 
 def _measured(assessment: Assessment, detail: Detail, since: float) -> Array:
     """Of a long record, the worst windows are all read, and the rest by sample."""
-    definition, cycles = assessment.ledger.definition, np.zeros(len(_MIDDLES))
-    ageing, gauges = definition.ageing(detail), definition.gauges_on(detail)
+    definition = assessment.ledger.definition
+    cycles = np.zeros(len(_MIDDLES))
+    ageing = definition.ageing(detail)
+    gauges = definition.gauges_on(detail)
     for index, gauge in enumerate(gauges):
         windows = queries.results.sampled_windows(
             assessment.session,
@@ -129,7 +137,8 @@ def _measured(assessment: Assessment, detail: Detail, since: float) -> Array:
         )
         for row in windows:
             scale = (definition.gauge_scale(gauge, row["unit"]) or 0) * definition.stress_factor(gauge)
-            closed, halves = unpack_cycles(row["cycles"]), np.abs(np.diff(unpack_floats(row["residue"])))
+            closed = unpack_cycles(row["cycles"])
+            halves = np.abs(np.diff(unpack_floats(row["residue"])))
             ranges = np.append(closed.range, halves) * scale * ageing.scf_factor_at(row["start_at"].timestamp())
             counts = np.append(closed.count, np.full(len(halves), 0.5)) * row["weight"]
             cycles += np.histogram(ranges, _EDGES, weights=counts)[0]
@@ -140,14 +149,14 @@ def _modelled(
     assessment: Assessment, detail: Detail, built: BuiltDetail, operation: Operation, since: float
 ) -> tuple[Array, Array]:
     """Predicted, and assumed. All assumed time is taken in the ship's own climate, at its usual speeds."""
-    ledger, met = assessment.ledger, sailed(assessment, detail)
-    exposure, predictor = met.exposure, Predictor(operation, met.exposure)
+    ledger = assessment.ledger
+    met = sailed(assessment, detail)
+    exposure = met.exposure
+    predictor = Predictor(operation, met.exposure)
     days, entries = ledger.days(detail.id)
-    predicted, assumed, climate = (
-        np.zeros(len(_MIDDLES)),
-        np.zeros(len(_MIDDLES)),
-        sailed_in(operation.climate, operation.max_hs),
-    )
+    predicted = np.zeros(len(_MIDDLES))
+    assumed = np.zeros(len(_MIDDLES))
+    climate = sailed_in(operation.climate, operation.max_hs)
     for start, end, model in built.ageing.stages(built.model):
         start, end = max(start, since), min(end, ledger.until)
         if start >= end:

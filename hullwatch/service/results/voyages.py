@@ -55,16 +55,20 @@ def voyages_of(assessment: Assessment, detail: Detail) -> list[Voyage]:
 
 
 def _voyages(assessment: Assessment, detail: Detail) -> list[Voyage]:
-    met, ledger = sailed(assessment, detail), assessment.ledger.only(detail)
+    met = sailed(assessment, detail)
+    ledger = assessment.ledger.only(detail)
     passages = _PASSAGES.get(assessment.revision, lambda: passages_of(exposure_of(assessment)))
-    known, (hs, _) = met.exposure.source == Source.PREDICTED, height_and_direction(met.exposure.waves)
+    known = met.exposure.source == Source.PREDICTED
+    (hs, _) = height_and_direction(met.exposure.waves)
     assumed = (met.exposure.source == Source.ASSUMED) * (met.seconds - met.measured_seconds)
-    known_loadings, found = list(ledger.definition.vessel.loading_conditions), []
+    known_loadings = list(ledger.definition.vessel.loading_conditions)
+    found = []
     loadings = [*known_loadings, known_loadings[0] if len(known_loadings) == 1 else None]
     for each in passages:
         if ledger.definition.delivered <= each.start and each.end <= ledger.until:
             rows = slice(*np.searchsorted(met.exposure.start, [each.start, each.end]))
-            unlogged, damage = each.end - each.start - met.seconds[rows].sum(), met.damage[rows].sum()
+            unlogged = each.end - each.start - met.seconds[rows].sum()
+            damage = met.damage[rows].sum()
             if unlogged > 1:  # A gap in the log is never zero damage.
                 (entries,) = ledger.compute([detail], np.array([each.start, each.end]))
                 damage = entries[0, DAMAGE_ENTRIES].sum()
@@ -97,7 +101,8 @@ def track_of(assessment: Assessment, detail: Detail, days: float | None) -> list
 
 
 def _track(met: Sailed, days: float | None) -> list[TrackPoint]:
-    exposure, rows = met.exposure, np.flatnonzero(met.seconds > 0)
+    exposure = met.exposure
+    rows = np.flatnonzero(met.seconds > 0)
     if not len(rows):
         return []
     rows = rows[exposure.end[rows] > exposure.end[rows[-1]] - (days or np.inf) * DAY]
@@ -108,7 +113,8 @@ def _track(met: Sailed, days: float | None) -> list[TrackPoint]:
     is_kept[:: -(-len(rows) // _MOST_POINTS)] = True
     firsts = np.flatnonzero(is_kept)
     rates = np.add.reduceat(met.damage[rows], firsts) / np.add.reduceat(met.seconds[rows], firsts) * DAY
-    is_assumed, joined = (source == Source.ASSUMED) & (met.measured_seconds[rows] == 0), ~np.append(breaks, True)
+    is_assumed = (source == Source.ASSUMED) & (met.measured_seconds[rows] == 0)
+    joined = ~np.append(breaks, True)
     return [
         TrackPoint(
             time=as_datetime(exposure.start[rows[first]]),

@@ -16,7 +16,8 @@ SEA_STATE = ["hs_m", "tp_s", "wave_from_deg"]
 
 def write_example_log(path: Path) -> Path:
     """A tanker's 2024 and 2025 on the Alaska route, with the seas that it met."""
-    rng, span = np.random.default_rng(1993), [datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (2024, 2026)]
+    rng = np.random.default_rng(1993)
+    span = [datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (2024, 2026)]
     write_table(sail(ALASKA, Weather(rng), rng, *span).iloc[::3][SHIP_STATE + SEA_STATE], path)
     return path
 

@@ -25,7 +25,9 @@ class Trade:
 def sail(trade: Trade, weather: Weather, rng: np.random.Generator, start: float, end: float) -> pd.DataFrame:
     """The ship's true state, hour by hour."""
     legs: list[np.ndarray] = []
-    states, time, outward = [], start, True
+    states = []
+    time = start
+    outward = True
     while time < end:
         route = np.array(trade.route if outward else trade.route[::-1], float)
         route += np.outer(np.sin(np.linspace(0, np.pi, len(route))) ** 2, trade.detour) * (0.382 * len(legs) % 1)
@@ -34,7 +36,8 @@ def sail(trade: Trade, weather: Weather, rng: np.random.Generator, start: float,
         passage = _passage(route, trade.knots * rng.uniform(0.93, 1.05), weather, time + HOUR * len(stay))
         legs += [stay, passage]
         states += [("moored", loading)] * len(stay) + [("at sea", loading)] * len(passage)
-        time, outward = time + HOUR * (len(stay) + len(passage)), not outward
+        time = time + HOUR * (len(stay) + len(passage))
+        outward = not outward
     log = pd.DataFrame(np.concatenate(legs), columns=["latitude", "longitude", "speed_kn", "heading_deg"])
     log[["status", "loading"]] = states
     log = log.assign(time=start + HOUR * np.arange(len(log))).query("time < @end")
@@ -52,6 +55,7 @@ def _passage(route: np.ndarray, knots: float, weather: Weather, start: float) ->
         covered = (speed.cumsum() - speed) * KNOT * HOUR
         before, after, fraction = bracket(run, covered)
         position = geodesy.along_great_circle(lat[before], lon[before], lat[after], lon[after], fraction)
-        logged, speed = speed, knots * np.clip(1 - 0.006 * weather.at(time, *position)[0] ** 2, 0.5, 1)
+        logged = speed
+        speed = knots * np.clip(1 - 0.006 * weather.at(time, *position)[0] ** 2, 0.5, 1)
     heading = geodesy.bearing(*position, lat[after], lon[after])
     return np.column_stack([*position, logged, heading])[covered < run[-1]]

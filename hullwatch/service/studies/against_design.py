@@ -43,13 +43,15 @@ def run(keys: OfDetail, sources: Sources) -> CausesResult:
     with ship_of(keys, sources) as ship:
         if ship.assessment is None or ship.now <= ship.definition.delivered:
             raise InputError("This study reads a ship's ledger. Import the fleet file and logs, and leave `fleet` out.")
-        ledger, detail = ship.assessment.ledger, ship.detail(keys.detail)
-        model, usual, design = ship.build(detail).model, ship.operation(), ship.design_service(ship.vessel.design)
-        seconds, entries = (
-            ship.now - ship.definition.delivered,
-            ledger.between(0, ship.now)[ship.vessel.details.index(detail)],
-        )
-        logged, risk = ledger.logged_seconds(), load_risks(ship.assessment.session, ship.vessel.id).get(detail.id)
+        ledger = ship.assessment.ledger
+        detail = ship.detail(keys.detail)
+        model = ship.build(detail).model
+        usual = ship.operation()
+        design = ship.design_service(ship.vessel.design)
+        seconds = ship.now - ship.definition.delivered
+        entries = ledger.between(0, ship.now)[ship.vessel.details.index(detail)]
+        logged = ledger.logged_seconds()
+        risk = load_risks(ship.assessment.session, ship.vessel.id).get(detail.id)
         at_sea = (logged[0] + usual.at_sea * (seconds - sum(logged))) / seconds
         speed = sum(each * share for each, share in design.speeds)
         as_designed = replace(usual, speeds=design.speeds, headings=(None,) * len(usual.headings))

@@ -109,7 +109,8 @@ def run(keys: ClimateKeys, sources: Sources) -> ClimateResult:
             assert ship.assessment is not None
             met = load_exposure(ship.assessment.session, keys.vessel, EARLIEST, ship.assessment.ledger.until)
             notes = [*ship.notes, "These are the seas that the ship met, with whatever weather it avoided left out."]
-        known, hours = met.source == Source.PREDICTED, (met.end - met.start) / HOUR
+        known = met.source == Source.PREDICTED
+        hours = (met.end - met.start) / HOUR
         inside = [known & area.zone.holds(met.latitude, met.longitude) for area in keys.zones]
         cells = [scatter_cells([(met.start[rows], met.waves[rows], hours[rows])]) for rows in inside]
     else:
@@ -120,7 +121,8 @@ def run(keys: ClimateKeys, sources: Sources) -> ClimateResult:
             SeaLookup(session, store.files, "", SeaModel()) as seas,
         ):
             cells = [scatter_cells(_sampled(session, seas, area)) for area in keys.zones]
-    rows, months = [], []
+    rows = []
+    months = []
     for area, own in zip(keys.zones, cells, strict=True):
         place = {"zone": area.name, **area.model_dump(exclude={"name"})}
         records = own.astype(object).where(own.notna(), None).to_dict("records")

@@ -44,23 +44,27 @@ class CraftResult(StudyResult):
             name: [(f"{row.parameter}\n{row.low} to {row.high}", getattr(row, key)) for row in self.rows]
             for name, key in (("From", "low_modulus_m3"), ("To", "high_modulus_m3"))
         }
-        title, marks = "What the required section modulus turns on", {"As built": self.section_modulus_m3}
+        title = "What the required section modulus turns on"
+        marks = {"As built": self.section_modulus_m3}
         return Chart("bars", title, "", "m³", dict(series), base=self.required_section_modulus_m3, marks=marks)
 
 
 def craft_of(ship: Ship, detail: Detail) -> Craft:
     """As built, in its own climate and operating profile."""
     assert isinstance(detail.response, FastCraft)
-    modulus, years = detail.response.section_modulus_m3, ship.vessel.design.life_years
+    modulus = detail.response.section_modulus_m3
+    years = ship.vessel.design.life_years
     return Craft(ship.build(detail).model, modulus, ship.operation(), years, detail.allowable_cdr)
 
 
 def run(keys: CraftKeys, sources: Sources) -> CraftResult:
     with ship_of(keys, sources) as ship:
         detail = ship.detail(keys.detail, "fast-craft")
-        craft, notes = craft_of(ship, detail), [*ship.notes, *ship.build(detail).notes]
+        craft = craft_of(ship, detail)
+        notes = [*ship.notes, *ship.build(detail).notes]
         areas = {name: ship.operation(climate=name).climate for name in keys.areas}
-    required, rows = craft.required_modulus(), []
+    required = craft.required_modulus()
+    rows = []
     for parameter, variants in _variants(craft, keys.change, areas).items():
         moduli = [(label, each.required_modulus()) for label, each in variants]
         if parameter == "Area":
@@ -92,7 +96,8 @@ def run(keys: CraftKeys, sources: Sources) -> CraftResult:
 
 def _variants(craft: Craft, change: float, areas: dict[str, Climate]) -> dict[str, list[tuple[str, Craft]]]:
     """Each parameter less and more by the share `change`, with a label for each."""
-    operation, factors = craft.operation, (1 - change, 1 + change)
+    operation = craft.operation
+    factors = (1 - change, 1 + change)
     *slower, (top, at_top) = sorted(operation.speeds)
     at_sea = [min(operation.at_sea * factor, 1) for factor in factors]
     variants = {

@@ -44,7 +44,8 @@ class CraftCurvesResult(StudyResult):
 
 
 def run(keys: CraftCurvesKeys, sources: Sources) -> CraftCurvesResult:
-    rows, notes = [], ["Each craft keeps its own climate, speeds, hours and design life."]
+    rows = []
+    notes = ["Each craft keeps its own climate, speeds, hours and design life."]
     with fleet_of(keys, sources) as (ids, opened):
         for vessel in ids:
             with opened(vessel) as ship:

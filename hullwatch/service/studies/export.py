@@ -29,7 +29,8 @@ def as_plot(result: StudyResult, kind: PlotFormat = "png") -> bytes:
 def draw_chart(chart: Chart, kind: PlotFormat, size: tuple[float, float] = (9, 5.5)) -> bytes:
     from matplotlib.figure import Figure
 
-    figure, picture = Figure(figsize=size, layout="constrained"), io.BytesIO()
+    figure = Figure(figsize=size, layout="constrained")
+    picture = io.BytesIO()
     axes = figure.add_subplot(projection="polar" if chart.kind == "polar" else None)
     axes.set_prop_cycle(color=_COLOURS)
     {"lines": _lines, "bars": _bars, "grid": _grid, "polar": _polar}[chart.kind](axes, chart)
@@ -86,7 +87,8 @@ def _bars(axes: "Axes", chart: Chart) -> None:
 
 
 def _grid(axes: "Axes", chart: Chart) -> None:
-    columns, values = _values(chart)[0][0], np.array([y for _, y in _values(chart)])
+    columns = _values(chart)[0][0]
+    values = np.array([y for _, y in _values(chart)])
     highest = np.nanmax(values, initial=1e-300)
     axes.imshow(values, cmap="Blues", vmin=0, vmax=highest, aspect="auto")
     digits = int(np.clip(2 - np.floor(np.log10(highest)), 1, 5))

@@ -61,7 +61,8 @@ def run(keys: FrameKeys, _: Sources) -> FrameResult:
     operation = Operation(
         SeaModel(), climate(keys.climate), keys.at_sea, ((keys.speed_kn * KNOT, 1.0),), (1.0,), (None,)
     )
-    curve, rows = sn_curve(keys.curve), []
+    curve = sn_curve(keys.curve)
+    rows = []
     for length in sorted(keys.lengths_m):
         hull = typical_hull(length)
         frame = keys.scantlings.frame(hull)

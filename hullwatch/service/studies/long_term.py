@@ -50,13 +50,19 @@ class LongTermResult(StudyResult):
 
 def run(keys: LongTermKeys, sources: Sources) -> LongTermResult:
     with ship_of(keys, sources) as ship:
-        detail, design = ship.detail(keys.detail), ship.vessel.design
+        detail = ship.detail(keys.detail)
+        design = ship.vessel.design
         design = design.model_copy(update={"climate": keys.climate or design.climate})
-        operation, built = ship.design_service(design), ship.build(detail)
-    seconds, rows, exceedance = design.life_years * YEAR, [], []
+        operation = ship.design_service(design)
+        built = ship.build(detail)
+    seconds = design.life_years * YEAR
+    rows = []
+    exceedance = []
     for loading, (name, share) in enumerate(zip(ship.vessel.loading_conditions, operation.loading_shares, strict=True)):
-        ranges, at_sea = _ranges(built.model, operation, loading), seconds * operation.at_sea * share
-        cycles, reference = float(ranges.weight.sum()) * at_sea, ranges.range_exceeded(1e-4)
+        ranges = _ranges(built.model, operation, loading)
+        at_sea = seconds * operation.at_sea * share
+        cycles = float(ranges.weight.sum()) * at_sea
+        reference = ranges.range_exceeded(1e-4)
         shape = ranges.weibull_shape() if reference > 0 else None
         rows.append(
             ConditionRow(
@@ -89,7 +95,8 @@ def run(keys: LongTermKeys, sources: Sources) -> LongTermResult:
 
 
 def _ranges(model: DetailModel, operation: Operation, loading: int) -> LongTerm:
-    climate, heading = sailed_in(operation.climate, operation.max_hs), operation.headings[loading]
+    climate = sailed_in(operation.climate, operation.max_hs)
+    heading = operation.headings[loading]
     parts = [
         LongTerm.by_cycles(
             model.stresses[loading], in_climate(climate, operation.sea, speed, heading), share * climate.probability

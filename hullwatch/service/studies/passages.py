@@ -26,15 +26,19 @@ def run(keys: OfDetail, sources: Sources) -> PassagesResult:
     with ship_of(keys, sources) as ship:
         if ship.assessment is None:
             raise InputError("This study reads a ship's ledger. Import the fleet file and logs, and leave `fleet` out.")
-        ledger, detail, delivered = ship.assessment.ledger, ship.detail(keys.detail), ship.definition.delivered
+        ledger = ship.assessment.ledger
+        detail = ship.detail(keys.detail)
+        delivered = ship.definition.delivered
         exposure = load_exposure(ship.assessment.session, ship.vessel.id, delivered, ledger.until)
         passages = [each for each in passages_of(exposure) if delivered <= each.start and each.end <= ledger.until]
         if not passages:
             raise InputError(f"The logs of {ship.vessel.id} have no passage between two stops. Import more of them.")
         edges = np.array([delivered, *(time for each in passages for time in (each.start, each.end)), ledger.until])
         (entries,) = ledger.compute([detail], edges)
-        damage, notes = entries[:, DAMAGE_ENTRIES].sum(axis=1), [*ship.notes, *ship.assessment.notes[detail.id]]
-    loadings, trips = [*ship.vessel.loading_conditions, None], defaultdict(list)
+        damage = entries[:, DAMAGE_ENTRIES].sum(axis=1)
+        notes = [*ship.notes, *ship.assessment.notes[detail.id]]
+    loadings = [*ship.vessel.loading_conditions, None]
+    trips = defaultdict(list)
     for each, cdr in zip(passages, damage[1::2].tolist(), strict=True):
         name = f"{place_name(each.origin)} to {place_name(each.destination)}"
         trips[name, loadings[each.loading], as_datetime((each.start + each.end) / 2).month].append(cdr)
@@ -42,7 +46,8 @@ def run(keys: OfDetail, sources: Sources) -> PassagesResult:
         MonthRow(passage=name, loading=loading, month=month, trips=len(own), passage_cdr=np.mean(own), cdr=sum(own))
         for (name, loading, month), own in trips.items()
     ]
-    total, years = float(damage.sum()), (ledger.until - delivered) / YEAR
+    total = float(damage.sum())
+    years = (ledger.until - delivered) / YEAR
     return PassagesResult(
         cdr=total,
         other_cdr=damage[::2].sum(),

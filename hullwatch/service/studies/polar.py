@@ -49,7 +49,8 @@ class PolarResult(StudyResult):
 
 def run(keys: PolarKeys, sources: Sources) -> PolarResult:
     with ship_of(keys, sources) as ship:
-        detail, operation = ship.detail(keys.detail), ship.operation()
+        detail = ship.detail(keys.detail)
+        operation = ship.operation()
         model, own_notes = ship.as_it_is(detail)
     loading = keys.loading or next(iter(ship.vessel.loading_conditions))
     if detail.response.kind == "fast-craft":

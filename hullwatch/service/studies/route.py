@@ -58,11 +58,14 @@ class RouteResult(PassageTable):
 
 def run(keys: RouteKeys, sources: Sources) -> RouteResult:
     by_zone: dict[str, ZoneRow] = {}
-    per_trip, allowable, notes = [each.cdr or [] for each in keys.passages], 1.0, []
+    per_trip = [each.cdr or [] for each in keys.passages]
+    allowable = 1.0
+    notes = []
     if keys.detail or any(each.legs for each in keys.passages):
         with ship_of(keys, sources) as ship:
             detail = ship.detail(keys.detail)
-            built, allowable = ship.build(detail), detail.allowable_cdr
+            built = ship.build(detail)
+            allowable = detail.allowable_cdr
             per_trip = [each.cdr or _sail(ship, built.model, each, by_zone) for each in keys.passages]
             notes = [*ship.notes, *built.notes, "The damage is that of waves alone, on the detail as built."]
     if (at_sea := sum(row.hours for row in by_zone.values()) * HOUR / YEAR) > keys.years:
@@ -86,10 +89,13 @@ def run(keys: RouteKeys, sources: Sources) -> RouteResult:
 
 def _sail(ship: Ship, model: DetailModel, passage: Passage, by_zone: dict[str, ZoneRow]) -> list[float]:
     """The damage of one trip in each month that has a climate. All its trips are added to `by_zone`."""
-    operation, speed, by_month = ship.operation(), passage.speed_kn or 1, np.zeros(12)
+    operation = ship.operation()
+    speed = passage.speed_kn or 1
+    by_month = np.zeros(12)
     shares = {ship.loading(passage.loading): 1.0} if passage.loading else dict(enumerate(operation.loading_shares))
     for leg in passage.legs:
-        zone, hours = _zone(ship, leg.zone), leg.distance_nm / speed
+        zone = _zone(ship, leg.zone)
+        hours = leg.distance_nm / speed
         total = by_zone.setdefault(leg.zone, ZoneRow(zone=leg.zone, hours=0, cdr=0))
         for month, trips in enumerate(passage.trips):
             if (seas := zone.in_month(month + 1)) is None:

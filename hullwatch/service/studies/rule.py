@@ -124,7 +124,9 @@ class RuleResult(StudyResult):
 
 
 def run(keys: RuleKeys, _: Sources) -> RuleResult:
-    curve, moment, notes = sn_curve(keys.curve), keys.moment_range, []
+    curve = sn_curve(keys.curve)
+    moment = keys.moment_range
+    notes = []
     if moment is None:
         hogging, sagging = rule_moments(Hull(keys.length, keys.breadth or 0, 0, keys.block_coefficient or 0))
         moment = (hogging - sagging) / 2
@@ -155,7 +157,8 @@ def run(keys: RuleKeys, _: Sources) -> RuleResult:
     def damage_at(modulus: float) -> float:
         return sum(row.damage for row in rows_at(modulus))
 
-    rows, allowable = rows_at(modulus), weibull.allowable_range(keys.length)
+    rows = rows_at(modulus)
+    allowable = weibull.allowable_range(keys.length)
     if not 5 <= (worst := max(row.stress_range_mpa for row in rows)) <= 3000:
         raise InputError(f"The stress range comes to {worst:.3g} MPa. Give the moment in MN·m and the modulus in m³.")
     if checked < moment / allowable:

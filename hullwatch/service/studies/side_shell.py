@@ -44,11 +44,13 @@ class SideShellResult(StudyResult):
 
 def run(keys: OfDetail, sources: Sources) -> SideShellResult:
     with ship_of(keys, sources) as ship:
-        operation, details = ship.operation(), ship.details(keys.detail, "side-shell")
+        operation = ship.operation()
+        details = ship.details(keys.detail, "side-shell")
         built = [ship.as_it_is(detail) for detail in details]
     if not details:
         raise InputError(f"This study needs a detail of {ship.vessel.id} whose response is `side-shell`.")
-    rows, loadings = [], []
+    rows = []
+    loadings = []
     for detail, (model, _) in zip(details, built, strict=True):
         own = []
         for index, name in enumerate(ship.vessel.loading_conditions):

@@ -110,8 +110,10 @@ class _Standing:
 def run(keys: WhatIfKeys, sources: Sources) -> WhatIfResult:
     with ship_of(keys, sources) as ship:
         now = max(midnight(keys.as_of) if keys.as_of else ship.now, ship.definition.delivered)
-        details, usual = ship.details(keys.detail), _usual_rate(ship, None)
-        standings, rows = _standings(ship, details, usual, now), []
+        details = ship.details(keys.detail)
+        usual = _usual_rate(ship, None)
+        standings = _standings(ship, details, usual, now)
+        rows = []
         notes = list(dict.fromkeys([*ship.notes, *(note for each in details for note in ship.build(each).notes)]))
         if any(each.climate for each in keys.scenarios):
             trade = "seas of its own past" if ship.assessment else f"climate {ship.vessel.climate}"
@@ -197,7 +199,8 @@ def _outcome(
     )
     if (scenario.thickness_mm or scenario.corrosion_mm_per_year) and detail.thickness_mm is None:
         raise InputError(f"{detail.id} has no thickness_mm. Add it to the fleet file, or name other `details`.")
-    old, changed = ship.build(detail), detail.model_copy(update=changes)
+    old = ship.build(detail)
+    changed = detail.model_copy(update=changes)
     # After a recorded repair, a new curve or SCF must replace that repair's.
     new = ship.build(changed)
     if lives := new.ageing.new_lives:
@@ -206,7 +209,8 @@ def _outcome(
         new = replace(new, ageing=replace(new.ageing, new_lives=(life,)))
     if scenario.thickness_mm:
         new = replace(new, ageing=replace(new.ageing, thickness=()))
-    model, ageing = new.model.times((detail.thickness_mm or 1) / (changed.thickness_mm or 1)), new.ageing
+    model = new.model.times((detail.thickness_mm or 1) / (changed.thickness_mm or 1))
+    ageing = new.ageing
     if scenario.corrosion_mm_per_year:
         ageing = thinning_on(ageing, now, changed.thickness_mm or 1, scenario.corrosion_mm_per_year / YEAR)
     # A benign past says nothing of another trade, but a gauge that reads high does.
