@@ -99,7 +99,9 @@ def pack_rows(columns: Sequence[np.ndarray | bytes | None], count: int) -> bytes
     rows = np.empty((count, sum(each.shape[-1] for each in parts)), np.uint8)
     first = 0
     for each in parts:
-        rows[:, first : (first := first + each.shape[-1])] = each
+        width = each.shape[-1]
+        rows[:, first : first + width] = each
+        first += width
     return rows.tobytes()
 
 

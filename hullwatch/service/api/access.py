@@ -131,7 +131,12 @@ def add_user(request: Request, store: StoreOf, given: NewUser) -> UserWithPasswo
 
 @router.patch("/users/{name}")
 def change_user(request: Request, store: StoreOf, name: str, given: UserChange) -> UserWithPassword:
-    note(request, ", ".join(filter(None, [given.role, "new password" * given.new_password])))
+    changes: list[str] = []
+    if given.role:
+        changes.append(given.role)
+    if given.new_password:
+        changes.append("new password")
+    note(request, ", ".join(changes))
     password = users.new_password() if given.new_password else None
     return UserWithPassword(
         **dict(users.change_user(store, name, role=given.role, password=password)), password=password

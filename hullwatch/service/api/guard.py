@@ -89,7 +89,8 @@ class GuardedRoute(APIRoute):
         async def receive() -> Message:
             nonlocal left
             message = await request.receive()
-            if (left := left - len(message.get("body", b""))) < 0:
+            left -= len(message.get("body", b""))
+            if left < 0:
                 raise HTTPException(413, "The request is too large.")
             return message
 
@@ -112,7 +113,9 @@ def _caller(request: Request) -> Caller:
             if caller := caller_of_token(store, secret.strip()):
                 return caller
             raise SignInError("That token is unknown, revoked or expired.")
-    if not (caller := caller_of_session(store, secret) if (secret := request.cookies.get(COOKIE, "")) else None):
+    cookie = request.cookies.get(COOKIE, "")
+    caller = caller_of_session(store, cookie) if cookie else None
+    if not caller:
         raise SignInError("Sign in, or send a token as `Authorization: Bearer TOKEN`.")
     sent = request.headers.get("x-csrf-token", "")
     if request.method not in _SAFE and not compare_digest(sent.encode(), caller.csrf_token.encode()):

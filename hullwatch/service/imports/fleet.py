@@ -34,7 +34,8 @@ def store_fleet(session: Session, import_id: int, file: InputFile, reading: Flee
                 raise file.error(f"{vessel.id} has the {key} of {twin.id}, which is already in the fleet. Correct one.")
         overrides |= set(queries.imports.other_definitions(session, vessel=vessel.id, definition=text))
         queries.imports.add_definition(session, vessel=vessel.id, id=import_id, definition=text)
-        if (old := before.get(vessel.id)) and old != definition:
+        old = before.get(vessel.id)
+        if old and old != definition:
             if old.vessel.ship_class != vessel.ship_class:
                 queries.imports.mark_sisters(session, vessels=[vessel.id])
             gone = {detail.id for detail in old.vessel.details} - {detail.id for detail in vessel.details}

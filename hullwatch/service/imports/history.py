@@ -87,5 +87,7 @@ def kept_file(store: Store, import_id: int, named: str | None = None) -> tuple[P
 
 
 def name_imports(ids: set[int]) -> str:
-    listed = ", ".join(map(str, sorted(ids)[:10])) + ", ..." * (len(ids) > 10)
-    return f"import{'s' * (len(ids) > 1)} {listed}"
+    listed = ", ".join(map(str, sorted(ids)[:10]))
+    if len(ids) > 10:
+        listed += ", ..."
+    return f"imports {listed}" if len(ids) > 1 else f"import {listed}"

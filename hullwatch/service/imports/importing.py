@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from hullwatch.errors import InputError
+from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.ingest import formats, readings
 from hullwatch.ingest.archives import Locate, Member, among, unpack
 from hullwatch.ingest.fleet import reader as fleet_reader
@@ -178,14 +179,23 @@ class _Batch:
         # A repeat is counted only if, once its turn has come, it turns out to be needed.
         is_repeat = bool(same and not same["is_overridden"])
         counted = counting.start(self._store, None if is_repeat else self._workers, file, reading)
+        return partial(self._finish_strain, arrival, definition, counted, is_repeat=is_repeat)
 
-        def finish() -> ImportResult:
-            if not is_repeat:
-                counted()  # Before the transaction, which holds the vessel's lock.
-            storer = partial(strain.store_strain, files=self._store.files, file=file, definition=definition)
-            return self._commit(arrival, lambda session, import_id: storer(session, import_id, counted=counted()))
+    def _finish_strain(
+        self,
+        arrival: Arrival,
+        definition: VesselDefinition,
+        counted: Callable[[], counting.Counted],
+        *,
+        is_repeat: bool,
+    ) -> ImportResult:
+        if not is_repeat:
+            counted()  # Before the transaction, which holds the vessel's lock.
 
-        return finish
+        def store_strain(session: Session, import_id: int) -> Stored:
+            return strain.store_strain(session, import_id, self._store.files, arrival.file, counted(), definition)
+
+        return self._commit(arrival, store_strain)
 
     def _commit(self, arrival: Arrival, storer: _Storer) -> ImportResult:
         with self._store.writing() as session:

@@ -83,7 +83,8 @@ class Inbox:
             for name in names:
                 if not (name.startswith((".", "~$")) or name.lower().endswith(_UNFINISHED) or name == _MAPPING):
                     path = Path(parent, name)
-                    found += [Dropped(path, signature)] if (signature := _signature(path)) else []
+                    if signature := _signature(path):
+                        found.append(Dropped(path, signature))
         return found
 
 
@@ -147,7 +148,8 @@ def _import(store: Store, sources: list[Source]) -> list[ImportResult]:
 def _options_for(path: Path, folder: Path) -> ReadOptions:
     """From the nearest mapping.yaml above it."""
     for parent in path.relative_to(folder).parents:
-        if (mapping := folder / parent / _MAPPING).is_file() and not mapping.is_symlink():
+        mapping = folder / parent / _MAPPING
+        if mapping.is_file() and not mapping.is_symlink():
             return read_mapping(mapping)
     return ReadOptions()
 

@@ -27,7 +27,8 @@ def conflicts_in(records: Records) -> Conflicts:
             found[key, "inspection"] = (
                 f"Fracture {key} belongs to inspection {fracture.inspection}, which this ship has not."
             )
-        repaired = own.date if (own := records.repair_of(key)) else date.max
+        own_repair = records.repair_of(key)
+        repaired = own_repair.date if own_repair else date.max
         if fracture.verified_on and fracture.verified_on < repaired:
             found[key, "verified_on"] = f"Fracture {key} cannot be verified before it is repaired."
     return found

@@ -248,6 +248,7 @@ def add_record(store: Store, entry: Entry, *, by: str, findings: list[Finding] |
 def place_fracture(store: Store, fracture_id: int, detail: str | None, *, by: str) -> None:
     """States the detail that a fracture is at; with None, that it is at none of the modelled details."""
     with editing_records(store, by) as editor:
-        if (kind := versions_of(editor.session, fracture_id)[-1]["kind"]) != "fracture":
+        kind = versions_of(editor.session, fracture_id)[-1]["kind"]
+        if kind != "fracture":
             raise InputError(f"Record {fracture_id} is no fracture: its kind is {kind}. See `hullwatch fractures`.")
         editor.change(fracture_id, {"detail": detail, "no_detail": detail is None})

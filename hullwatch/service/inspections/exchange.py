@@ -107,7 +107,8 @@ class _Known:
         self.versions: dict[int, list[Entry]] = defaultdict(list)
         self._by_day: dict[tuple[str, date], list[tuple[int, Entry]]] = defaultdict(list)
         for row in queries.records.versions_of_kind(session, kind=kind):
-            self.versions[row["id"]].append(entry := ENTRY_OF[kind].model_validate(row["body"]))
+            entry = ENTRY_OF[kind].model_validate(row["body"])
+            self.versions[row["id"]].append(entry)
             self._by_day[entry.vessel, entry.date].append((row["id"], entry))
         self.repaired = {(each.fracture, each.date) for each in stated_records(session, None).repairs.values()}
 

@@ -32,7 +32,8 @@ def add_photos(store: Store, record_id: int, files: dict[str, Path], *, by: str)
             media_type = next((each for mark, each in _MEDIA_TYPES.items() if head.startswith(mark)), None)
             if media_type is None or path.stat().st_size > _LARGEST:
                 raise InputError(f"{name} is not a JPEG or PNG of up to 50 MB.")
-            store.files.keep(staged := store.files.stage(path, scratch))
+            staged = store.files.stage(path, scratch)
+            store.files.keep(staged)
             queries.records.add_photo(
                 session, id=record_id, sha256=staged.sha256, name=name, media_type=media_type, by=checked_name(by)
             )

@@ -63,7 +63,8 @@ class Records:
         found: dict[object, list[tuple[int, Repair]]] = defaultdict(list)
         for order, repair in enumerate(each for each in self.repairs.values() if each.kind != "drilled"):
             found[repair.fracture].append((order, repair))
-            if (repair.fracture is None or repair.kind != "weld") and (detail := self.detail_of(repair)):
+            detail = self.detail_of(repair)
+            if detail and (repair.fracture is None or repair.kind != "weld"):
                 found[repair.vessel, detail].append((order, repair))
         return dict(found)
 
@@ -134,7 +135,8 @@ def _match_fractures(records: Records, ships: dict[str, ShipPlaces]) -> None:
     for repair in records.repairs.values():
         repairs[repair.fracture].append(repair)
     for key, fracture in records.fractures.items():
-        if fracture.detail or fracture.no_detail or not (ship := ships.get(fracture.vessel)):
+        ship = ships.get(fracture.vessel)
+        if fracture.detail or fracture.no_detail or not ship:
             continue
         match = ship.match(fracture)
         if match.detail and all(_fits(repair, match.detail, ship) for repair in repairs[key]):

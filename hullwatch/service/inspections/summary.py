@@ -93,7 +93,11 @@ def _grouped(found: list[FractureRecord], key: Callable[[FractureRecord], Key]) 
 def _distribution(
     found: list[FractureRecord], value: Callable[[FractureRecord], float | None], width: float
 ) -> Distribution:
-    groups = _grouped(found, lambda each: None if (at := value(each)) is None else at // width * width)
+    def bin_start(fracture: FractureRecord) -> float | None:
+        at = value(fracture)
+        return None if at is None else at // width * width
+
+    groups = _grouped(found, bin_start)
     bins = [
         Bin(
             start=start,
@@ -147,6 +151,7 @@ def _site(own: list[FractureRecord], place: str) -> dict[str, Any]:
 def _detail(own: list[FractureRecord], line: str) -> dict[str, Any]:
     keys: dict[str, Any] = {"id": "-".join(line.replace(",", " ").replace("/", " ").split())[:100]}
     for key in ("space", "member", "frame", "longitudinal", "side", "x_m", "z_m"):
-        if values := [value for each in own if (value := getattr(each, key)) is not None]:
+        values = [getattr(each, key) for each in own if getattr(each, key) is not None]
+        if values:
             keys[key] = median(values) if key.endswith("_m") else Counter(values).most_common(1)[0][0]
     return keys

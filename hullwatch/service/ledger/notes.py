@@ -29,7 +29,8 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     speed = np.array([row["speed"] for row in rows], float)
     hours = np.array([row["hours"] for row in rows], float)
     shared = _port_notes(session, ledger)
-    if (estimated := sum(row["estimated_hours"] for row in rows)) >= 1:
+    estimated = sum(row["estimated_hours"] for row in rows)
+    if estimated >= 1:
         shared.append(f"For {estimated:,.0f} h at sea the track is estimated from port calls.")
     unknown = sum(row["unknown_loading_hours"] for row in rows)
     if unknown >= 1 and len(ledger.definition.vessel.loading_conditions) > 1:
@@ -45,7 +46,8 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
     operation = ledger.definition.operation(ledger.tables)
     for detail, built in ledger.built.items():
         notes[detail] = [*doubts[None], *doubts[detail], *of_gauges.get(detail, []), *built.notes, *shared]
-        if (loads := load_shares(built.model, operation)) and loads.girder > 0:
+        loads = load_shares(built.model, operation)
+        if loads and loads.girder > 0:
             notes[detail].append(
                 f"In the ship's climate pressure alone gives {loads.pressure / loads.combined:.0%} of the damage, "
                 f"and the hull girder alone {loads.girder / loads.combined:.0%}."
@@ -54,7 +56,8 @@ def notes_by_detail(session: Session, ledger: Ledger) -> dict[str, list[str]]:
             max(each.rao.speed[0] for each in built.model.stresses),
             min(each.rao.speed[-1] for each in built.model.stresses),
         )
-        if (outside := hours[(speed < low - _SPEED_SLACK) | (speed > high + _SPEED_SLACK)].sum()) >= 1:
+        outside = hours[(speed < low - _SPEED_SLACK) | (speed > high + _SPEED_SLACK)].sum()
+        if outside >= 1:
             speeds = f"{low / KNOT:.0f} kn" if low >= high else f"{low / KNOT:.0f} to {high / KNOT:.0f} kn"
             notes[detail].append(f"The RAO is for {speeds}. For {outside:,.0f} h at other speeds the nearest was used.")
     return notes
@@ -83,7 +86,8 @@ def _port_notes(session: Session, ledger: Ledger) -> list[str]:
 
     def note(slices: pd.DataFrame, evidence: str, remedy: str) -> None:
         start, end = (slices[name].clip(delivered, until).to_numpy() for name in ("start_at", "end_at"))
-        if (hours := (end - start).sum() / HOUR) >= 1:
+        hours = (end - start).sum() / HOUR
+        if hours >= 1:
             days = spans.union(zip(start // DAY * DAY, np.ceil(end / DAY) * DAY, strict=True))
             notes.append(
                 f"The log says moored or in port for {hours:,.0f} h {evidence}: {_dates(days)}. No wave damage is "
@@ -129,12 +133,16 @@ def figures_by_detail(ledger: Ledger) -> dict[str, dict[str, float]]:
             else YEAR * ledger.climate_rates.design(built.model)
         )
         figures[detail.id] = own = {"design_per_year": float(by_design), "ageing": 1.0}
-        if len(built.ageing.stages(built.model)) == 1 or not (present := rate(built.ageing.at(now, built.model))):
+        if len(built.ageing.stages(built.model)) == 1:
+            continue
+        present = rate(built.ageing.at(now, built.model))
+        if not present:
             continue
         # The span that `status` takes its mean rate over: from a renewal, else from delivery.
         since = max([definition.delivered, *(each for each in definition.renewal_times(detail) if each <= now)])
         if so_far := damage_between(built.ageing, built.model, rate, since, now):
             own["ageing"] = present * (now - since) / so_far
-        if (fails := built.ageing.coating_fails) and fails > now:
+        fails = built.ageing.coating_fails
+        if fails and fails > now:
             own |= {"coating_fails": fails, "uncoated": rate(built.ageing.at(fails, built.model)) / present}
     return figures

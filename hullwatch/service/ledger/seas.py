@@ -57,13 +57,15 @@ class SeaLookup:
                 places[row["south"], row["west"]].append(row)
         for place in sorted(places):
             metres = geodesy.distance(latitude, longitude, *place)
-            if len(rows := np.flatnonzero(metres <= reach)):
+            rows = np.flatnonzero(metres <= reach)
+            if len(rows):
                 found, measured = self._from_place(places[place], time[rows], span)
                 known = sea_states.is_known(found)
                 rows = rows[known]
                 waves[rows], spectra[rows], reach[rows] = found[known], measured[known], metres[rows]
 
-        if len(rows := np.flatnonzero(~sea_states.is_known(waves))):
+        rows = np.flatnonzero(~sea_states.is_known(waves))
+        if len(rows):
             logged = queries.exposure.sea_states_on_board(
                 self._session, vessel=self._vessel, start=time[0] - MAX_LEG, end=time[-1] + MAX_LEG
             )
@@ -100,7 +102,8 @@ class SeaLookup:
             margin = 2.0 if row["width_deg"] > 0 else 180.0
             near = (latitude > row["south"] - 1) & (latitude < row["north"] + 1)
             near &= (longitude - row["west"] + margin) % 360 <= row["width_deg"] + 2 * margin
-            if len(rows := np.flatnonzero(near)):
+            rows = np.flatnonzero(near)
+            if len(rows):
                 sides = self._grid(row).neighbours(time[rows], latitude[rows], longitude[rows], self._sea)
                 merged.add(rows, sides, row["step_s"])
         return merged.states()

@@ -175,8 +175,9 @@ def _cuts(exposure: Exposure) -> list[float]:
 
 def _loading_cycles(model: DetailModel, changes: list[tuple[float, int]]) -> LoadingCycles | None:
     """Counted by rainflow, so that ballast to full by way of part load is one large range and not two small ones."""
-    if not (changes and np.ptp(stresses := model.still_water)):
+    if not (changes and np.ptp(model.still_water)):
         return None
+    stresses = model.still_water
 
     @cache
     def step(residue: tuple[float, ...], loading: int) -> tuple[float, tuple[float, ...]]:

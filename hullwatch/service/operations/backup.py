@@ -90,7 +90,8 @@ def _write(store: Store, archive: zipfile.ZipFile, on_progress: Progress) -> Man
             store.files.path(sha256, name).open("rb") as source,
             archive.open(f"files/{sha256}", "w", force_zip64=True) as target,
         ):
-            whole += [sha256] * (_copied(source, target) == sha256)
+            if _copied(source, target) == sha256:
+                whole.append(sha256)
         on_progress(0.5 + done / len(kept) / 2)
     manifest = Manifest(
         format=max(migrations()),

@@ -106,7 +106,12 @@ class Timers:
     def _assess(self) -> None:
         is_timed = bool(self._every) and self._is_due("assess")
         is_retry = time.monotonic() >= self._retry_at
-        if not (asked := _ALL if is_timed else max(self._asked, _STALE * is_retry)):
+        asked = self._asked
+        if is_timed:
+            asked = _ALL
+        elif is_retry:
+            asked = max(asked, _STALE)
+        if asked == _NONE:
             return
         self._asked = _NONE
         began = time.monotonic()

@@ -81,7 +81,9 @@ def run(keys: LongTermKeys, sources: Sources) -> LongTermResult:
         ]
     from_loading = voyage_rate(built.model, operation) * seconds
     damage = sum(row.damage for row in rows) + from_loading
-    is_corrected = detail.mean_stress is not None or detail.method != "narrow-band"
+    notes = [*ship.notes, *built.notes]
+    if detail.mean_stress is not None or detail.method != "narrow-band":
+        notes.append("The fit has no correction for bandwidth or mean stress.")
     return LongTermResult(
         climate=design.climate,
         design_life_years=design.life_years,
@@ -90,7 +92,7 @@ def run(keys: LongTermKeys, sources: Sources) -> LongTermResult:
         life_years=life(detail.allowable_cdr, damage / design.life_years),
         rows=rows,
         exceedance=exceedance,
-        notes=[*ship.notes, *built.notes] + ["The fit has no correction for bandwidth or mean stress."] * is_corrected,
+        notes=notes,
     )
 
 

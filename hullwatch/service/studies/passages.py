@@ -48,11 +48,13 @@ def run(keys: OfDetail, sources: Sources) -> PassagesResult:
     ]
     total = float(damage.sum())
     years = (ledger.until - delivered) / YEAR
+    if detail.initial_cdr or ship.definition.renewal_times(detail):
+        notes.append(_SINCE_DELIVERY)
     return PassagesResult(
         cdr=total,
         other_cdr=damage[::2].sum(),
         years=years,
         life_years=life(detail.allowable_cdr, total / years),
-        notes=notes + [_SINCE_DELIVERY] * bool(detail.initial_cdr or ship.definition.renewal_times(detail)),
+        notes=notes,
         **with_totals(sorted(rows, key=lambda row: (row.passage, row.loading or "", row.month))),
     )

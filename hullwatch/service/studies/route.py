@@ -68,7 +68,8 @@ def run(keys: RouteKeys, sources: Sources) -> RouteResult:
             allowable = detail.allowable_cdr
             per_trip = [each.cdr or _sail(ship, built.model, each, by_zone) for each in keys.passages]
             notes = [*ship.notes, *built.notes, "The damage is that of waves alone, on the detail as built."]
-    if (at_sea := sum(row.hours for row in by_zone.values()) * HOUR / YEAR) > keys.years:
+    at_sea = sum(row.hours for row in by_zone.values()) * HOUR / YEAR
+    if at_sea > keys.years:
         raise InputError(f"The trips take {at_sea:.3g} years, more than the {keys.years:g} given. Check `years`.")
     rows = [
         MonthRow(passage=each.name, loading=each.loading, month=month, trips=trips, passage_cdr=cdr, cdr=trips * cdr)

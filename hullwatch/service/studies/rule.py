@@ -159,7 +159,8 @@ def run(keys: RuleKeys, _: Sources) -> RuleResult:
 
     rows = rows_at(modulus)
     allowable = weibull.allowable_range(keys.length)
-    if not 5 <= (worst := max(row.stress_range_mpa for row in rows)) <= 3000:
+    worst = max(row.stress_range_mpa for row in rows)
+    if not 5 <= worst <= 3000:
         raise InputError(f"The stress range comes to {worst:.3g} MPa. Give the moment in MN·m and the modulus in m³.")
     if checked < moment / allowable:
         notes.append(f"The section modulus is {1 - checked * allowable / moment:.1%} short of the rule's.")

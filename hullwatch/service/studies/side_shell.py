@@ -54,7 +54,7 @@ def run(keys: OfDetail, sources: Sources) -> SideShellResult:
     for detail, (model, _) in zip(details, built, strict=True):
         own = []
         for index, name in enumerate(ship.vessel.loading_conditions):
-            alone = tuple(share * (other == index) for other, share in enumerate(operation.loading_shares))
+            alone = tuple(share if other == index else 0.0 for other, share in enumerate(operation.loading_shares))
             loads = load_shares(model, replace(operation, loading_shares=alone)) if any(alone) else None
             pressure, girder, both = (
                 YEAR * rate for rate in ((loads.pressure, loads.girder, loads.combined) if loads else (0, 0, 0))

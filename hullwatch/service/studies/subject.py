@@ -53,9 +53,14 @@ class Ship:
 
     @property
     def notes(self) -> list[str]:
-        is_stale = self.assessment is not None and self.assessment.is_stale
-        stale = [f"{self.vessel.id} is taken as it was last assessed, without later imports. Run `hullwatch assess`."]
-        return stale * is_stale + [f"{self.vessel.id} is simulated."] * self.vessel.simulated
+        notes = []
+        if self.assessment is not None and self.assessment.is_stale:
+            notes.append(
+                f"{self.vessel.id} is taken as it was last assessed, without later imports. Run `hullwatch assess`."
+            )
+        if self.vessel.simulated:
+            notes.append(f"{self.vessel.id} is simulated.")
+        return notes
 
     def operation(self, **changes: object) -> Operation:
         """With these keys of the vessel changed, where they are not None."""
@@ -79,7 +84,10 @@ class Ship:
         """The detail with its corrosion up to now, and its notes."""
         built = self.build(detail)
         model = built.ageing.at(self.now, built.model)
-        return model, built.notes + [f"{detail.id} is taken as it is now, not as built."] * (model != built.model)
+        notes = list(built.notes)
+        if model != built.model:
+            notes.append(f"{detail.id} is taken as it is now, not as built.")
+        return model, notes
 
     def details(self, name: str | None = None, kind: str | None = None) -> list[Detail]:
         """The one named, else all; of this kind of response, if one is given."""

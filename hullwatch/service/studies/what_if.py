@@ -141,7 +141,10 @@ def _notes(keys: WhatIfKeys, rows: list[Outcome]) -> list[str]:
         notes.append("The slower ship meets each sea for as long as before. Add same_distance if it stays longer.")
     for scenario in keys.scenarios:
         if idle := [row.detail for row in rows if row.scenario == scenario.name and row.change_years == 0]:
-            notes.append(f"{scenario.name} changes no life for {', '.join(idle[:5])}{', ...' * (len(idle) > 5)}.")
+            named = ", ".join(idle[:5])
+            if len(idle) > 5:
+                named += ", ..."
+            notes.append(f"{scenario.name} changes no life for {named}.")
     return notes
 
 
