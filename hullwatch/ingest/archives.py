@@ -11,6 +11,7 @@ from typing import IO
 
 from hullwatch.errors import InputError, StorageError
 from hullwatch.ingest import limits
+from hullwatch.ingest.file_errors import FileError, file_error
 from hullwatch.ingest.input_file import InputFile
 
 Locate = Callable[[str], Path]
@@ -29,10 +30,10 @@ class Member:
         return self.path.stat().st_size
 
 
-def unpack(path: Path, name: str, scratch: Path, locate: Locate | None = None) -> Iterator[Member | InputError]:
+def unpack(path: Path, name: str, scratch: Path, locate: Locate | None = None) -> Iterator[Member | FileError]:
     """Every plain file in or under a path. An archive that cannot be opened gives its error instead."""
     if not path.exists():
-        yield InputError(f"{name}: there is no such file or folder.")
+        yield file_error(name, "there is no such file or folder.")
         return
     members = [Member(path, name, True, locate)]
     if path.is_dir():
@@ -41,17 +42,17 @@ def unpack(path: Path, name: str, scratch: Path, locate: Locate | None = None) -
     for member in members:
         try:
             yield from _open(member, scratch, _Budget(member), 0)
-        except InputError as error:
+        except FileError as error:
             yield error
         except OSError as error:
-            yield InputError(f"{member.name}: cannot be opened ({error.strerror}).")
+            yield file_error(member.name, f"cannot be opened ({error.strerror}).")
 
 
 def members_of(path: Path, name: str, scratch: Path, locate: Locate | None = None) -> list[Member]:
     """As `unpack`, but the first error is raised."""
     members = []
     for member in unpack(path, name, scratch, locate):
-        if isinstance(member, InputError):
+        if isinstance(member, FileError):
             raise member
         members.append(member)
     return members
@@ -86,9 +87,10 @@ class _Budget:
 
     def check(self, size: int) -> None:
         if self._used + size > self._limit:
-            raise InputError(
-                f"{self._name}: unpacks to more than {self._limit / limits.MB:,.0f} MB, the limit for an "
-                "archive of its size. If it is genuine, unpack it and import the files."
+            raise file_error(
+                self._name,
+                f"unpacks to more than {self._limit / limits.MB:,.0f} MB, the limit for an "
+                "archive of its size. If it is genuine, unpack it and import the files.",
             )
 
     def copy(self, source: IO[bytes] | gzip.GzipFile, target: Path) -> None:
@@ -105,7 +107,7 @@ class _Budget:
 
 def _open(member: Member, scratch: Path, budget: _Budget, depth: int) -> list[Member]:
     if not member.path.is_file():
-        raise InputError(f"{member.name}: is not a regular file. Save it to one first.")
+        raise file_error(member.name, "is not a regular file. Save it to one first.")
     file = InputFile(member.path, member.name)
     file.require_at_most(limits.FILE_BYTES)
     if file.head.startswith(b"\x1f\x8b"):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from hullwatch.ingest.fleet import reader as fleet
-from hullwatch.ingest.input_file import InputFile, UnrecognisedError
+from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import Kind
 from hullwatch.ingest.rao import hydrostar, veres, wamit
 from hullwatch.ingest.rao import table as rao_table
@@ -87,7 +87,7 @@ def read(file: InputFile) -> Reading:
     if tables and file.report.format:
         headers = ", ".join(column.header[:40] for column in tables[0].columns[:12])
         found = f" Its columns seem to be: {headers}. Name them with --map, as in --map time=HEADER."
-    raise UnrecognisedError(f"{file.name}: not a fleet file, voyage log, sea-state, strain or RAO file.{found}")
+    raise file.unrecognised(f"not a fleet file, voyage log, sea-state, strain or RAO file.{found}")
 
 
 def read_rao(file: InputFile) -> RaoReading:

@@ -8,8 +8,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import TextIO
 
-from hullwatch.errors import HullwatchError, InputError
+from hullwatch.errors import HullwatchError
 from hullwatch.ingest import limits
+from hullwatch.ingest.file_errors import FileError, FileProblem, Location
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.report import Report
 
@@ -23,8 +24,8 @@ _MARKS = {
 }
 
 
-class UnrecognisedError(InputError):
-    """The file is of no kind that Hullwatch reads. In a folder or an archive it is passed over."""
+class UnrecognisedError(FileError):
+    """The file is of no kind that Hullwatch reads. In a folder or an archive, such a file is skipped."""
 
 
 @dataclass
@@ -42,8 +43,11 @@ class InputFile:
     on_progress: Callable[[float], None] = lambda _: None
     """A reader that goes through a file piece by piece gives this the share that it has read."""
 
-    def error(self, message: str, where: str = "") -> InputError:
-        return InputError(f"{self.name}{', ' if where else ''}{where}: {message}")
+    def error(self, message: str, where: str = "") -> FileError:
+        return FileError(FileProblem(Location(self.name, where), message))
+
+    def unrecognised(self, message: str) -> UnrecognisedError:
+        return UnrecognisedError(FileProblem(Location(self.name), message))
 
     @contextmanager
     def parsing(self, what: str) -> Iterator[None]:

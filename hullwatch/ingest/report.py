@@ -32,6 +32,21 @@ def clock_text(seconds: float) -> str:
     return f"{as_datetime(seconds):%Y-%m-%d %H:%M:%S}Z"
 
 
+def channel_cause(channel: str, cause: str) -> str:
+    """The `cause` of an intervention in one channel. Stored reports hold this form, so the form must not change."""
+    return f"{channel}, {cause}"
+
+
+def cause_in_channel(channel: str, stored_cause: str) -> str | None:
+    """The reverse of `channel_cause`, in upper or lower case. None if the cause is not about this channel."""
+    prefix = channel_cause(channel, "").casefold()
+    folded = stored_cause.casefold()
+    if not folded.startswith(prefix) or folded == prefix:
+        return None
+    # Counted from the end, because case folding can change the length of a channel's name.
+    return stored_cause[len(prefix) - len(folded) :]
+
+
 class Intervention(BaseModel):
     action: Action
     cause: str
@@ -51,6 +66,8 @@ class Report:
         self.format = ""
         self.notes: list[str] = []
         self.bad_rows = 0
+        self.has_slow_signal = False
+        """Some samples were set aside because they were too far apart to show waves."""
         self._interventions: dict[tuple[str, str, str], Intervention] = {}
 
     @property
@@ -66,10 +83,16 @@ class Report:
         for each in later.interventions:
             self.count(each.action, each.cause, each.count, each.unit, each.where)
         self.bad_rows += later.bad_rows
+        self.has_slow_signal |= later.has_slow_signal
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def withdraw(self, text: str) -> None:
+        """Takes back a note whose assumption turned out to be wrong."""
+        if text in self.notes:
+            self.notes.remove(text)
 
     def count(self, action: Action, cause: str, count: int, unit: str, where: Sequence[str] = ()) -> None:
         if count:

@@ -1,6 +1,7 @@
 """A window: what is kept of up to half an hour of one gauge."""
 
 from dataclasses import dataclass, field
+from enum import Enum
 
 import numpy as np
 
@@ -11,10 +12,19 @@ from hullwatch.models.units import Array, Mask
 _NOISE_PERIOD, _FAST_INTERVAL = 4.6, 0.3
 # In MPa at the gauge: no steel spans the first, no gauge resolves the second, and no sea is as quiet as the third.
 _IMPOSSIBLE_RANGE, _UNMEASURABLE_RANGE, _DEAD_DEVIATION = 1500.0, 0.005, 0.5
-TOO_LARGE = "a stress range of over 1500 MPa, which no hull has; check the unit"
-TOO_SMALL = "a stress range of under 0.005 MPa, which no gauge resolves; check the unit"
-NOISE = "nothing but noise, as from a broken lead"
-DEAD = "flat but for faint noise, as from a dead gauge or a ship in harbour"
+
+
+class WindowFault(Enum):
+    """Why a window is not counted. Each value is the cause as an import's report gives it."""
+
+    TOO_LARGE = "a stress range of over 1500 MPa, which no hull has; check the unit"
+    TOO_SMALL = "a stress range of under 0.005 MPa, which no gauge resolves; check the unit"
+    NOISE = "nothing but noise, as from a broken lead"
+    DEAD = "flat but for faint noise, as from a dead gauge or a ship in harbour"
+
+    @property
+    def suggests_wrong_unit(self) -> bool:
+        return self in (WindowFault.TOO_LARGE, WindowFault.TOO_SMALL)
 
 
 @dataclass(frozen=True)
@@ -47,19 +57,19 @@ class Window:
     def largest_range(self) -> float:
         return max(float(self.cycles.range.max(initial=0)), (self.maximum or 0) - (self.minimum or 0))
 
-    def fault(self, stress_per_unit: float) -> str | None:
+    def fault(self, stress_per_unit: float) -> WindowFault | None:
         """The faults that show only once the unit is known."""
         if self.largest_range * stress_per_unit > _IMPOSSIBLE_RANGE:
-            return TOO_LARGE
+            return WindowFault.TOO_LARGE
         if self.dynamic_deviation is None or self.end - self.start < 60:
             return None
         if self.largest_range * stress_per_unit < _UNMEASURABLE_RANGE:
-            return TOO_SMALL
+            return WindowFault.TOO_SMALL
         if (self.zero_crossing_period or np.inf) > _NOISE_PERIOD * self.interval:
             return None
         if self.dynamic_deviation * stress_per_unit < _DEAD_DEVIATION:
-            return DEAD
-        return NOISE if self.interval < _FAST_INTERVAL else None
+            return WindowFault.DEAD
+        return WindowFault.NOISE if self.interval < _FAST_INTERVAL else None
 
 
 def is_broken_lead(zero_crossing_period: Array, interval: Array) -> Mask:

@@ -10,9 +10,10 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from hullwatch.errors import InputError, suggest
+from hullwatch.errors import suggest
 from hullwatch.fleet.keys import KeyPath
 from hullwatch.ingest import limits
+from hullwatch.ingest.file_errors import FileError, FileProblem, Location
 from hullwatch.ingest.input_file import InputFile
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -20,12 +21,12 @@ _TOO_DEEP = f"nested more than {limits.YAML_DEPTH} deep. Check the brackets."
 
 
 class YamlMapping(dict[str, Any]):
-    def __init__(self, where: str) -> None:
+    def __init__(self, where: Location) -> None:
         super().__init__()
         self.where = where
-        self.places: dict[str, str] = {}
+        self.places: dict[str, Location] = {}
 
-    def put(self, key: str, value: Any, where: str) -> None:
+    def put(self, key: str, value: Any, where: Location) -> None:
         self[key], self.places[key] = value, where
 
     def over(self, base: "YamlMapping") -> "YamlMapping":
@@ -78,17 +79,20 @@ class _Builder:
             raise self._file.error("holds several YAML documents. Remove the --- between them.")
         return documents[0] if documents else None
 
-    def _where(self, event: Any) -> str:
-        return f"{self._file.name}, line {event.start_mark.line + 1}"
+    def _where(self, event: Any) -> Location:
+        return Location(self._file.name, f"line {event.start_mark.line + 1}")
+
+    def _error(self, event: Any, message: str) -> FileError:
+        return FileError(FileProblem(self._where(event), message))
 
     def _node(self, event: Any, depth: int) -> Any:
         before, value = self._values, None
         self._values += 1
         if depth > limits.YAML_DEPTH:
-            raise InputError(f"{self._where(event)}: {_TOO_DEEP}")
+            raise self._error(event, _TOO_DEEP)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
-                raise InputError(f"{self._where(event)}: *{event.anchor} names nothing that is defined above it.")
+                raise self._error(event, f"*{event.anchor} names nothing that is defined above it.")
             value, size = self._anchors[event.anchor]
             self._values += size
         elif isinstance(event, yaml.ScalarEvent):
@@ -100,9 +104,7 @@ class _Builder:
         else:
             value = self._mapping(event, depth)
         if self._values > limits.YAML_VALUES:
-            raise InputError(
-                f"{self._where(event)}: more than {limits.YAML_VALUES:,} values. Move the details to a table."
-            )
+            raise self._error(event, f"more than {limits.YAML_VALUES:,} values. Move the details to a table.")
         if event.anchor and not isinstance(event, yaml.AliasEvent):
             self._anchors[event.anchor] = value, self._values - before
         return value
@@ -112,7 +114,7 @@ class _Builder:
         while not isinstance(item := next(self._events), yaml.MappingEndEvent):
             key, value = self._node(item, depth + 1), self._node(next(self._events), depth + 1)
             if not isinstance(key, str) or key in seen:
-                raise InputError(f"{self._where(item)}: the key {key} comes twice, or is not plain text. Keep one.")
+                raise self._error(item, f"the key {key} comes twice, or is not plain text. Keep one.")
             seen.add(key)
             if key == "<<":
                 bases += value if isinstance(value, list) else [value]
@@ -120,26 +122,32 @@ class _Builder:
                 mapping.put(key, value, self._where(item))
         for base in bases:
             if not isinstance(base, YamlMapping):
-                raise InputError(f"{mapping.where}: << must name a set of keys.")
+                raise self._error(event, "<< must name a set of keys.")
             mapping = mapping.over(base)
         return mapping
 
 
-def locate(root: YamlMapping, path: KeyPath, message: str) -> str:
-    """`file, line N: key.path: message`, with a list's items named by their id."""
+def error_at(root: YamlMapping, path: KeyPath, message: str) -> FileError:
+    """An error that reads `file, line N: key.path: message`, with a list's items named by their id."""
+    return FileError(_problem_at(root, path, message))
+
+
+def _problem_at(root: YamlMapping, path: KeyPath, message: str) -> FileProblem:
     node: Any = root
-    where, names = root.where, []
+    where = root.where
+    names: list[str] = []
     for position, step in enumerate(path):
         if isinstance(node, YamlMapping) and step in node:
             where, node = node.places[str(step)], node[str(step)]
-            names.append(f".{step}")
+            names.append(str(step))
         elif isinstance(node, list) and isinstance(step, int) and step < len(node):
             node = node[step]
             where = getattr(node, "where", where)
-            names.append(f"[{node.get('id', step + 1) if isinstance(node, dict) else step + 1}]")
+            item = node.get("id", step + 1) if isinstance(node, dict) else step + 1
+            names[-1] += f"[{item}]"
         elif position == len(path) - 1 and isinstance(node, dict):
-            names.append(f".{step}")
-    return f"{where}: {''.join(names).lstrip('.') or 'this entry'}: {message}"
+            names.append(str(step))
+    return FileProblem(where, message, tuple(names) or ("this entry",))
 
 
 def validate(model: type[Model], root: YamlMapping) -> Model:
@@ -147,7 +155,7 @@ def validate(model: type[Model], root: YamlMapping) -> Model:
     try:
         return model.model_validate(root)
     except ValidationError as failure:
-        lines: dict[str, str] = {}
+        first_by_key: dict[tuple[Location, tuple[str, ...]], FileProblem] = {}
         for error in failure.errors():
             path, cause = list(error["loc"]), error.get("ctx", {}).get("error")
             if error["type"] == "extra_forbidden":
@@ -159,9 +167,9 @@ def validate(model: type[Model], root: YamlMapping) -> Model:
             else:
                 given = f', not "{error["input"][:60]}"' if isinstance(error["input"], str) else ""
                 message = f"{error['msg'].split(', unable')[0].replace('Input should', 'should')}{given}."
-            place = locate(root, path, "")
-            lines[place] = lines.get(place, place + message)
-        raise InputError("\n".join(list(lines.values())[:10])) from None
+            problem = _problem_at(root, path, message)
+            first_by_key.setdefault((problem.location, problem.keys), problem)
+        raise FileError(*list(first_by_key.values())[:10]) from None
 
 
 def _keys_of(model: type[BaseModel]) -> set[str]:

@@ -107,8 +107,10 @@ def what_if_page(view: ViewOf, store: StoreOf, vessel: str) -> Response:
             first = error.errors()[0]
             where = " ".join(each.replace("_", " ") for each in map(str, first["loc"][2:]))
             problem = f"{where}: {first['msg']}." if where else "Change at least one thing."
+        except what_if.ScenarioError as error:
+            problem = error.problem  # The page has only one scenario, so its name would say nothing.
         except HullwatchError as error:
-            problem = str(error).removeprefix("What if: ")
+            problem = str(error)
     rows = sorted(result.rows, key=lambda row: (row.years_left_before is None, row.years_left_before)) if result else []
     choices = _choices(definition) | {"names": sorted(each.id for each in definition.vessel.details)}
     lives = [100 if years is None else years for row in rows for years in (row.years_left_before, row.years_left)]

@@ -5,6 +5,7 @@ from typing import get_args
 
 from hullwatch.fleet.responses import AnyResponse
 from hullwatch.fleet.vessel import Detail
+from hullwatch.ingest.file_errors import Location
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.tables.opening import open_tables
 from hullwatch.ingest.yaml_file import YamlMapping
@@ -34,7 +35,7 @@ def read_details(file: InputFile) -> list[YamlMapping]:
     return details
 
 
-def _detail(cells: dict[str, str], place: str) -> YamlMapping:
+def _detail(cells: dict[str, str], place: Location) -> YamlMapping:
     """A header such as `file.ballast` gives one loading condition's value."""
     detail, response = YamlMapping(place), YamlMapping(place)
     for header, value in cells.items():

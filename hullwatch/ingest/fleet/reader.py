@@ -14,7 +14,7 @@ from hullwatch.ingest.fleet.named_files import NamedFiles
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import FleetReading, RaoReading
 from hullwatch.ingest.report import Report
-from hullwatch.ingest.yaml_file import YamlMapping, load_yaml, locate, validate
+from hullwatch.ingest.yaml_file import YamlMapping, error_at, load_yaml, validate
 from hullwatch.models.damage.prediction import DetailModel
 from hullwatch.models.response.rao import RAO
 
@@ -45,24 +45,24 @@ def read_document(root: YamlMapping, files: NamedFiles, report: Report) -> Fleet
         root["vessels"] = [_expanded(root, index, files) for index in range(len(root["vessels"]))]
     fleet = validate(_FleetFile, root)
     if not fleet.vessels:
-        raise InputError(locate(root, ["vessels"], "is empty. Add a vessel."))
+        raise error_at(root, ["vessels"], "is empty. Add a vessel.")
     climates = {}
     for name, keys in fleet.climates.items():
         try:
             climates[name] = files.add_climate(name, keys)
         except InputError as error:
-            raise InputError(locate(root, ["climates", name, "file"], str(error))) from None
+            raise error_at(root, ["climates", name, "file"], str(error)) from None
     definitions = []
     raos: dict[str, RAO] = {}
     for index, vessel in enumerate(fleet.vessels):
         for key in ("id", "imo", "mmsi"):
             if (value := getattr(vessel, key)) and any(getattr(other, key) == value for other in fleet.vessels[:index]):
-                raise InputError(locate(root, ["vessels", index, key], f"{value} is used twice. Give each its own."))
+                raise error_at(root, ["vessels", index, key], f"{value} is used twice. Give each its own.")
         definition, files.asked_for = VesselDefinition(vessel=vessel, curves=fleet.curves, climates=climates), {}
         try:
             _build(definition, files, report)
         except KeyProblem as problem:
-            raise InputError(locate(root, ["vessels", index, *problem.path], str(problem))) from None
+            raise error_at(root, ["vessels", index, *problem.path], str(problem)) from None
         definitions.append(
             definition.model_copy(update={"raos": [(source, rao.digest) for source, rao in files.asked_for.items()]})
         )
@@ -79,9 +79,7 @@ def _expanded(root: YamlMapping, index: int, files: NamedFiles) -> Any:
     name, classes = vessel.get("class"), root.get("classes")
     if isinstance(name, str) and isinstance(classes, dict):
         if not isinstance(classes.get(name), YamlMapping):
-            raise InputError(
-                locate(root, ["vessels", index, "class"], f"there is no class {name}. {suggest(name, classes)}")
-            )
+            raise error_at(root, ["vessels", index, "class"], f"there is no class {name}. {suggest(name, classes)}")
         base, own = _with_details(root, ["classes", name], classes[name], files), vessel
         vessel = own.over(base)
         for key in ("details", "gauges"):
@@ -99,7 +97,7 @@ def _with_details(root: YamlMapping, path: list[str | int], entry: YamlMapping, 
         try:
             table = files.open(entry["details"])
         except InputError as error:
-            raise InputError(locate(root, [*path, "details"], str(error))) from None
+            raise error_at(root, [*path, "details"], str(error)) from None
         entry["details"] = read_details(table)
     return entry
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from hullwatch.ingest.readings import StrainReading
-from hullwatch.ingest.report import Action, Report, clock_text
+from hullwatch.ingest.report import Action, Report, channel_cause, clock_text
 from hullwatch.ingest.strain.clock import LONGEST_BRIDGE, Block, blocks
 from hullwatch.ingest.strain.faults import CAUSES, Fault, Screening, screen
 from hullwatch.models.interpolation import runs
@@ -77,7 +77,7 @@ def _screened(source: Iterator[Block], has_rate: bool, report: Report, raw: bool
                 if stretch.follows_on and (before := last.get(channel)):
                     gap, limit = stretch.time[0] - before.end, max(stretch.jump_limit, before.jump_limit)
                     if is_unbroken(gap, 0, 0) and not is_unbroken(gap, stretch.values[0] - before.values[-1], limit):
-                        report.count("mended", f"{channel}, {_STEP}", 1, "place", [clock_text(stretch.time[0])])
+                        report.count("mended", channel_cause(channel, _STEP), 1, "place", [clock_text(stretch.time[0])])
                 last[channel] = stretch
                 yield stretch
 
@@ -95,14 +95,14 @@ def _cut(channel: str, block: Block, screening: Screening, report: Report, bridg
             for action in _ACTIONS:
                 found = (faults == fault) & (kept if action == "mended" else ~kept)
                 where = [clock_text(time[first]) for first, _ in runs(found)[:5]]
-                report.count(action, f"{channel}, {CAUSES[fault]}", int(found.sum()), "sample", where)
+                report.count(action, channel_cause(channel, CAUSES[fault]), int(found.sum()), "sample", where)
         if sound.any():
             # A straight line adds no reversal, so a bridge adds no cycle.
             signal = np.interp(np.arange(len(signal)), np.flatnonzero(sound), signal[sound])
-    cause = f"{channel}, a sharp pulse that dies away without ringing; taken for a slam"
+    cause = channel_cause(channel, "a sharp pulse that dies away without ringing; taken for a slam")
     report.count("kept", cause, len(screening.pulses), "place", [clock_text(time[at]) for at in screening.pulses[:5]])
     for step in screening.steps:
-        report.count("mended", f"{channel}, {_STEP}", 1, "place", [clock_text(time[step])])
+        report.count("mended", channel_cause(channel, _STEP), 1, "place", [clock_text(time[step])])
         before = step - 1
         while not sound[before]:  # The bridge must not carry part of the step.
             kept[before] = False

@@ -7,6 +7,7 @@ import numpy as np
 
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import CyclesReading, StrainReading
+from hullwatch.ingest.report import channel_cause
 from hullwatch.ingest.strain.stretches import Stretch, good_stretches
 from hullwatch.ingest.window import Window
 from hullwatch.models import spans
@@ -35,8 +36,9 @@ def windows_of(
     with file.report.afterwards() as report:
         for stretch in good_stretches(reading, file.report):
             if stretch.interval > LONGEST_INTERVAL:
-                cause = f"{stretch.channel}, sampled too slowly to show waves (under {1 / LONGEST_INTERVAL} Hz)"
-                report.count("set aside", cause, len(stretch.time), "sample")
+                cause = f"sampled too slowly to show waves (under {1 / LONGEST_INTERVAL} Hz)"
+                report.count("set aside", channel_cause(stretch.channel, cause), len(stretch.time), "sample")
+                report.has_slow_signal = True
                 continue
             if stretch.interval > _COARSE_INTERVAL:
                 report.note("Sampling is under 2 Hz. Peaks are missed, and measured damage may read 5 to 25 % low.")

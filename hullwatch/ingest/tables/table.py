@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hullwatch.errors import InputError, suggest
+from hullwatch.ingest.file_errors import Location
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.report import Report
 from hullwatch.ingest.tables import numbers
@@ -105,9 +106,9 @@ class Table:
         self._used.update(column.index for column in columns[:1])
         return columns[0] if columns else None
 
-    def place(self, row: int) -> str:
+    def place(self, row: int) -> Location:
         """File, sheet and row, as an error names them."""
-        return ", ".join(filter(None, [self.file.name, self.sheet and f'sheet "{self.sheet}"', f"row {row}"]))
+        return Location(self.file.name, f'sheet "{self.sheet}", row {row}' if self.sheet else f"row {row}")
 
     def unused_columns(self) -> list[Column]:
         """An empty one with no header is left out, and so is a first one, which is how pandas numbers the rows."""

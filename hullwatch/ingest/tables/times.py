@@ -25,6 +25,7 @@ Content = Literal["stamp", "date", "clock", "number", "nothing"]
 _EXCEL_EPOCH = 25569.0
 # LabVIEW counts from 1904. As Unix time, its years from 1999 on would be 2065 or later.
 _LABVIEW_EPOCH, _LABVIEW_FROM = 2_082_844_800.0, 3e9
+_READ_AS_UTC = "Times have no zone, and were read as UTC. Pass --timezone if they are not."
 _CALENDAR = ("year", "month", "day", "hour", "minute")
 
 
@@ -67,6 +68,10 @@ class TimeReader:
         """False for elapsed time whose start the user has not given."""
         counted = self._contents.get(self.columns[0]) in ("number", "clock")
         return not counted or self._options.start is not None or self._ticks is not None or self._is_day_number
+
+    def withdraw_utc_note(self) -> None:
+        """For a caller that finds the zone of zoneless times after it has read them."""
+        self._table.file.report.withdraw(_READ_AS_UTC)
 
     def _content(self, column: Column) -> Content:
         sample = self._table.sample
@@ -267,7 +272,7 @@ class TimeReader:
                 "an offset, a name such as Europe/Oslo, or ship for the zone of each longitude."
             )
         self.is_zoneless = True
-        self._note("Times have no zone, and were read as UTC. Pass --timezone if they are not.")
+        self._note(_READ_AS_UTC)
         return np.zeros(len(local))
 
     def _from_zone_column(self, chunk: Chunk, column: Column, local: Array, longitude: Array | None) -> Array:

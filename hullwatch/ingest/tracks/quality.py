@@ -1,5 +1,7 @@
 """Quality control of voyage logs, whatever format they came in."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -12,8 +14,20 @@ from hullwatch.models.voyage import geodesy, track
 from hullwatch.models.voyage.track import Status
 from hullwatch.models.waves.sea_states import MAX_GAP
 
-# Logged speed ÷ speed made good, where a column is not in knots.
-_SPEED_UNITS = {"tenths of a knot": 10.0, "km/h": 1.852, "m/s": KNOT}
+
+@dataclass(frozen=True)
+class _SpeedUnit:
+    name: str
+    per_knot: float
+    is_unmistakable: bool = False
+    """No current or detour explains such a ratio, so the unit is used even against the column's header."""
+
+
+_SPEED_UNITS = (
+    _SpeedUnit("tenths of a knot", 10.0, is_unmistakable=True),
+    _SpeedUnit("km/h", 1.852),
+    _SpeedUnit("m/s", KNOT),
+)
 
 
 def clean_log(file: InputFile, raw: pd.DataFrame, unitless_speed: str | None = None) -> LogReading:
@@ -92,10 +106,10 @@ class _Log:
         logged = (speed[thinned][:-1] + speed[thinned][1:]) / 2
         telling = (made_good > 4) & (made_good < 60) & (seconds <= track.MAX_LEG) & (logged > 0)
         ratio = float(np.median(logged[telling] / made_good[telling])) if telling.any() else 1.0
-        unit = next((unit for unit, factor in _SPEED_UNITS.items() if 0.87 < ratio / factor < 1.2), None)
-        if unit == "tenths of a knot" or (unit and unitless and telling.sum() >= 3):
-            self.frame["speed_kn"] = speed / _SPEED_UNITS[unit]
-            cause = f"speeds are {ratio:.2g} times those made good, and were read as {unit}"
+        unit = next((unit for unit in _SPEED_UNITS if 0.87 < ratio / unit.per_knot < 1.2), None)
+        if unit and (unit.is_unmistakable or (unitless and telling.sum() >= 3)):
+            self.frame["speed_kn"] = speed / unit.per_knot
+            cause = f"speeds are {ratio:.2g} times those made good, and were read as {unit.name}"
             self._report.count("mended", cause, int((~np.isnan(speed)).sum()), "row")
             return
         if unitless:

@@ -65,7 +65,7 @@ def _frames(table: Table) -> list[pd.DataFrame]:
         frames.append(pd.concat([frame, ships], axis=1).assign(sheet=table.sheet))
     table.note_unused_columns()
     if clock.is_zoneless and frames and _repeats_a_day(pd.concat(frames)):
-        table.file.report.notes[:] = [note for note in table.file.report.notes if "read as UTC" not in note]
+        clock.withdraw_utc_note()
         table.file.report.note("A day comes twice at the date line, so times were read as the ship's zone time.")
         for frame in frames:
             frame["time"] -= np.nan_to_num(zone_time_offset(frame["longitude"].to_numpy()))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from hullwatch.ingest.input_file import InputFile, UnrecognisedError
+from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.readings import SeaGridReading, SeaSeriesReading
 from hullwatch.ingest.sea_grid import Axis, Cells, SeaGrid
 from hullwatch.ingest.waves import era5_spectra
@@ -60,9 +60,7 @@ class _Layout:
         if not self._is_spectral:
             listed = ", ".join(map(str, list(dataset.data_vars)[:15]))
             if not {"hs_m", "windsea_hs_m"} & set(names):
-                raise UnrecognisedError(
-                    f"{file.name}: no variable is a wave height; there are {listed}. Pass --map hs_m=VARIABLE."
-                )
+                raise file.unrecognised(f"no variable is a wave height; there are {listed}. Pass --map hs_m=VARIABLE.")
             if not has_period(names):
                 raise file.error(
                     f"no variable is a wave period; there are {listed}. Download one too, such as mwp or VTM10, or "

@@ -39,7 +39,8 @@ class GuardedRoute(APIRoute):
         self._changes = not is_safe and extra.get("x-changes", True)
         security: dict[str, Any] = {"security": [] if self.least == "anyone" else [{"token": []}]}
         super().__init__(path, endpoint, openapi_extra=extra | security, **keys)
-        if "Role: " not in self.description:
+        # A route that is copied into another router brings its `security`, and already has the role in its text.
+        if "security" not in extra:
             self.description = f"{self.description}\n\nRole: {self.least}.".strip()
 
     def get_route_handler(self) -> Callable[[Request], Any]:

@@ -1,8 +1,8 @@
 """Adds and changes a vessel without a fleet file. Each change writes one and imports it, so it can be undone."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,6 +11,7 @@ import yaml
 from hullwatch.errors import InputError, NotFoundError
 from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.ingest.archives import among
+from hullwatch.ingest.file_errors import FileProblem
 from hullwatch.ingest.fleet.details_table import read_details
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
@@ -149,6 +150,14 @@ def _import(store: Store, document: Document, files: Mapping[str, Path]) -> Impo
             (scratch / _NAME).write_text(_as_yaml(document), "utf-8")
         (result,) = import_sources(store, [Source(scratch / _NAME, _NAME, locate=among(by_name))])
     if result.error:
-        # The user has not seen the file, so its lines would say nothing.
-        raise InputError(re.sub(rf"(?m)^{_NAME}(, line \d+)?: (vessels\[.*?\](\.|: ))?", "", result.error))
+        raise InputError("\n".join(_in_the_users_terms(each) for each in result.problems) or result.error)
     return result
+
+
+def _in_the_users_terms(problem: FileProblem) -> str:
+    """The user has not seen the fleet file of an edit, so its lines and its list of one vessel would say nothing."""
+    if problem.location.file != _NAME:
+        return str(problem)
+    if problem.keys and problem.keys[0].startswith("vessels["):
+        problem = replace(problem, keys=problem.keys[1:])
+    return problem.without_location

@@ -5,9 +5,11 @@ from datetime import datetime
 from pathlib import Path
 from typing import Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
+from pydantic.json_schema import SkipJsonSchema
 
 from hullwatch.errors import NotFoundError
+from hullwatch.ingest.file_errors import FileProblem
 from hullwatch.ingest.options import Kind
 from hullwatch.ingest.report import Intervention
 from hullwatch.models.spans import Span
@@ -32,6 +34,9 @@ class ImportResult(BaseModel):
     """Assumptions and interventions, in words."""
     interventions: list[Intervention] = []
     error: str | None = None
+    # These two are for the code that started the import. They are neither stored nor sent.
+    problems: SkipJsonSchema[tuple[FileProblem, ...]] = Field(default=(), exclude=True)
+    is_read_with_fleet: SkipJsonSchema[bool] = Field(default=False, exclude=True)
 
 
 class ImportRecord(ImportResult):

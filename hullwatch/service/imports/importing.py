@@ -11,6 +11,7 @@ from hullwatch.errors import InputError
 from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.ingest import formats, readings
 from hullwatch.ingest.archives import Locate, Member, among, unpack
+from hullwatch.ingest.file_errors import FileError
 from hullwatch.ingest.fleet import reader as fleet_reader
 from hullwatch.ingest.input_file import InputFile, UnrecognisedError
 from hullwatch.ingest.options import ReadOptions
@@ -25,7 +26,6 @@ from hullwatch.storage.store import Store
 
 Progress = Callable[[float], None]
 """Is given the share of the work that is done."""
-READ_WITH_FLEET = "Read with the fleet file that names it."
 _Storer = Callable[[Session, int], Stored]
 
 
@@ -104,10 +104,10 @@ class _Batch:
         for _, scratch, _ in self._waiting:
             scratch.close()
 
-    def results(self, found: list[tuple[Source, Member | InputError]]) -> Iterator[ImportResult]:
+    def results(self, found: list[tuple[Source, Member | FileError]]) -> Iterator[ImportResult]:
         for _, error in found:
-            if isinstance(error, InputError):
-                yield ImportResult(name=str(error).partition(": ")[0], outcome="refused", error=str(error))
+            if isinstance(error, FileError):
+                yield ImportResult(name=error.problems[0].location.file, outcome="refused", error=str(error))
         members = [
             (fleet_reader.recognises(InputFile(each.path, each.name)), source, each)
             for source, each in found
@@ -140,7 +140,7 @@ class _Batch:
     def _begin(self, source: Source, member: Member, scratch: Path) -> Callable[[], ImportResult]:
         """Reads the file, and gives the function that stores it."""
         if member.path.resolve() in self._read_with_fleet:
-            return partial(_skipped, member, READ_WITH_FLEET)
+            return partial(_skipped, member, "Read with the fleet file that names it.", is_read_with_fleet=True)
         staged = self._store.files.stage(member.path, scratch)
         file = InputFile(staged.path, member.name, source.options, member.locate or member.path.parent.joinpath)
         file.may_guess_vessel = source.may_guess_vessel
@@ -234,11 +234,12 @@ class _Batch:
         return [], partial(seas.store_grid, file=file, reading=reading)
 
 
-def _skipped(member: Member, why: str, **about: str) -> ImportResult:
+def _skipped(member: Member, why: str, **about: str | bool) -> ImportResult:
     return ImportResult.model_validate({"name": member.name, "outcome": "skipped", "notes": [why]} | about)
 
 
 def _refused(member: Member, error: InputError) -> ImportResult:
     if isinstance(error, UnrecognisedError) and not member.named:
-        return _skipped(member, str(error).removeprefix(f"{member.name}: "))
-    return ImportResult(name=member.name, outcome="refused", error=str(error))
+        return _skipped(member, error.problems[0].message)
+    problems = error.problems if isinstance(error, FileError) else ()
+    return ImportResult(name=member.name, outcome="refused", error=str(error), problems=problems)

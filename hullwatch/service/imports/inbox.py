@@ -14,7 +14,7 @@ from hullwatch.ingest.mapping import read_mapping
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.service.access.audit import audited
 from hullwatch.service.imports.history import ImportResult
-from hullwatch.service.imports.importing import READ_WITH_FLEET, Source, import_sources
+from hullwatch.service.imports.importing import Source, import_sources
 from hullwatch.service.vessels import vessel_ids
 from hullwatch.storage.store import Store
 
@@ -112,7 +112,7 @@ def import_dropped(store: Store, folder: Path, files: list[Dropped]) -> tuple[bo
     stuck = []
     for each, name in names.items():
         own = [result for result in results if f"{result.name}/".startswith(f"{name}/")]
-        is_used = any(result.outcome != "skipped" or result.notes == [READ_WITH_FLEET] for result in own)
+        is_used = any(result.outcome != "skipped" or result.is_read_with_fleet for result in own)
         is_refused = not is_used or any(result.error for result in own)
         lines = [line for result in own for line in _report(result)]
         if is_refused:

@@ -8,9 +8,9 @@ from hullwatch.ingest import formats
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.readings import CyclesReading, StrainReading
-from hullwatch.ingest.report import clock_text
+from hullwatch.ingest.report import channel_cause, clock_text
 from hullwatch.ingest.strain.windows import windows_of
-from hullwatch.ingest.window import TOO_LARGE, TOO_SMALL, Window
+from hullwatch.ingest.window import Window
 from hullwatch.models import spans
 from hullwatch.models.spans import Span
 from hullwatch.service.imports.counting import Counted
@@ -156,15 +156,17 @@ class _Check:
                 f"Strain from before the ship was delivered ({self._definition.vessel.delivered}) does not count."
             )
         if fault := window.fault(scale):
-            report.count("set aside", f"{window.channel}, {fault}", 1, "window", [clock_text(window.start)])
+            report.count(
+                "set aside", channel_cause(window.channel, fault.value), 1, "window", [clock_text(window.start)]
+            )
         self._of_gauges += 1
-        self._plausible += fault not in (TOO_LARGE, TOO_SMALL)
+        if fault is None or not fault.suggests_wrong_unit:
+            self._plausible += 1
 
     def finish(self, channels: Iterable[str]) -> None:
         require_a_gauge(self._file, self._definition, channels)
         report = self._file.report
-        too_slow = any("too slowly" in each.cause for each in report.interventions)
-        if not self._plausible and (self._of_gauges or too_slow):
+        if not self._plausible and (self._of_gauges or report.has_slow_signal):
             causes = " ".join(str(each) for each in report.interventions if each.action == "set aside")
             raise self._file.error(f"no gauge has a signal that can be counted. {causes}")
         if others := [channel for channel in channels if channel.casefold() not in self._gauges]:

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from hullwatch.errors import HullwatchError, InputError
 from hullwatch.fleet.records import ENTRY_OF, Entry, Kind, Repair
 from hullwatch.fleet.space_names import parse_space
+from hullwatch.ingest.file_errors import FileError, FileProblem
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.options import ReadOptions
 from hullwatch.ingest.record_sheets import read_records
@@ -64,7 +65,9 @@ def import_records(
             try:
                 stored.append(_store_row(editor, kind, row, known))
             except HullwatchError as error:
-                raise InputError(str(error) if str(error).startswith(row.where) else f"{row.where}: {error}") from None
+                if isinstance(error, FileError) and error.problems[0].location == row.where:
+                    raise
+                raise FileError(FileProblem(row.where, str(error))) from None
         notes = [*_notes_on_fractures(editor, stored), *_notes_on_coating(editor, stored)]
     return RecordsImported(**Counter(outcome for _, outcome in stored), notes=[*sheet.notes, *notes])
 

@@ -8,6 +8,7 @@ from typing import Literal
 from pydantic import BaseModel
 
 from hullwatch.fleet.vessel import Gauge
+from hullwatch.ingest.report import cause_in_channel
 from hullwatch.models.damage.ledger import ENTRIES
 from hullwatch.models.days import as_day
 from hullwatch.models.units import DAY, HOUR
@@ -109,9 +110,8 @@ def gauge_faults(assessment: Assessment, gauge: Gauge) -> list[Fault]:
     counts = Counter[tuple[str, str, str]]()
     latest = {}
     for row in queries.results.strain_interventions(assessment.session, vessel=assessment.ledger.definition.vessel.id):
-        channel, _, cause = row["cause"].casefold().partition(f"{gauge.channel}, ")
-        if cause and not channel:
-            key = row["action"], row["cause"][-len(cause) :], row["unit"]
+        if cause := cause_in_channel(gauge.channel, row["cause"]):
+            key = row["action"], cause, row["unit"]
             counts[key] += row["count"]
             latest[key] = {"last_import": row["id"], "last_imported_at": row["imported_at"]}
     return [

@@ -10,6 +10,7 @@ from typing import Any
 
 from hullwatch.errors import InputError, NotFoundError, suggest
 from hullwatch.fleet.keys import Keys
+from hullwatch.ingest.file_errors import Location
 from hullwatch.ingest.input_file import InputFile
 from hullwatch.ingest.yaml_file import YamlMapping, load_yaml, validate
 from hullwatch.service.assess import assess
@@ -77,9 +78,10 @@ def _run(name: str, keys: Mapping[str, Any], file: Path | None, sources: Sources
         raise NotFoundError(f"There is no study {name}. {suggest(name, STUDIES)}")
     if file and not file.is_file():
         raise InputError(f"There is no study file {file}.")
-    root = load_yaml(InputFile(file, file.name)) if file else YamlMapping(f"study {name}")
+    given_directly = Location(f"study {name}")
+    root = load_yaml(InputFile(file, file.name)) if file else YamlMapping(given_directly)
     for key, value in keys.items():
-        root.put(key, value, f"study {name}")
+        root.put(key, value, given_directly)
     return STUDIES[name].run(validate(STUDIES[name].keys, root), sources)
 
 

@@ -55,6 +55,18 @@ class Scenario(Keys):
         return self
 
 
+class ScenarioError(InputError):
+    """One scenario cannot be worked out."""
+
+    def __init__(self, scenario: str, problem: str) -> None:
+        super().__init__(scenario, problem)
+        self.scenario = scenario
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return f"{self.scenario}: {self.problem}"
+
+
 class WhatIfKeys(OfDetail):
     as_of: Day | None = None
     """For a ship from a fleet file. An imported one is taken as it was last assessed."""
@@ -128,7 +140,7 @@ def run(keys: WhatIfKeys, sources: Sources) -> WhatIfResult:
                     if each.id in named or not named
                 ]
             except InputError as error:
-                raise InputError(f"{scenario.name}: {error}") from None
+                raise ScenarioError(scenario.name, str(error)) from None
     if not rows:
         raise InputError(f"No scenario is for {keys.detail}. Add it to a scenario's `details`.")
     return WhatIfResult(vessel=ship.vessel.id, as_of=as_datetime(now), rows=rows, notes=notes + _notes(keys, rows))
