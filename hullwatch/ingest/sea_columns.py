@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
 from hullwatch.models.units import Array
 from hullwatch.models.waves import sea_states
@@ -13,7 +14,7 @@ QUANTITIES = ("hs_m", *(f"{kind}_s" for kind in PERIOD_KINDS), "wave_from_deg")
 WAVE_COLUMNS = tuple(system + quantity for system in SYSTEMS for quantity in QUANTITIES)
 
 
-def as_waves(columns: Mapping[str, Array], count: int, sea: SeaModel) -> Array:
+def as_waves(columns: pd.DataFrame | Mapping[str, Array], count: int, sea: SeaModel) -> Array:
     """The models' array of sea states. Each takes the best of its periods, turned into Tp."""
     waves = sea_states.unknown_sea(count)
     for index, system in enumerate(SYSTEMS):

@@ -11,6 +11,7 @@ from hullwatch.ingest.tables.opening import open_tables
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.waves.states import is_possible
 from hullwatch.ingest.waves.table import WaveColumns
+from hullwatch.models.units import Mask
 from hullwatch.models.waves.climates import ALL_YEAR, Atlas, Climate, Zone
 from hullwatch.models.waves.spectra import PERIOD_KINDS
 
@@ -29,14 +30,21 @@ def read_cells(file: InputFile) -> pd.DataFrame:
     cells = pd.concat(frames, ignore_index=True)
     period = next(f"{kind}_s" for kind in PERIOD_KINDS if f"{kind}_s" in cells)
     cells = cells[cells["weight"] != 0]
-    checks = {
+    has_no_area = cells[list(AREA)].isna().all(axis=1)
+    has_valid_area = (
+        (cells["south"] >= -90)
+        & (cells["south"] < cells["north"])
+        & (cells["north"] <= 90)
+        & cells["west"].between(-180, 360)
+        & cells["east"].between(-180, 360)
+    )
+    checks: dict[str, pd.Series[bool] | Mask] = {
         "its share of the time must be a number, zero or more": cells["weight"] > 0,
-        "hs_m must be from 0 to 25": is_possible("hs_m", cells["hs_m"]),
-        "the period must be from 0.5 to 40 s": is_possible(period, cells[period]),
+        "hs_m must be from 0 to 25": is_possible("hs_m", cells["hs_m"].to_numpy()),
+        "the period must be from 0.5 to 40 s": is_possible(period, cells[period].to_numpy()),
         "the month must be 1 to 12, or a name such as Jan": cells["month"].isin(range(13)),
         "the direction must be from 0 to 360, or empty": ~(cells["wave_from_deg"].abs() > 360),
-        "south, north, west and east must all be given, in degrees": cells[list(AREA)].isna().all(axis=1)
-        | cells.eval("-90 <= south < north <= 90 and -180 <= west <= 360 and -180 <= east <= 360"),
+        "south, north, west and east must all be given, in degrees": has_no_area | has_valid_area,
     }
     for rule, holds in checks.items():
         if not holds.all():
@@ -56,8 +64,8 @@ def atlas_of(cells: pd.DataFrame) -> Atlas:
     zones = []
     for name, rows in cells.groupby("zone", sort=False):
         south, north, west, east = rows[list(AREA)].to_numpy(float)[0].tolist()
-        months = {int(month): climate(own) for month, own in rows.groupby("month")}
-        zones.append(Zone(name, months, None if np.isnan(south) else (south, north, west, east)))
+        months = {int(own["month"].iloc[0]): climate(own) for _, own in rows.groupby("month")}
+        zones.append(Zone(str(name), months, None if np.isnan(south) else (south, north, west, east)))
     return Atlas(tuple(zones))
 
 

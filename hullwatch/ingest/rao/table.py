@@ -40,7 +40,7 @@ def read(tables: list[Table]) -> RaoReading:
     if len(units) > 1:
         raise file.error("its sheets have different units. Give them all the same.")
     points = pd.concat(frames, ignore_index=True)
-    raos = {("amplitude", loading): rao_from_points(file, rows) for loading, rows in points.groupby("loading")}
+    raos = {("amplitude", str(loading)): rao_from_points(file, rows) for loading, rows in points.groupby("loading")}
     return RaoReading(raos, {"amplitude": units.pop()})
 
 

@@ -41,5 +41,5 @@ def read(file: InputFile) -> RaoReading:
     # Its x points aft and its y to starboard, which turns surge, sway and roll. Its pitch is ours: bow up.
     frame["value"] *= np.where(frame["motion"].isin(["surge", "sway", "roll"]), -1, 1)
     frame = frame.assign(amplitude=np.abs(frame["value"]), phase=np.degrees(np.angle(frame["value"])))
-    raos = {(motion, ""): rao_from_points(file, rows) for motion, rows in frame.groupby("motion", sort=False)}
+    raos = {(str(motion), ""): rao_from_points(file, rows) for motion, rows in frame.groupby("motion", sort=False)}
     return RaoReading(raos, {motion: "m/m" if motion in MOTIONS[:3] else "rad/m" for motion, _ in raos})

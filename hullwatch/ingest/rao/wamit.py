@@ -43,6 +43,10 @@ def read(file: InputFile) -> RaoReading:
     if rows.empty:
         raise file.error("has no wave periods. Run WAMIT with some.")
     rows["phase"] += 180 * (rows["mode"] == 5)  # Its pitch is bow down, and ours bow up.
-    raos = {(MOTIONS[int(mode) - 1], ""): rao_from_points(file, points) for mode, points in rows.groupby("mode")}
+    raos = {}
+    for mode, motion in enumerate(MOTIONS, 1):
+        points = rows[rows["mode"] == mode]
+        if not points.empty:
+            raos[motion, ""] = rao_from_points(file, points)
     file.report.note("WAMIT's rotations are multiplied by the run's length scale ULEN, which this file does not hold.")
     return RaoReading(raos, {motion: "m/m" if motion in MOTIONS[:3] else "rad·ULEN/m" for motion, _ in raos})

@@ -40,7 +40,9 @@ def read(tables: list[Table]) -> CyclesReading:
     repeated = bins.drop(columns="row").duplicated().to_numpy()  # `cells` keeps rows apart that differ in mean.
     file.report.set_aside("repeats an earlier row", np.unique(bins["row"][repeated]), bad=False)
     windows: list[Window] = []
-    for (gauge, start, end), rows in bins[~repeated].groupby(["gauge", "start", "end"]):
+    for _, rows in bins[~repeated].groupby(["gauge", "start", "end"]):
+        gauge = rows["gauge"].iloc[0]
+        start, end = float(rows["start"].iloc[0]), float(rows["end"].iloc[0])
         if windows and windows[-1].channel == gauge and start < windows[-1].end:
             raise file.error(
                 f"the period from {clock_text(start)} overlaps the one before it. If the counts are running "
@@ -82,9 +84,12 @@ def _bins(table: Table) -> list[pd.DataFrame]:
         stated = next((chunk.words(each) for each in table.headed("unit")), np.full(len(chunk), ""))
         for gauge, column, ranges, counts in _ranges_and_counts(table, chunk):
             units = {word: gauge_unit(table, replace(column, unit=word or column.unit)) or "" for word in set(stated)}
-            frames.append(base.assign(gauge=gauge, unit=[units[word] for word in stated], range=ranges, count=counts))
-            good = frames[-1].eval("0 <= range < 1e9 and 0 <= count < 1e12") & (base["end"] - base["start"]).between(
-                1, _LONGEST_PERIOD
+            frame = base.assign(gauge=gauge, unit=[units[word] for word in stated], range=ranges, count=counts)
+            frames.append(frame)
+            good = (
+                frame["range"].between(0, 1e9, inclusive="left")
+                & frame["count"].between(0, 1e12, inclusive="left")
+                & (frame["end"] - frame["start"]).between(1, _LONGEST_PERIOD)
             )
             table.set_aside("no valid period, range and count", chunk.rows[~good.to_numpy()])
     return frames

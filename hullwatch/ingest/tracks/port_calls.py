@@ -3,6 +3,7 @@
 import json
 import warnings
 from collections import defaultdict
+from collections.abc import Hashable
 from functools import cache
 from importlib.resources import files
 from itertools import pairwise
@@ -26,6 +27,9 @@ from hullwatch.spelling.vocabulary import squash
 _PASSAGE_SPEEDS = (2 * UNDER_WAY, 40 * KNOT)
 _LONGEST_STAY = 3 * 365 * DAY
 _SAME_PORT = 50e3
+
+_Call = dict[Hashable, Any]
+"""One row of the table of port calls, by column."""
 
 
 def recognises(table: Table) -> bool:
@@ -125,14 +129,14 @@ def _times(start: float, end: float, step: float) -> Array:
     return np.round(np.linspace(start, end, int(np.ceil((end - start) / step)) + 1))
 
 
-def _stay(call: dict[str, Any]) -> pd.DataFrame:
+def _stay(call: _Call) -> pd.DataFrame:
     place = {name: call[name] for name in ("latitude", "longitude")}
     return pd.DataFrame(
         {"time": _times(call["arrival"], call["departure"], 12 * HOUR), **place, "status": int(Status.PORT)}
     )
 
 
-def _passage(table: Table, call: dict[str, Any], following: dict[str, Any]) -> pd.DataFrame:
+def _passage(table: Table, call: _Call, following: _Call) -> pd.DataFrame:
     from searoute import searoute
 
     ends = [[each["longitude"], each["latitude"]] for each in (call, following)]

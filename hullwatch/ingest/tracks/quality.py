@@ -52,20 +52,23 @@ class _Log:
         self.frame = raw[raw["time"].notna()].assign(sheet=lambda frame: frame.get("sheet", ""))
         # A name is often written once, on a ship's first row. An MMSI is on every row.
         key = next((name for name in ("mmsi", "imo", "vessel") if name in raw and raw[name].notna().any()), None)
-        names = self.frame[key].ffill().bfill() if key else pd.Series(0, self.frame.index)
-        self.frame["ship"] = pd.factorize(names.str.casefold() if key == "vessel" else names)[0]
+        if key is None:
+            self.frame["ship"] = 0
+        else:
+            names = self.frame[key].ffill().bfill()
+            self.frame["ship"] = pd.factorize(names.str.casefold() if key == "vessel" else names)[0]
 
     def _column(self, name: str) -> Array:
         return self.frame[name].to_numpy(float) if name in self.frame else np.full(len(self.frame), np.nan)
 
     def _drop(self, rows: Mask, cause: str, *, bad: bool = True) -> None:
         for sheet, dropped in self.frame[rows].groupby("sheet")["row"]:
-            self._report.set_aside(cause, np.sort(dropped.to_numpy()), sheet=sheet, bad=bad)
+            self._report.set_aside(cause, np.sort(dropped.to_numpy()), sheet=str(sheet), bad=bad)
         self.frame = self.frame[~rows]
 
     def _blank(self, name: str, rows: Mask, cause: str) -> None:
         for sheet, blanked in self.frame[rows].groupby("sheet")["row"]:
-            self._report.mended(f"{name} {cause}, and was left empty", np.sort(blanked.to_numpy()), sheet=sheet)
+            self._report.mended(f"{name} {cause}, and was left empty", np.sort(blanked.to_numpy()), sheet=str(sheet))
         if rows.any():
             self.frame[name] = self.frame[name].mask(rows)
 

@@ -36,7 +36,7 @@ def cleaned(name: str, values: Array) -> Array:
 
 def clean_wave_columns(file: InputFile, frame: pd.DataFrame) -> None:
     """In place. `frame` has a `row` column, and a `sheet` one where the rows come from sheets."""
-    for name in frame.columns.intersection(WAVE_COLUMNS):
+    for name in frame.columns.intersection(list(WAVE_COLUMNS)):
         values = frame[name].to_numpy(float)
         # No period is how a calm, or a system that is absent, is usually written.
         impossible = ~np.isnan(values) & ~is_possible(name, values) & (values != 0)
@@ -53,7 +53,7 @@ def filled(frame: pd.DataFrame) -> pd.DataFrame:
     """
     frame = frame.copy()
     time, max_gap = frame["time"].to_numpy(), float(frame["max_gap_s"].max())
-    for name in frame.columns.intersection(WAVE_COLUMNS):
+    for name in frame.columns.intersection(list(WAVE_COLUMNS)):
         system = next(system for system in reversed(SYSTEMS) if name.startswith(system))
         if name != f"{system}hs_m" and f"{system}hs_m" in frame:
             bridge = interpolate_direction if name.endswith("_deg") else interpolate

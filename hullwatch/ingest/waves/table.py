@@ -54,9 +54,9 @@ def read(tables: list[Table]) -> SeaSeriesReading:
             "Read as sea states at fixed places. If it is the log of a ship on station, pass --kind voyage-log."
         )
     frame = pd.concat(frames, ignore_index=True)
-    place = frame[["latitude", "longitude"]]
-    if ((place.max() - place.min()) < _ONE_PLACE).all() and not frame["time"].duplicated().any():
-        frame[["latitude", "longitude"]] = place.median().to_numpy()
+    positions = frame[["latitude", "longitude"]]
+    if ((positions.max() - positions.min()) < _ONE_PLACE).all() and not frame["time"].duplicated().any():
+        frame[["latitude", "longitude"]] = positions.median().to_numpy()
     return series_reading(file, frame)
 
 
