@@ -38,7 +38,8 @@ def poor_periods(gradings: Iterable[Grading], space: str, side: str | None) -> l
     POOR counts for every detail that may be in the graded space. GOOD must be for the space that was POOR, or surely
     for the detail's own.
     """
-    named = own = parse_space(space)
+    named = parse_space(space)
+    own = named
     if side in ("port", "starboard") and not named.sides:
         own = replace(named, sides=frozenset([side]))
     periods: list[PoorCoating] = []

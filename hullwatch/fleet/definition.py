@@ -95,9 +95,10 @@ class VesselDefinition(Keys):
             own = self.climate(other.climate if other else vessel.climate, tables)
             sailed_in(own, profile.max_hs_m)
         except InputError as error:
-            raise KeyProblem(
-                [*(["design" if design else "future_trade"] if other else []), "climate"], str(error)
-            ) from None
+            path = ["climate"]
+            if other:
+                path.insert(0, "design" if design else "future_trade")
+            raise KeyProblem(path, str(error)) from None
         return Operation(
             sea=vessel.sea.model(),
             climate=own,
@@ -149,7 +150,8 @@ class VesselDefinition(Keys):
     def renewal_times(self, detail: Detail) -> list[float]:
         """Rising: by the fleet file, and by recorded repairs."""
         days = {each.date for each in self.changes.get(detail.id, _NO_CHANGES).renewals}
-        days |= {detail.initial_cdr_at} if detail.initial_cdr_at and not detail.initial_cdr else set()
+        if detail.initial_cdr_at and not detail.initial_cdr:
+            days.add(detail.initial_cdr_at)
         return sorted(map(midnight, days))
 
     def life_began(self, detail: Detail, now: float) -> float:
@@ -171,21 +173,7 @@ class VesselDefinition(Keys):
         readings = sorted(
             (midnight(day), thickness) for day, thickness in gauged.items() if day > self.vessel.delivered
         )
-        lives = []
-        design: tuple[str | None, float] = None, detail.scf
-        for each in changes.renewals:
-            name, scf = each.sn_curve or design[0], each.scf or design[1]
-            design = (name, scf) if each.kind == "redesign" else design
-            curves = self.curve(detail, name), self._corroded_curve(detail, name)
-            factor = _WELD_REPAIR if each.kind == "weld" and not each.sn_curve else 1
-            lives.append(
-                NewLife(
-                    midnight(each.date),
-                    curves[0].lowered(factor),
-                    curves[1] and curves[1].lowered(factor),
-                    scf / detail.scf,
-                )
-            )
+        lives = self._new_lives(detail, changes)
         new_steel = [midnight(each.date) for each in changes.renewals if each.is_new_steel]
         built = detail.thickness_mm
         return Ageing(
@@ -197,6 +185,25 @@ class VesselDefinition(Keys):
                 (midnight(each.since), midnight(each.until) if each.until else inf) for each in changes.poor_coating
             ),
         )
+
+    def _new_lives(self, detail: Detail, changes: DetailChanges) -> list[NewLife]:
+        """One for each repair. The curve and SCF of a redesign also hold for the repairs after it."""
+        lives = []
+        design_curve: str | None = None
+        design_scf = detail.scf
+        for renewal in changes.renewals:
+            curve_name = renewal.sn_curve or design_curve
+            scf = renewal.scf or design_scf
+            if renewal.kind == "redesign":
+                design_curve = curve_name
+                design_scf = scf
+            factor = _WELD_REPAIR if renewal.kind == "weld" and not renewal.sn_curve else 1
+            coated = self.curve(detail, curve_name).lowered(factor)
+            corroded = self._corroded_curve(detail, curve_name)
+            if corroded is not None:
+                corroded = corroded.lowered(factor)
+            lives.append(NewLife(midnight(renewal.date), coated, corroded, scf / detail.scf))
+        return lives
 
     def _corroded_curve(self, detail: Detail, renewed_as: str | None) -> SNCurve | None:
         """None where the coating is never lost, or where its loss changes no curve."""
@@ -219,7 +226,8 @@ class VesselDefinition(Keys):
         return self.curve(detail, name, "corroded_sn_curve")
 
     def _coating_notes(self, detail: Detail) -> list[str]:
-        periods, notes = self.changes.get(detail.id, _NO_CHANGES).poor_coating, []
+        periods = self.changes.get(detail.id, _NO_CHANGES).poor_coating
+        notes = []
         if not (periods or detail.coating_breakdown):
             return []
         for each in periods:
@@ -228,7 +236,8 @@ class VesselDefinition(Keys):
                 f"The coating of {each.space} was recorded as POOR on {each.since}{recoated}. The detail counts as "
                 f"uncoated {'between those dates' if each.until else 'from that date'}."
             )
-        named, used = self._named_corroded_curve(detail, None), self._corroded_curve(detail, None)
+        named = self._named_corroded_curve(detail, None)
+        used = self._corroded_curve(detail, None)
         if named is None:
             lacking = (
                 f"There is no S-N curve {detail.corroded_sn_curve}."
@@ -245,7 +254,8 @@ class VesselDefinition(Keys):
         return notes
 
     def build(self, detail: Detail, tables: Tables) -> BuiltDetail:
-        curve, transfers = self.curve(detail), self._transfers(detail, tables)
+        curve = self.curve(detail)
+        transfers = self._transfers(detail, tables)
         stresses = [each.stress for each in transfers]
         if given := detail.still_water_mpa:
             stresses = [
@@ -254,7 +264,8 @@ class VesselDefinition(Keys):
             ]
         ultimate = detail.ultimate_strength_mpa or {"steel": 490.0, "aluminium": 275.0}[self.material(detail)]
         model = DetailModel(tuple(stresses), curve, detail.method, detail.mean_stress, ultimate).times(detail.scf)
-        ageing, notes = self.ageing(detail), list(dict.fromkeys(note for each in transfers for note in each.notes))
+        ageing = self.ageing(detail)
+        notes = list(dict.fromkeys(note for each in transfers for note in each.notes))
         try:
             for _, _, stage in ageing.stages(model):
                 for loading in range(len(stresses)):
@@ -281,11 +292,8 @@ class VesselDefinition(Keys):
         return BuiltDetail(model, ageing, notes + self._coating_notes(detail))
 
     def _transfers(self, detail: Detail, tables: Tables) -> list[Transfer]:
-        side, hulls = (
-            detail.known_side,
-            self._hulls(),
-        )
-        place = detail.x_m, detail.y_m, detail.z_m, side
+        hulls = self._hulls()
+        place = detail.x_m, detail.y_m, detail.z_m, detail.known_side
         try:
             return [
                 detail.response.transfer(

@@ -12,8 +12,10 @@ from hullwatch.fleet.space_names import SpaceName
 
 # `near` neither confirms nor rules out. `missing` is given for only one of the two places, and `absent` for neither.
 Agreement = Literal["same", "near", "different", "missing", "absent"]
-# Metres (assumed): half the usual spacing of longitudinals, and what a surveyor's estimate may be out by.
-_SAME_WITHIN, _NEAR_WITHIN = 0.4, 2.0
+# Metres (assumed): half the usual spacing of longitudinals.
+_SAME_WITHIN = 0.4
+# Metres (assumed): the error that a surveyor's estimate may have.
+_NEAR_WITHIN = 2.0
 
 
 @dataclass(frozen=True)

@@ -70,17 +70,21 @@ def read_place(
     names: tuple[str, ...] = (),
 ) -> Place:
     """`names` are a detail's id and name. One such as `side-L34-fr62` stands in for keys that are not given."""
-    name, label = parse_space(space) if space else None, " | ".join(map(plain_words, names))
+    name = parse_space(space) if space else None
+    label = " | ".join(map(plain_words, names))
     panel_from = [member or ""]
-    if not longitudinal and (longitudinal := _only(_LONGITUDINAL_IN_A_NAME.findall(label))):
-        panel_from += names
+    if not longitudinal:
+        longitudinal = _only(_LONGITUDINAL_IN_A_NAME.findall(label))
+        if longitudinal:
+            panel_from += names
     frame = frame or _only(_FRAME_IN_A_NAME.findall(label))
 
     # A centre tank has a port and a starboard half, so its name gives no side.
     sides = {side} if side else set()
     sides |= _sides_after_the_number(longitudinal or "")
-    if name and len(own := name.sides - {"centre"}) == 1:
-        sides |= own
+    sides_of_space = name.sides - {"centre"} if name else frozenset()
+    if len(sides_of_space) == 1:
+        sides |= sides_of_space
     # Old lists give the distance from the centreline beside the side, so a stated side goes before the sign.
     if not sides and y_m is not None:
         sides = {"port" if y_m > 0 else "starboard" if y_m < 0 else "centre"}
@@ -118,7 +122,8 @@ def read_longitudinal(text: str, *members: str) -> Station:
     if not places:
         return Station(" ".join(pieces))
     numbers = [float(pieces[index].replace(",", ".")) for index in places]
-    before, after = pieces[: places[0]], [each for each in pieces[places[-1] + 1 :] if each not in _SIDE_WORDS]
+    before = pieces[: places[0]]
+    after = [each for each in pieces[places[-1] + 1 :] if each not in _SIDE_WORDS]
     prefix = " ".join(word for word in before if not _ANY_LONGITUDINAL.fullmatch(word))
     own_panel = _PANEL_LETTERS.get(prefix) or _panel(prefix)
     panel = own_panel or next(filter(None, map(_panel_of_member, members)), None)

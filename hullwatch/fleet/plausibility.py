@@ -30,15 +30,21 @@ _PROPORTIONS = (
     ("breadth_m", "draught_m", 1.2, 15.0),
 )
 _SMALL_CRAFT_LENGTH = hull_girder.RULE_LENGTHS[0]
-_LEAST_AT_SEA, _LEAST_AT_SEA_OF_CRAFT = 0.1, 0.02
-# Times the rule's least modulus, at the deck or the bottom. That is for higher-strength steel, as most decks are.
-_MODULUS_RATIO, _MATERIAL_FACTOR = (0.3, 8.0), 0.78
+_LEAST_AT_SEA = 0.1
+_LEAST_AT_SEA_OF_CRAFT = 0.02
+# The section modulus at the deck or the bottom, divided by the rule's minimum.
+_MODULUS_RATIO = (0.3, 8.0)
+# The rule's minimum is taken for higher-strength steel, which most decks are made of.
+_MATERIAL_FACTOR = 0.78
 # A point's distance from the neutral axis, as a share of the deck's, is known no better than this.
 _LEAST_LEVER = 0.15
 # The peak of the nominal stress RAO, MPa for a metre of wave amplitude.
 _STRESS = (1.0, 400.0)
-_SCF, _STRESS_FACTOR = (0.6, 10.0), (0.3, 20.0)
-_THINNEST_IN_SHIP, _THINNEST, _THICKEST = 5.0, {"steel": 3.0, "aluminium": 2.0}, 120.0
+_SCF = (0.6, 10.0)
+_STRESS_FACTOR = (0.3, 20.0)
+_THINNEST_IN_SHIP = 5.0
+_THINNEST = {"steel": 3.0, "aluminium": 2.0}
+_THICKEST = 120.0
 
 
 @dataclass(frozen=True)
@@ -91,7 +97,10 @@ def _about_dimensions(vessel: Vessel) -> Iterator[Doubt]:
         )
         yield Doubt("dimensions", None, message)
     for one, other, least, most in _PROPORTIONS:
-        if one in sizes and other in sizes and not least <= (ratio := sizes[one] / sizes[other]) <= most:
+        if one not in sizes or other not in sizes:
+            continue
+        ratio = sizes[one] / sizes[other]
+        if not least <= ratio <= most:
             message = (
                 f"{one} ({sizes[one]:g}) is {ratio:.1f} times {other} ({sizes[other]:g}). Ships have {least:g} to "
                 f"{most:g} times. Check both in the fleet file: they must be in metres."
@@ -149,17 +158,21 @@ def _about_position(vessel: Vessel, detail: Detail) -> Iterator[Doubt]:
 
 
 def _about_modulus(vessel: Vessel, detail: Detail) -> Iterator[Doubt]:
-    modulus, hull = getattr(detail.response, "section_modulus_m3", None), _rule_hull(vessel)
+    modulus = getattr(detail.response, "section_modulus_m3", None)
+    hull = _rule_hull(vessel)
     if modulus is None or hull is None:
         return
-    rule, (least, most) = hull_girder.rule_section_modulus(hull, _MATERIAL_FACTOR), _MODULUS_RATIO
+    rule = hull_girder.rule_section_modulus(hull, _MATERIAL_FACTOR)
+    least, most = _MODULUS_RATIO
     if detail.x_m is not None:  # The section may shrink with the moment towards the ends.
         least *= hull_girder.lengthwise_factor(detail.x_m, hull.length)
     if detail.z_m is not None:  # The modulus at a point grows towards the neutral axis, at about half the depth.
         depth = vessel.depth_m or hull.length / 12
         most /= min(max(abs(2 * detail.z_m / depth - 1), _LEAST_LEVER), 1)
-    if not least <= (ratio := modulus / rule) <= most:
-        size, effect = (f"{ratio:,.0f} times", "low") if ratio > most else (f"only {ratio:.2g} times", "high")
+    ratio = modulus / rule
+    if not least <= ratio <= most:
+        size = f"{ratio:,.0f} times" if ratio > most else f"only {ratio:.2g} times"
+        effect = "low" if ratio > most else "high"
         message = (
             f"The section modulus of {modulus:g} m³ is {size} the rule minimum for this ship ({rule:.3g} m³, IACS UR "
             f"S11). The damage may be far too {effect}. Check section_modulus_m3 and the main dimensions in the fleet "
@@ -170,7 +183,8 @@ def _about_modulus(vessel: Vessel, detail: Detail) -> Iterator[Doubt]:
 
 def _about_stress(vessel: Vessel, detail: Detail, model: DetailModel) -> Iterator[Doubt]:
     peak = max(float(stress.rao.amplitude.max()) * stress.scale for stress in model.stresses) / detail.scf
-    response, (least, most) = detail.response, _STRESS
+    response = detail.response
+    least, most = _STRESS
     if isinstance(response, HullGirder | RuleMoment) and _rule_hull(vessel):
         return  # Only the modulus could be wrong, and the rule is the better test of that.
     if isinstance(response, BulkFrame):

@@ -1,5 +1,6 @@
 """The fields of each kind of record. docs/fractures.md describes them."""
 
+from bisect import bisect_right
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
@@ -40,9 +41,11 @@ class Finding(Keys):
 
     @property
     def size(self) -> SizeClass | None:
-        if self.through or self.length_mm is None:
-            return "through" if self.through else self.size_class
-        return get_args(SizeClass)[sum(self.length_mm >= each for each in _LONGEST)]
+        if self.through:
+            return "through"
+        if self.length_mm is None:
+            return self.size_class
+        return get_args(SizeClass)[bisect_right(_LONGEST, self.length_mm)]
 
     @property
     def depth(self) -> float:

@@ -83,7 +83,8 @@ class _Budget:
     def __init__(self, archive: Member) -> None:
         self._name = archive.name
         by_ratio = limits.UNPACKED_FREELY + limits.UNPACKED_RATIO * archive.path.stat().st_size
-        self._limit, self._used = min(by_ratio, limits.UNPACKED_BYTES), 0
+        self._limit = min(by_ratio, limits.UNPACKED_BYTES)
+        self._used = 0
 
     def check(self, size: int) -> None:
         if self._used + size > self._limit:

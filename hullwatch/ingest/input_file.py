@@ -116,7 +116,9 @@ class InputFile:
         text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
         if text[:512].count("\0") > 2:
             return ""
-        return text[: text.rfind("\n") + 1] or text if self.size > _HEAD_BYTES else text
+        if self.size > _HEAD_BYTES and "\n" in text:
+            return text[: text.rfind("\n") + 1]
+        return text
 
     def read_text(self, limit: int = limits.WHOLE_FILE_BYTES) -> str:
         self.require_at_most(limit)

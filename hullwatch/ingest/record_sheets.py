@@ -1,5 +1,6 @@
 """Records in a CSV or xlsx table, with a row each: Hullwatch's own export, or an old list of fractures."""
 
+import math
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -66,9 +67,12 @@ class Sheet:
 
 def read_records(file: InputFile, kind: Kind) -> Sheet:
     """A fracture's row may also have `repaired_on` and `repair`. A column that is not known goes into the notes."""
-    fields = [*ENTRY_OF[kind].model_fields, "id", *(["repaired_on", "repair"] * (kind == "fracture"))]
+    fields = [*ENTRY_OF[kind].model_fields, "id"]
+    if kind == "fracture":
+        fields += ["repaired_on", "repair"]
     names = {word: field for field in fields for word in (*_OTHER_NAMES.get(field, "").split(), squash(field))}
-    rows, notes = [], []
+    rows = []
+    notes = []
     for table in open_tables(file):
         keys = {
             column: names.get(squash(column.header))
@@ -84,7 +88,8 @@ def read_records(file: InputFile, kind: Kind) -> Sheet:
         if len(set(known.values())) < len(known):
             raise table.error("two columns hold the same field. Rename or remove one.")
         extra = [each for each in table.columns if each not in known and each.header and each.key not in _DERIVED]
-        notes += [f"Kept in the notes: {', '.join(each.header for each in extra)}."] * bool(extra)
+        if extra:
+            notes.append(f"Kept in the notes: {', '.join(each.header for each in extra)}.")
         for chunk in table.chunks():
             cells = {key: _values(table, chunk, column, key) for column, key in known.items()}
             others = {column.header: chunk.words(column) for column in extra}
@@ -121,12 +126,16 @@ def _values(table: Table, chunk: Chunk, column: Column, key: str) -> list[Any]:
         if unit not in _METRES:
             raise table.error(f'"{column.header}" has no unit of length. Head it such as "{column.label} ({own})".')
         numbers = (table.numbers(chunk, column) * (_METRES[unit] / _METRES[own])).round(6).tolist()
-        return [number if number == number else word for number, word in zip(numbers, words, strict=True)]
-    return [_WORDS.get(key, {}).get(word.lower(), word.lower()) for word in words] if key in _CHOICES else words
+        return [word if math.isnan(number) else number for number, word in zip(numbers, words, strict=True)]
+    if key in _CHOICES:
+        spellings = _WORDS.get(key, {})
+        return [spellings.get(word.lower(), word.lower()) for word in words]
+    return words
 
 
 def _days(table: Table, column: Column, words: list[str]) -> list[Any]:
-    stamps, told = dates.split_stamps(pa.array(words)), table.file.options.day_first
+    stamps = dates.split_stamps(pa.array(words))
+    told = table.file.options.day_first
     order = told if told is not None else dates.day_first_evidence(stamps.dates[0])
     if isinstance(order, str):
         raise table.error(f'a date in "{column.header}" could be {order}. Pass --day-first or --month-first.')

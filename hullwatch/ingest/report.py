@@ -16,7 +16,7 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def as_datetime(seconds: float) -> datetime:
@@ -77,7 +77,8 @@ class Report:
     @contextmanager
     def afterwards(self) -> Iterator["Report"]:
         """A second report, added to this one at the end, so that two threads always give the same order."""
-        yield (later := Report())
+        later = Report()
+        yield later
         for text in later.notes:
             self.note(text)
         for each in later.interventions:
@@ -104,7 +105,8 @@ class Report:
     def set_aside(self, cause: str, rows: Sequence[int] | Indices, *, sheet: str = "", bad: bool = True) -> None:
         """Rows left out. Those that are not `bad`, such as repeats, never get a file refused."""
         self.count("set aside", cause, len(rows), "row", _name_rows(rows, sheet))
-        self.bad_rows += len(rows) * bad
+        if bad:
+            self.bad_rows += len(rows)
 
     def mended(self, cause: str, rows: Sequence[int] | Indices, *, sheet: str = "") -> None:
         self.count("mended", cause, len(rows), "row", _name_rows(rows, sheet))

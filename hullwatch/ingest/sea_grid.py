@@ -87,17 +87,24 @@ class SeaGrid:
         found.max_gap[:] = self.max_gap
         steps = self.time.values
         step = np.concatenate([np.searchsorted(steps, time, side="right") - 1, np.searchsorted(steps, time)])
-        onward, point = np.repeat([-1, 1], count), np.tile(np.arange(count), 2)
+        onward = np.repeat([-1, 1], count)
+        point = np.tile(np.arange(count), 2)
         wanted = np.flatnonzero(inside[point])
-        while len(wanted := wanted[(step[wanted] >= 0) & (step[wanted] < len(steps))]):
+        while True:
+            wanted = wanted[(step[wanted] >= 0) & (step[wanted] < len(steps))]
+            if not len(wanted):
+                break
             age = np.abs(steps[step[wanted]] - time[point[wanted]])
-            wanted, age = wanted[age <= self.max_gap], age[age <= self.max_gap]
+            wanted = wanted[age <= self.max_gap]
+            age = age[age <= self.max_gap]
             waves, spectra = self._sample(
                 self.time.index[step[wanted]], corners[point[wanted]], weights[point[wanted]], sea
             )
             known = sea_states.is_known(waves)
             done = wanted[known]
-            found.age[done], found.waves[done], found.spectra[done] = age[known], waves[known], spectra[known]
+            found.age[done] = age[known]
+            found.waves[done] = waves[known]
+            found.spectra[done] = spectra[known]
             wanted = wanted[~known]
             step[wanted] += onward[wanted]
         return [
@@ -130,9 +137,11 @@ class SeaGrid:
         values = self._read_cells(np.column_stack([np.repeat(step, 4), corners.reshape(-1, 2)]))
         waves = as_waves(values, 4 * count, sea).reshape(count, 4, -1, 3)
         weight = weights[:, :, None, None] * ~np.isnan(waves)
-        total, known = weight.sum(axis=1), np.nan_to_num(waves)
+        total = weight.sum(axis=1)
+        known = np.nan_to_num(waves)
         mean = np.divide((weight * known).sum(axis=1), total, out=np.full(total.shape, np.nan), where=total > 0)
-        angle, share = np.radians(known[..., FROM]), weight[..., FROM]
+        angle = np.radians(known[..., FROM])
+        share = weight[..., FROM]
         mean[..., FROM] = direction_of((share * np.sin(angle)).sum(axis=1), (share * np.cos(angle)).sum(axis=1))
         spectra = sea_states.no_spectra(count)
         if "spectrum" in values:

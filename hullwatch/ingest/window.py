@@ -8,10 +8,14 @@ import numpy as np
 from hullwatch.models.fatigue.rainflow import Cycles
 from hullwatch.models.units import Array, Mask
 
-# White noise crosses zero upwards every four samples. Only slow sampling can do that to waves.
-_NOISE_PERIOD, _FAST_INTERVAL = 4.6, 0.3
-# In MPa at the gauge: no steel spans the first, no gauge resolves the second, and no sea is as quiet as the third.
-_IMPOSSIBLE_RANGE, _UNMEASURABLE_RANGE, _DEAD_DEVIATION = 1500.0, 0.005, 0.5
+# In samples. White noise crosses zero upwards about every four samples.
+_NOISE_PERIOD = 4.6
+# In seconds. With a longer interval between samples, real waves can cross zero as often as noise does.
+_FAST_INTERVAL = 0.3
+# These three are in MPa at the gauge.
+_IMPOSSIBLE_RANGE = 1500.0  # No steel has a larger stress range.
+_UNMEASURABLE_RANGE = 0.005  # No gauge resolves a smaller stress range.
+_DEAD_DEVIATION = 0.5  # No sea gives a smaller standard deviation.
 
 
 class WindowFault(Enum):

@@ -5,6 +5,7 @@ and a detail 010 into 8.
 """
 
 import re
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
 import yaml
@@ -27,7 +28,8 @@ class YamlMapping(dict[str, Any]):
         self.places: dict[str, Location] = {}
 
     def put(self, key: str, value: Any, where: Location) -> None:
-        self[key], self.places[key] = value, where
+        self[key] = value
+        self.places[key] = where
 
     def over(self, base: "YamlMapping") -> "YamlMapping":
         """These keys, and those of `base` that they do not replace."""
@@ -43,10 +45,8 @@ def load_yaml(file: InputFile) -> YamlMapping:
     try:
         document = _Builder(file).build(yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
     except yaml.YAMLError as error:
-        mark, problem = (
-            getattr(error, "problem_mark", None),
-            getattr(error, "problem", None) or getattr(error, "reason", ""),
-        )
+        mark = getattr(error, "problem_mark", None)
+        problem = getattr(error, "problem", None) or getattr(error, "reason", "")
         line = f"line {mark.line + 1}" if mark else ""
         hint = (
             "Indent with spaces, not tabs."
@@ -70,7 +70,8 @@ class _Builder:
         self._values = 0
 
     def build(self, events: Any) -> Any:
-        self._events, documents = events, []
+        self._events = events
+        documents = []
         for event in events:
             if isinstance(event, yaml.NodeEvent):
                 documents.append(self._node(event, 1))
@@ -85,8 +86,15 @@ class _Builder:
     def _error(self, event: Any, message: str) -> FileError:
         return FileError(FileProblem(self._where(event), message))
 
+    def _events_until(self, end: type[yaml.Event]) -> Iterator[Any]:
+        for event in self._events:
+            if isinstance(event, end):
+                return
+            yield event
+
     def _node(self, event: Any, depth: int) -> Any:
-        before, value = self._values, None
+        before = self._values
+        value = None
         self._values += 1
         if depth > limits.YAML_DEPTH:
             raise self._error(event, _TOO_DEEP)
@@ -98,9 +106,7 @@ class _Builder:
         elif isinstance(event, yaml.ScalarEvent):
             value = None if not event.style and event.value in ("", "~", "null", "Null", "NULL") else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
-            value = []
-            while not isinstance(item := next(self._events), yaml.SequenceEndEvent):
-                value.append(self._node(item, depth + 1))
+            value = [self._node(item, depth + 1) for item in self._events_until(yaml.SequenceEndEvent)]
         else:
             value = self._mapping(event, depth)
         if self._values > limits.YAML_VALUES:
@@ -110,9 +116,12 @@ class _Builder:
         return value
 
     def _mapping(self, event: Any, depth: int) -> YamlMapping:
-        mapping, bases, seen = YamlMapping(self._where(event)), [], set()
-        while not isinstance(item := next(self._events), yaml.MappingEndEvent):
-            key, value = self._node(item, depth + 1), self._node(next(self._events), depth + 1)
+        mapping = YamlMapping(self._where(event))
+        bases = []
+        seen = set()
+        for item in self._events_until(yaml.MappingEndEvent):
+            key = self._node(item, depth + 1)
+            value = self._node(next(self._events), depth + 1)
             if not isinstance(key, str) or key in seen:
                 raise self._error(item, f"the key {key} comes twice, or is not plain text. Keep one.")
             seen.add(key)
@@ -138,7 +147,8 @@ def _problem_at(root: YamlMapping, path: KeyPath, message: str) -> FileProblem:
     names: list[str] = []
     for position, step in enumerate(path):
         if isinstance(node, YamlMapping) and step in node:
-            where, node = node.places[str(step)], node[str(step)]
+            where = node.places[str(step)]
+            node = node[str(step)]
             names.append(str(step))
         elif isinstance(node, list) and isinstance(step, int) and step < len(node):
             node = node[step]
@@ -157,13 +167,15 @@ def validate(model: type[Model], root: YamlMapping) -> Model:
     except ValidationError as failure:
         first_by_key: dict[tuple[Location, tuple[str, ...]], FileProblem] = {}
         for error in failure.errors():
-            path, cause = list(error["loc"]), error.get("ctx", {}).get("error")
+            path = list(error["loc"])
+            cause = error.get("ctx", {}).get("error")
             if error["type"] == "extra_forbidden":
                 message = f"there is no such key here. {suggest(str(path[-1]), sorted(_keys_of(model) - {path[-1]}))}"
             elif error["type"] == "missing":
                 message = "is required. Add it."
             elif isinstance(cause, ValueError):
-                path, message = [*path, *getattr(cause, "path", [])], str(cause)
+                path = [*path, *getattr(cause, "path", [])]
+                message = str(cause)
             else:
                 given = f', not "{error["input"][:60]}"' if isinstance(error["input"], str) else ""
                 message = f"{error['msg'].split(', unable')[0].replace('Input should', 'should')}{given}."

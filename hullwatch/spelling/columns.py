@@ -36,7 +36,10 @@ def parse_column(index: int, header: str, beneath: str = "") -> Column:
     ):
         header = corner[1]  # The corner of a matrix names its rows, and then its columns.
     label = _BRACKETS.sub("", header).strip()
-    key, unit, zone, pattern = squash(label), None, None, ""
+    key = squash(label)
+    unit = None
+    zone = None
+    pattern = ""
     remarks = [*_BRACKETS.findall(header), beneath.strip(" ()[]#")]
     is_gauge = any(unit_key(remark) in GAUGE_UNITS for remark in remarks)
     for remark in remarks:
@@ -52,14 +55,17 @@ def parse_column(index: int, header: str, beneath: str = "") -> Column:
         elif word in KNOWN_NAMES and word not in _REMARKS and not is_gauge:
             key = word
         elif word.isdigit() and remark in header:
-            label, key = f"{label}({remark})", key + word  # An element of a logger's array.
+            label = f"{label}({remark})"  # An element of a logger's array.
+            key = key + word
         elif word and key not in KNOWN_NAMES and re.search(rf"{re.escape(remark)}.\s*[(\[]", header):
-            label, key = f"{label} ({remark})", key + word  # Part of the name, as the unit comes after it.
+            label = f"{label} ({remark})"  # Part of the name, as the unit comes after it.
+            key = key + word
         elif word and not (word in _REMARKS and key in KNOWN_NAMES):
             unit = unit or remark.strip()
     if key not in KNOWN_NAMES:
         label, key, suffix, named_zone = _split_words(label, key)
-        unit, zone = unit or suffix, zone or named_zone
+        unit = unit or suffix
+        zone = zone or named_zone
     if key in ("utc", "gmt"):
         zone = "UTC"
     return Column(index, header, label, key, unit, zone, pattern)

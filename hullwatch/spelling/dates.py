@@ -58,11 +58,12 @@ def split_stamps(text: pa.Array) -> Stamps:
     hour = np.fmax(number("hour"), number("whole"))
     minute, second = np.nan_to_num(number("minute")), np.nan_to_num(number("second"))
     half = pc.utf8_lower(pc.utf8_slice_codeunits(part["half"], 0, 1)).to_numpy(zero_copy_only=False)
-    hour = np.where((half != "") & (hour <= 12), hour % 12 + 12 * (half == "p"), hour)
+    hour = np.where((half != "") & (hour <= 12), hour % 12 + np.where(half == "p", 12, 0), hour)
     clock = hour * 3600 + minute * 60 + second
     clock[(clock > DAY) | (minute > 59) | (second >= 61)] = np.inf
 
-    zones, dates = part["zone"].dictionary_encode(), part["date"].dictionary_encode()
+    zones = part["zone"].dictionary_encode()
+    dates = part["date"].dictionary_encode()
     offsets = np.array([_offset(zone) for zone in zones.dictionary.to_pylist()], float)
     return Stamps(dates.dictionary.to_pylist(), dates.indices.to_numpy(), clock, offsets[zones.indices.to_numpy()])
 
@@ -99,7 +100,9 @@ def _midnight(text: str, day_first: bool) -> float:
             year, month, day = numbers
         else:
             day, month, year = numbers if day_first else (numbers[1], numbers[0], numbers[2])
-        century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
+        century = 0
+        if len(year) != 4:
+            century = 1900 if int(year) >= 70 else 2000
         return (date(century + int(year), int(month), int(day)) - date(1970, 1, 1)).days * DAY
     except (ValueError, KeyError, IndexError):
         return np.nan

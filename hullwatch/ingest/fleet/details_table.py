@@ -47,7 +47,8 @@ def _detail(cells: dict[str, str], place: Location) -> YamlMapping:
         if loading:
             if not isinstance(target.get(key), YamlMapping):
                 target.put(key, YamlMapping(place), place)
-            target, key = target[key], loading
+            target = target[key]
+            key = loading
         target.put(key, value, place)
     if response:
         detail.put("response", response, place)

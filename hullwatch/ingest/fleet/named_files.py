@@ -21,7 +21,8 @@ from hullwatch.spelling.vocabulary import UNITS, unit_key
 
 class NamedFiles:
     def __init__(self, fleet: InputFile, read_rao: Callable[[InputFile], RaoReading]) -> None:
-        self._fleet, self._read_rao = fleet, read_rao
+        self._fleet = fleet
+        self._read_rao = read_rao
         self._readings: dict[RaoSource, RaoReading] = {}
         self._raos: dict[RaoSource, RAO] = {}
         self.paths: dict[str, Path] = {}
@@ -36,7 +37,8 @@ class NamedFiles:
         file.options = read_options({"period": keys.period, "sheet": keys.sheet})
         cells = read_cells(file)
         digest = sha256(cells.to_csv(index=False).encode()).hexdigest()
-        self.climates[digest], self._atlases[name] = cells, atlas_of(cells)
+        self.climates[digest] = cells
+        self._atlases[name] = atlas_of(cells)
         return digest
 
     def atlas(self, name: str) -> Atlas:

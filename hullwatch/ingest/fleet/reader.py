@@ -56,9 +56,11 @@ def read_document(root: YamlMapping, files: NamedFiles, report: Report) -> Fleet
     raos: dict[str, RAO] = {}
     for index, vessel in enumerate(fleet.vessels):
         for key in ("id", "imo", "mmsi"):
-            if (value := getattr(vessel, key)) and any(getattr(other, key) == value for other in fleet.vessels[:index]):
+            value = getattr(vessel, key)
+            if value and any(getattr(other, key) == value for other in fleet.vessels[:index]):
                 raise error_at(root, ["vessels", index, key], f"{value} is used twice. Give each its own.")
-        definition, files.asked_for = VesselDefinition(vessel=vessel, curves=fleet.curves, climates=climates), {}
+        definition = VesselDefinition(vessel=vessel, curves=fleet.curves, climates=climates)
+        files.asked_for = {}
         try:
             _build(definition, files, report)
         except KeyProblem as problem:
@@ -76,11 +78,13 @@ def _expanded(root: YamlMapping, index: int, files: NamedFiles) -> Any:
     if not isinstance(vessel, YamlMapping):
         return vessel
     vessel = _with_details(root, ["vessels", index], vessel, files)
-    name, classes = vessel.get("class"), root.get("classes")
+    name = vessel.get("class")
+    classes = root.get("classes")
     if isinstance(name, str) and isinstance(classes, dict):
         if not isinstance(classes.get(name), YamlMapping):
             raise error_at(root, ["vessels", index, "class"], f"there is no class {name}. {suggest(name, classes)}")
-        base, own = _with_details(root, ["classes", name], classes[name], files), vessel
+        base = _with_details(root, ["classes", name], classes[name], files)
+        own = vessel
         vessel = own.over(base)
         for key in ("details", "gauges"):
             if isinstance(base.get(key), list) and isinstance(own.get(key), list):
@@ -111,7 +115,8 @@ def _merged(shared: list[Any], own: list[Any]) -> list[Any]:
             merged.append(entry)
         else:
             merged[index] = entry.over(shared[index])
-            response, base = entry.get("response"), shared[index].get("response")
+            response = entry.get("response")
+            base = shared[index].get("response")
             if isinstance(response, YamlMapping) and isinstance(base, YamlMapping) and _same_kind(response, base):
                 merged[index]["response"] = response.over(base)
     return merged
@@ -119,9 +124,9 @@ def _merged(shared: list[Any], own: list[Any]) -> list[Any]:
 
 def _same_kind(response: YamlMapping, base: YamlMapping) -> bool:
     """A response that states neither kind nor file changes single keys of its class's."""
-    return bool(
-        response["kind"] == base.get("kind") if "kind" in response else "file" not in response or "file" in base
-    )
+    if "kind" in response:
+        return bool(response["kind"] == base.get("kind"))
+    return "file" not in response or "file" in base
 
 
 def _build(definition: VesselDefinition, files: NamedFiles, report: Report) -> None:
@@ -139,10 +144,11 @@ def _build(definition: VesselDefinition, files: NamedFiles, report: Report) -> N
     by_id = {}
     for index, detail in enumerate(vessel.details):
         try:
-            built = by_id[detail.id] = definition.build(detail, files)
+            built = definition.build(detail, files)
             _check_plausible(built.model)
         except KeyProblem as problem:
             raise KeyProblem(["details", index, *problem.path], str(problem)) from None
+        by_id[detail.id] = built
         for note in built.notes:
             noted.setdefault(note, []).append(detail.id)
     _note_doubts(vessel, doubts_about(definition, by_id), report)
@@ -154,7 +160,9 @@ def _note_doubts(vessel: Vessel, doubts: list[Doubt], report: Report) -> None:
     """Details with the same doubt share one note."""
     details: dict[str, list[str]] = {}
     for doubt in doubts:
-        details.setdefault(doubt.message, []).extend([doubt.detail] if doubt.detail else [])
+        names = details.setdefault(doubt.message, [])
+        if doubt.detail:
+            names.append(doubt.detail)
     for message, names in details.items():
         more = f" and {len(names) - _DETAILS_NAMED} more" if len(names) > _DETAILS_NAMED else ""
         report.note(f"{', '.join([vessel.id, *names[:_DETAILS_NAMED]])}{more}: {message}")

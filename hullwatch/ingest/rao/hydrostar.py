@@ -32,7 +32,8 @@ def read(file: InputFile) -> RaoReading:
         headings = np.array(entry("HEADING").split(), float)
         speed = float(entry("Forward speed").split()[0])
     by_period = bool(re.search(r"^#-+(T|Period)\b", text, re.MULTILINE | re.IGNORECASE))
-    count, frames = len(headings), []
+    count = len(headings)
+    frames = []
     for number, line in enumerate(text.split("\n"), 1):
         if line.strip() and not line.startswith("#"):
             values = pd.to_numeric(line.split(), errors="coerce").astype(float)

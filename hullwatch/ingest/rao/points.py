@@ -52,7 +52,8 @@ def rao_from_points(file: InputFile, points: pd.DataFrame) -> RAO:
         )
     index = tuple(np.searchsorted(axis, points[name]) for axis, name in zip(axes, _AXES, strict=True))
     amplitude, phase = np.full(shape, np.nan), np.full(shape, np.nan)
-    amplitude[index], phase[index] = points["amplitude"], points.get("phase", np.nan)
+    amplitude[index] = points["amplitude"]
+    phase[index] = points.get("phase", np.nan)
 
     holes = np.isnan(amplitude)
     for speed, heading in np.argwhere(holes.any(axis=2)):

@@ -21,9 +21,10 @@ def read(file: InputFile) -> RaoReading:
     with file.parsing("a VERES motion file"):
         lines = list(enumerate(file.read_text().rstrip().split("\n"), 1))[_TITLE_LINES + 3 :]
         speeds, headings, frequencies, motions = map(int, lines[0][1].split())
-        if min(speeds, headings, frequencies, motions) < 1 or len(lines) != 1 + speeds * (
-            1 + headings * (1 + frequencies * (1 + motions))
-        ):
+        lines_per_frequency = 1 + motions
+        lines_per_heading = 1 + frequencies * lines_per_frequency
+        lines_per_speed = 1 + headings * lines_per_heading
+        if min(speeds, headings, frequencies, motions) < 1 or len(lines) != 1 + speeds * lines_per_speed:
             raise file.error("does not hold as many values as its header says. Copy it again.")
         rows = ((number, [float(word) for word in line.split()]) for number, line in lines[1:])
         for _ in range(speeds):

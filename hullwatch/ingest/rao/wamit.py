@@ -42,7 +42,7 @@ def read(file: InputFile) -> RaoReading:
     )
     if rows.empty:
         raise file.error("has no wave periods. Run WAMIT with some.")
-    rows["phase"] += 180 * (rows["mode"] == 5)  # Its pitch is bow down, and ours bow up.
+    rows.loc[rows["mode"] == 5, "phase"] += 180  # WAMIT's pitch is positive bow down, and ours is bow up.
     raos = {}
     for mode, motion in enumerate(MOTIONS, 1):
         points = rows[rows["mode"] == mode]

@@ -39,11 +39,15 @@ class _Channel:
         return self.sample_type == "<u2"
 
     @property
+    def first_sample_at(self) -> int:
+        return self.offset + 16 if self.is_packed else self.offset
+
+    @property
     def end(self) -> int:
-        return self.offset + 16 * self.is_packed + self.length * np.dtype(self.sample_type).itemsize
+        return self.first_sample_at + self.length * np.dtype(self.sample_type).itemsize
 
     def read(self, file: InputFile, first: int, count: int) -> Array:
-        at = self.offset + 16 * self.is_packed + first * np.dtype(self.sample_type).itemsize
+        at = self.first_sample_at + first * np.dtype(self.sample_type).itemsize
         values = np.fromfile(file.path, self.sample_type, count, offset=at)
         if self.is_packed:
             low, high = np.fromfile(file.path, "<f8", 2, offset=self.offset)
@@ -118,10 +122,15 @@ def _channels(stream: BinaryIO) -> list[_Channel]:
     stream.read(4 * (count + 2))
     channels = []
     for _ in range(count):
-        length, name, unit, _comment, day = take("2xI"), text(), text(), block(), take("4xd")
+        length = take("2xI")
+        name = text()
+        unit = text()
+        block()  # A comment.
+        day = take("4xd")
         extended = block("I")
         stream.read(8 * take("2xB") + 2)  # Linearisation points.
-        block(), block("I")  # Formula and sensor description.
+        block()  # A formula.
+        block("I")  # The sensor's description.
         interval = struct.unpack_from("<d", extended, 8)[0] / 1000
         sample_type = _SAMPLE_TYPES[extended[_EXPORT_FORMAT_AT] if len(extended) > _EXPORT_FORMAT_AT else 0]
         if length:

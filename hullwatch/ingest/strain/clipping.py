@@ -5,14 +5,19 @@ import numpy as np
 from hullwatch.models.interpolation import runs
 from hullwatch.models.units import Array, Indices
 
-# Shares of the signal's range: what touches a limit, the bands that noise may spread it over, and a wave's crest.
-_TOUCHING, _BANDS, _CREST = 0.005, (0.005, 0.01, 0.02, 0.04), 0.2
+# These are distances from the signal's highest or lowest value, as shares of the signal's range.
+_TOUCHING = 0.005  # A sample this close touches the limit.
+_BANDS = (0.005, 0.01, 0.02, 0.04)  # Noise may spread clipped samples over a band this wide.
+_CREST = 0.2  # A sample this close belongs to the crest of a wave.
 
 
 def clipped_spans(signal: Array) -> list[tuple[int, int]]:
     """The first and the last sample that touch a limit. To keep the smaller waves between them would read low."""
-    low, high, found = signal.min(), signal.max(), []
-    for sign, limit in ((1, high), (-1, low)) if high > low else ():
+    low, high = signal.min(), signal.max()
+    if not high > low:
+        return []
+    found = []
+    for sign, limit in ((1, high), (-1, low)):
         reach = limit - sign * _CREST * (high - low)
         places = np.flatnonzero(signal >= reach if sign > 0 else signal <= reach)
         below = np.abs(signal[places] - limit) / (high - low)

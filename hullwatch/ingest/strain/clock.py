@@ -41,7 +41,8 @@ class _Clock:
     """Holds back the last half hour, which the next samples may continue."""
 
     def __init__(self, names: tuple[str, ...], report: Report) -> None:
-        self._names, self._report = names, report
+        self._names = names
+        self._report = report
         self._time: Array = np.empty(0)
         self._values: Array = np.empty((len(names), 0))
         self._covered: list[spans.Span] = []
@@ -53,12 +54,15 @@ class _Clock:
         values = np.empty((len(self._names), len(time)))
         for row, held_back, fresh in zip(values, self._values, samples.values.values(), strict=True):
             np.concatenate([held_back, fresh], out=row)
-        if self._interval is None and len(time) > 1 and (step := np.median(np.abs(np.diff(time)))) > WINDOW / 10:
-            self._interval = float(step)  # So slow that no half hour shows its rate.
+        if self._interval is None and len(time) > 1:
+            step = float(np.median(np.abs(np.diff(time))))
+            if step > WINDOW / 10:  # So slow that half an hour holds too few samples to show the rate.
+                self._interval = step
         held = _start_of_last_run(np.floor(time / WINDOW))
         if (len(time) - held) * len(self._names) > _MOST_VALUES:
             held = _start_of_last_run(time) or len(time)
-        self._time, self._values = time[held:], values[:, held:]
+        self._time = time[held:]
+        self._values = values[:, held:]
         yield from self._blocks(time[:held], values[:, :held], is_last=False)
 
     def finish(self) -> Iterator[Block]:
@@ -71,11 +75,13 @@ class _Clock:
         ends = np.flatnonzero((np.diff(time) <= 0) | (np.diff(np.floor(time / WINDOW)) != 0)) + 1
         for first, last in pairwise([0, *ends.tolist(), len(time)]):
             fresh = self._not_yet_covered(time[first:last])
-            run, signal = (
-                time[first:last][fresh],
-                values[:, first:last] if fresh.all() else values[:, first:last][:, fresh],
-            )
-            for start, stop in pairwise([0, *_rate_changes(run), len(run)] if len(run) else []):
+            run = time[first:last][fresh]
+            if not len(run):
+                continue
+            signal = values[:, first:last]
+            if not fresh.all():  # A mask copies the samples, so it is used only where it drops some.
+                signal = signal[:, fresh]
+            for start, stop in pairwise([0, *_rate_changes(run), len(run)]):
                 at_end = is_last and last == len(time) and stop == len(run)
                 yield from self._without_gaps(run[start:stop], signal[:, start:stop], at_end)
 
@@ -92,10 +98,8 @@ class _Clock:
         # Stamps coarser than the sampling: dropping the repeats would thin the signal and lose its peaks.
         firsts = np.flatnonzero(np.append(True, ~same))
         sizes = np.diff(firsts, append=len(time))
-        usual, tick = (
-            int(np.median(sizes[1:-1] if len(sizes) > 2 else sizes.max())),
-            float(np.median(np.abs(np.diff(time[firsts])))),
-        )
+        usual = int(np.median(sizes[1:-1] if len(sizes) > 2 else sizes.max()))
+        tick = float(np.median(np.abs(np.diff(time[firsts]))))
         place = np.arange(len(time)) - np.repeat(firsts, sizes)
         place[: sizes[0]] += max(usual - sizes[0], 0)
         self._report.count(
@@ -109,7 +113,8 @@ class _Clock:
         if not len(backward):
             return time, values
         order = np.argsort(time, kind="stable")
-        steps, as_written = np.diff(time[order]), np.abs(np.diff(time))
+        steps = np.diff(time[order])
+        as_written = np.abs(np.diff(time))
         usual = min(float(np.median(as_written)), float(np.median(steps[steps > 0])))
         crowded = (steps < 0.75 * usual).sum()
         if crowded <= len(backward) / 2 and (len(backward) > 5 or usual > 0.75 * np.median(as_written)):
@@ -138,10 +143,8 @@ class _Clock:
         is_hole = steps > 1.9 * interval
         is_long = is_hole & (steps > LONGEST_BRIDGE + 1.01 * interval)
         # A signal that is mostly holes is not made whole by bridging them.
-        cuts = (
-            np.flatnonzero(is_hole if steps[is_hole & ~is_long].sum() > 4 * interval * max(len(time), 100) else is_long)
-            + 1
-        )
+        is_mostly_holes = steps[is_hole & ~is_long].sum() > 4 * interval * max(len(time), 100)
+        cuts = np.flatnonzero(is_hole if is_mostly_holes else is_long) + 1
         for first, last in pairwise([0, *cuts.tolist(), len(time)]):
             after_gap = self._end is not None and time[first] - self._end > max(LONGEST_BRIDGE, interval)
             if after_gap and last - first < 4 and time[last - 1] % WINDOW + 1.5 * interval < WINDOW:
@@ -151,12 +154,13 @@ class _Clock:
             if after_gap and self._end is not None:
                 cause = "a gap, or the clock jumped ahead; the two sides are counted apart"
                 self._report.count("mended", cause, 1, "place", [clock_text(self._end)])
-            run, signal = time[first:last], values[:, first:last]
+            run = time[first:last]
+            signal = values[:, first:last]
             if is_hole[first : last - 1].any():
-                place = np.append(
-                    0, np.where(is_hole, np.round(steps / interval), 1)[first : last - 1].cumsum()
-                ).astype(int)
-                run, signal = np.interp(np.arange(place[-1] + 1), place, run), _spread_out(signal, place)
+                samples_per_step = np.where(is_hole, np.round(steps / interval), 1)[first : last - 1]
+                place = np.append(0, samples_per_step.cumsum()).astype(int)
+                run = np.interp(np.arange(place[-1] + 1), place, run)
+                signal = _spread_out(signal, place)
             self._end = float(run[-1] + interval)
             self._covered = spans.union([*self._covered, (float(run[0]) - 1e-5, self._end)])
             yield Block(run, dict(zip(self._names, signal, strict=True)), interval, is_last and last == len(time))
@@ -192,10 +196,12 @@ def _rate_changes(time: Array) -> list[int]:
         return []
     regular = groups < 1.9 * np.median(groups, axis=1, keepdims=True)
     intervals = (groups * regular).sum(axis=1) / regular.sum(axis=1)
-    changes, current = [0], intervals[0]
+    changes = [0]
+    current = intervals[0]
     for group in range(1, len(groups) - 1):
         if (np.abs(np.log(intervals[group : group + 2] / current)) > 0.14).all():
-            first, new = (group - 1) * _RATE_GROUP, intervals[group + 1]
+            first = (group - 1) * _RATE_GROUP
+            new = intervals[group + 1]
             near = steps[first : first + 2 * _RATE_GROUP]
             is_old = np.where(np.abs(near - current) <= np.abs(near - new), 1, -1)
             changes.append(max(first + int(np.append(0, is_old).cumsum().argmax()), changes[-1] + 1))

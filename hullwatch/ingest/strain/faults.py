@@ -83,7 +83,9 @@ def screen(signal: Array, interval: float, is_last: bool) -> Screening:
     steps = [int(index[step]) for step in jumps.steps]
     for first, last in pairwise([0, *steps, len(signal)]):
         values, places = _sound(signal[first:last], faults[first:last])
-        for start, end in clipped_spans(values) if len(values) >= _LEAST_SAMPLES else []:
+        if len(values) < _LEAST_SAMPLES:
+            continue
+        for start, end in clipped_spans(values):
             margin = int(_FLAT_SECONDS / interval)
             _mark(faults[first:last][max(places[start] - margin, 0) : places[end] + margin], Fault.CLIPPED)
     return Screening(faults, steps, jumps.limit, [int(index[pulse]) for pulse in jumps.pulses])
@@ -138,9 +140,11 @@ def _lifeless(signal: Array, interval: float) -> list[tuple[int, int]]:
     """Stretches that hold only faint noise, in a block that has waves: the gauge has died, or come back."""
     size = max(int(_FLAT_SECONDS / interval), 20)
     spread, roughness = piece_deviations(signal, size)
-    if not (known := spread[spread > 0]).size:
+    known = spread[spread > 0]
+    if not known.size:
         return []
-    return _widened((spread < 0.02 * np.sort(known)[-min(len(known), 6)]) & (roughness > spread), size)
+    sixth_largest = np.sort(known)[-min(len(known), 6)]
+    return _widened((spread < 0.02 * sixth_largest) & (roughness > spread), size)
 
 
 def _noise(signal: Array) -> list[tuple[int, int]]:
@@ -148,7 +152,10 @@ def _noise(signal: Array) -> list[tuple[int, int]]:
     spread, roughness = piece_deviations(signal, _PIECE)
     # For white noise the changes are √2 times as large as the signal, and most of them are large.
     is_white = (roughness > 1.1 * spread) & (roughness < 1.7 * spread)
-    if not is_white.any() or (smooth := roughness[(roughness > 0) & (roughness < 0.7 * spread)]).size <= 4:
+    if not is_white.any():
+        return []
+    smooth = roughness[(roughness > 0) & (roughness < 0.7 * spread)]
+    if smooth.size <= 4:
         return []
     wild = is_white & (roughness > 5 * quantile(smooth, 0.5))
     for piece in np.flatnonzero(wild):

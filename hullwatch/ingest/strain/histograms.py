@@ -57,15 +57,16 @@ def read(tables: list[Table]) -> CyclesReading:
 def _span(text: str) -> float:
     """The range that stands for a bin written as 20-30, or by its centre."""
     match = _BIN.fullmatch(text[:40])
-    return (
-        float(_middle(*(np.array(float(edge.replace(",", "."))) for edge in (match[1], match[2] or match[1]))))
-        if match
-        else np.nan
-    )
+    if not match:
+        return np.nan
+    low = float(match[1].replace(",", "."))
+    high = float(match[2].replace(",", ".")) if match[2] else low
+    return float(_middle(np.array(low), np.array(high)))
 
 
 def _bin_columns(table: Table) -> dict[Column, float]:
-    return {column: middle for column in table.columns if not np.isnan(middle := _span(column.label))}
+    middles = {column: _span(column.label) for column in table.columns}
+    return {column: middle for column, middle in middles.items() if not np.isnan(middle)}
 
 
 def _middle(low: Array, high: Array) -> Array:
@@ -102,14 +103,12 @@ def _ranges_and_counts(table: Table, chunk: Chunk) -> list[tuple[np.ndarray | st
         return np.where(chunk.words(column) == "", 0, table.numbers(chunk, column))
 
     if bins := _bin_columns(table):
-        if open_ended := next(
-            (c for c in table.columns if c not in bins and re.search(r"[<>≥≤]|\d\+|\bover|above", c.header.lower())),
-            None,
-        ):
-            raise table.error(
-                f'the bin "{open_ended.header}" has an open end, and may hold most of the damage. Head it with both '
-                "edges."
-            )
+        for column in table.columns:
+            if column not in bins and re.search(r"[<>≥≤]|\d\+|\bover|above", column.header.lower()):
+                raise table.error(
+                    f'the bin "{column.header}" has an open end, and may hold most of the damage. Head it with both '
+                    "edges."
+                )
         return [
             (chunk.words(table.require("gauge")), column, middle, counts(column)) for column, middle in bins.items()
         ]
@@ -129,7 +128,8 @@ def _ranges(table: Table, chunk: Chunk) -> tuple[Column, Array]:
     bins = [
         c for c in table.headed("bin") if c.unit or numbers.matches(table.sample.text(c), r"\d\s*(-|to)\s*\d").any()
     ]
-    if (column := table.find("range") or table.take(bins)) is None:
+    column = table.find("range") or table.take(bins)
+    if column is None:
         raise table.error("S-N curves take ranges, and no column is headed range. If it has amplitudes, double them.")
     spans = np.array(
         [_span(word) if re.search(r"\d\s*(-|–|to|\.\.)", word) else np.nan for word in chunk.words(column)]

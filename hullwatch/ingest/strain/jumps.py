@@ -39,7 +39,8 @@ def find_jumps(values: Array, apart: Array | None, interval: float) -> Jumps:
 
 class _Search:
     def __init__(self, values: Array, apart: Array | None, interval: float) -> None:
-        self._values, self._reach = values, int(_LEVEL_SECONDS / interval)
+        self._values = values
+        self._reach = int(_LEVEL_SECONDS / interval)
         self._change = np.diff(values) if apart is None else np.diff(values) / apart
         self._size = np.abs(self._change)
         self._found = Jumps()
@@ -47,12 +48,14 @@ class _Search:
         self._shifts: list[tuple[int, int]] = []
 
     def run(self) -> Jumps:
-        size, found = self._size, self._found
+        size = self._size
+        found = self._found
         self._large = 5 * quantile_of_positive(size, 0.75)
         if not self._large:
             return found
         for first, last in _clusters(np.flatnonzero(size > self._large), _NEIGHBOURS):
-            peak, is_long = size[first : last + 1].max(), last - first > WIDEST_SPIKE
+            peak = size[first : last + 1].max()
+            is_long = last - first > WIDEST_SPIKE
             beside = np.append(size[max(first - _NEIGHBOURS, 0) : first], size[last + 1 : last + 1 + _NEIGHBOURS])
             if peak < (4 * self._large if is_long else 2.5 * beside.max(initial=0)):
                 continue  # The steepest part of an oscillation, or the top of the noise: nothing sudden.
@@ -82,7 +85,8 @@ class _Search:
         return low + large[near[large] > 4 * np.partition(around[large], -6, axis=1)[:, -6]]
 
     def _classify(self, first: int, last: int) -> None:
-        change, found = self._change[first : last + 1], self._found
+        change = self._change[first : last + 1]
+        found = self._found
         if np.ptp(self._values[first : last + 2]) < self._negligible:
             return
         if last < 3 or first >= len(self._change) - 3:
@@ -91,7 +95,10 @@ class _Search:
         lead = np.sign(change[np.abs(change) > 0.3 * np.abs(change).max()][0])
         rise, fall = (lead * change).max(), (-lead * change).max()
         if fall > 0.6 * rise:
-            (found.spikes if last - first <= WIDEST_SPIKE else found.garbage).append((first + 1, last + 1))
+            if last - first <= WIDEST_SPIKE:
+                found.spikes.append((first + 1, last + 1))
+            else:
+                found.garbage.append((first + 1, last + 1))
         elif last - first > WIDEST_SPIKE and not _is_smooth(change):
             found.garbage.append((first + 1, last + 1))
         elif fall > 0.15 * rise and abs(change.sum()) < 0.5 * rise:
@@ -102,9 +109,12 @@ class _Search:
 
     def _settle_shifts(self) -> None:
         """Two that cancel are an offset. One is a step if the level stays there."""
-        sound, found, shifts = self._values.copy(), self._found, self._shifts
+        sound = self._values.copy()
+        found = self._found
+        shifts = self._shifts
         sizes = [sound[last + 1] - sound[first] for first, last in shifts]
-        lone, index = [], 0
+        lone = []
+        index = 0
         while index < len(shifts):
             pair = sizes[index : index + 2]
             if (

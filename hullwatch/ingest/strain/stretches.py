@@ -58,10 +58,13 @@ def _read_ahead(source: Iterator[Block]) -> Iterator[Block]:
 
 
 def _next_few(source: Iterator[Block]) -> list[Block]:
-    few, size = [], 0
-    while size < _VALUES_AHEAD and (block := next(source, None)):
+    few = []
+    size = 0
+    for block in source:
         few.append(block)
         size += len(block.time) * len(block.values) + 1000
+        if size >= _VALUES_AHEAD:
+            break
     return few
 
 
@@ -70,12 +73,14 @@ def _screened(source: Iterator[Block], has_rate: bool, report: Report, raw: bool
     for block in source:
         for channel, signal in block.values.items():
             if raw or not has_rate:
-                screening = Screening(np.isnan(signal) * Fault.DROPOUT, [], 0.0)
+                screening = Screening(np.where(np.isnan(signal), Fault.DROPOUT, Fault.NONE), [], 0.0)
             else:
                 screening = screen(signal, block.interval, block.is_last)
             for stretch in _cut(channel, block, screening, report, bridge=has_rate):
-                if stretch.follows_on and (before := last.get(channel)):
-                    gap, limit = stretch.time[0] - before.end, max(stretch.jump_limit, before.jump_limit)
+                before = last.get(channel)
+                if stretch.follows_on and before:
+                    gap = stretch.time[0] - before.end
+                    limit = max(stretch.jump_limit, before.jump_limit)
                     if is_unbroken(gap, 0, 0) and not is_unbroken(gap, stretch.values[0] - before.values[-1], limit):
                         report.count("mended", channel_cause(channel, _STEP), 1, "place", [clock_text(stretch.time[0])])
                 last[channel] = stretch
@@ -83,7 +88,9 @@ def _screened(source: Iterator[Block], has_rate: bool, report: Report, raw: bool
 
 
 def _cut(channel: str, block: Block, screening: Screening, report: Report, bridge: bool) -> Iterator[Stretch]:
-    faults, signal, time = screening.faults, block.values[channel], block.time
+    faults = screening.faults
+    signal = block.values[channel]
+    time = block.time
     sound = faults == 0
     kept = sound.copy()
     if not sound.all():

@@ -115,7 +115,8 @@ def _column_of_names(table: Table, clock: TimeReader) -> Column | None:
 
 class _Reader:
     def __init__(self, table: Table) -> None:
-        self._table, options = table, table.file.options
+        self._table = table
+        options = table.file.options
         self._clock = None
         if not has_time(table) and not options.rate_hz and _first_column_is_time(table):
             table.columns[0] = parse_column(0, "time")
@@ -128,7 +129,8 @@ class _Reader:
         self._gauges = [
             column for column in _numeric_columns(table) if not (self._clock and column in self._clock.columns)
         ]
-        if self._names is None and self._clock and (names := _column_of_names(table, self._clock)):
+        names = _column_of_names(table, self._clock) if self._names is None and self._clock else None
+        if names:
             raise table.error(
                 f'each time comes once for each "{names.header}". If that is the gauge, pass --map gauge=HEADER and '
                 "--map value=HEADER."
@@ -140,32 +142,36 @@ class _Reader:
         if unnamed := [each.index + 1 for each in table.unused_columns() if not table.columns[each.index].header]:
             table.file.report.note(f"Column {unnamed[0]} has no header, and was not used. Head it with its gauge.")
         labels = [column.label.casefold() for column in self._gauges]
-        if twice := next((c for c in self._gauges if labels.count(c.label.casefold()) > 1), None):
-            raise table.error(f'two columns are headed "{twice.label}". Rename or remove one.')
+        for column in self._gauges:
+            if labels.count(column.label.casefold()) > 1:
+                raise table.error(f'two columns are headed "{column.label}". Rename or remove one.')
         self.units = {} if self._names else {column.label: gauge_unit(table, column) for column in self._gauges}
 
     def stream(self, units: dict[str, str | None]) -> Iterator[Samples]:
         """A long table's gauges show as it is read, and are added to `units`."""
-        table, count = self._table, 0
+        table = self._table
+        count = 0
         self.good_rows = 0
         for chunk in table.chunks():
             time = self._clock.read(chunk) if self._clock else self._counted(count, len(chunk))
             count += len(chunk)
-            chunk, time = chunk.only(~np.isnan(time)), time[~np.isnan(time)]
+            chunk = chunk.only(~np.isnan(time))
+            time = time[~np.isnan(time)]
             self.good_rows += len(chunk)
             values = {column.label: table.numbers(chunk, column) for column in self._gauges}
             if not self._names:
                 yield Samples(time, values)
                 continue
-            names, (readings,) = chunk.text(self._names).dictionary_encode(), values.values()
+            names = chunk.text(self._names).dictionary_encode()
+            (readings,) = values.values()
             index = names.indices.to_numpy()
             for code, name in enumerate(names.dictionary.to_pylist()):
                 own = index == code
                 if name not in units:
                     stated = next((str(chunk.words(c)[own][0]) for c in table.headed("unit")), "")
-                    units[name] = gauge_unit(
-                        table, parse_column(0, name, stated or self._gauges[0].unit or "")
-                    ) or gauge_unit(table, self._gauges[0])
+                    value_column = self._gauges[0]
+                    as_own_column = parse_column(0, name, stated or value_column.unit or "")
+                    units[name] = gauge_unit(table, as_own_column) or gauge_unit(table, value_column)
                 if len(units) > len(chunk) / 2 > 100:
                     raise table.error(f'"{self._names.header}" has a new gauge on most rows. Pass --map gauge=HEADER.')
                 yield Samples(time[own], {name: readings[own]})

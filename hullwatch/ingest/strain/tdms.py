@@ -48,7 +48,10 @@ def _refuse_restarts(file: InputFile) -> None:
     """The library keeps only a channel's last start time, which would move all earlier bursts of recording."""
     starts: set[bytes] = set()
     with file.path.open("rb") as stream:
-        while len(lead := stream.read(28)) == 28 and lead.startswith(b"TDSm"):
+        while True:
+            lead = stream.read(28)
+            if len(lead) < 28 or not lead.startswith(b"TDSm"):
+                break
             length, metadata = struct.unpack_from("<QQ", lead, 12)
             if not metadata <= length <= file.size:
                 break

@@ -1,6 +1,6 @@
 """Counts a gauge's good stretches into windows."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +28,10 @@ def windows_of(
     """The file's windows; with `within`, only those channels, cut to those times."""
     if isinstance(reading, CyclesReading):
         for window in reading.windows:
-            yield from ([window] if within is None else _shares_of(window, within.get(window.channel.casefold(), [])))
+            if within is None:
+                yield window
+            else:
+                yield from _shares_of(window, within.get(window.channel.casefold(), []))
         return
     if not reading.has_clock:
         remedy = "Pass --start 2024-03-04T12:00Z" + ("." if reading.has_rate else " and --rate HZ.")
@@ -42,8 +45,10 @@ def windows_of(
                 continue
             if stretch.interval > _COARSE_INTERVAL:
                 report.note("Sampling is under 2 Hz. Peaks are missed, and measured damage may read 5 to 25 % low.")
-            wanted = None if within is None else within.get(stretch.channel.casefold(), [])
-            for part in [stretch] if wanted is None else _parts_of(stretch, wanted):
+            parts: Iterable[Stretch] = [stretch]
+            if within is not None:
+                parts = _parts_of(stretch, within.get(stretch.channel.casefold(), []))
+            for part in parts:
                 yield _count(part, reading.units.get(part.channel), file.options.wave_band_hz)
 
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import TextIO
 
 import numpy as np
 import pyarrow as pa
@@ -20,6 +21,7 @@ from hullwatch.ingest.tables.table import Chunk, Table
 
 _BLOCK = 8 * limits.MB
 _SAMPLE_LINES = 400
+_LINES_IN_A_CELL = 20
 _BLANKS = {"  ": re.compile(r"\s{2,}|\t"), " ": re.compile(r"(?<!\d{4}-\d\d-\d\d)\s+(?![\s(\[])|\s+(?!\d\d?:|[\s(\[])")}
 # A spreadsheet's #N/A or #DIV/0! begins a row of data, not a comment.
 _COMMENT = re.compile(r"```|#(?!N/A|[A-Z/0]+[!?]|#+$)")
@@ -51,7 +53,8 @@ def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]
     """Each record with the index of its first line."""
     index = 0
     while index < len(lines):
-        line, span = lines[index], 1
+        line = lines[index]
+        span = 1
         if separator in _BLANKS:
             cells = [cell.strip('"') for cell in _BLANKS[separator].split(line.strip())]
         elif '"' not in line:
@@ -59,13 +62,14 @@ def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]
         else:
             # A quoted cell may hold line breaks, but a quote that never closes must not swallow the file.
             reader = csv.reader(
-                (f"{text}\n" for text in lines[index : index + 20]),
+                (f"{text}\n" for text in lines[index : index + _LINES_IN_A_CELL]),
                 delimiter=separator,
                 skipinitialspace=True,
                 strict=True,
             )
             try:
-                cells, span = next(reader), reader.line_num
+                cells = next(reader)
+                span = reader.line_num
             except csv.Error:
                 cells = [cell.strip().strip('"') for cell in line.split(separator)]
         yield index, cells
@@ -93,6 +97,22 @@ def _find_separator(lines: list[str]) -> str:
     return _NO_SEPARATOR
 
 
+def _count_lines(block: str, line_ends: int) -> int:
+    """The last line of a file may have no line end."""
+    return line_ends if block.endswith("\n") else line_ends + 1
+
+
+def _rest_of_quoted_cell(stream: TextIO) -> str:
+    """The lines up to the closing quote. There is a limit, because a quote may never close."""
+    rest = ""
+    for _ in range(_LINES_IN_A_CELL):
+        line = stream.readline(limits.LINE_BYTES)
+        rest += line
+        if line.count('"') % 2:
+            break
+    return rest
+
+
 @dataclass(frozen=True)
 class _Reader:
     file: InputFile
@@ -102,7 +122,8 @@ class _Reader:
     ragged: bool
 
     def chunks(self, report: Report) -> Iterator[Chunk]:
-        number, read = self.first_line + 1, 0
+        number = self.first_line + 1
+        read = 0
         for block in self._blocks():
             if "\0" in block:
                 report.count(
@@ -116,9 +137,10 @@ class _Reader:
                 )
                 block = "\n".join(kept)
             chunk = self._quickly(block, number)
-            count = len(chunk) if chunk else block.count("\n") + (not block.endswith("\n"))
+            count = len(chunk) if chunk else _count_lines(block, block.count("\n"))
             chunk = chunk or self._carefully(block, number, report)
-            number, read = number + count, read + len(block)
+            number = number + count
+            read = read + len(block)
             if report is self.file.report:
                 self.file.on_progress(min(read / self.file.size, 1))
             if len(chunk):
@@ -133,10 +155,8 @@ class _Reader:
                 if len(rest) == limits.LINE_BYTES and "\0" not in rest:
                     raise self.file.error("a line is longer than 1 MB, so this is no table. Check its line ends.")
                 block += rest
-                for _ in range(20 * ('"' in block and block.count('"') % 2)):
-                    block += (line := stream.readline(limits.LINE_BYTES))
-                    if line.count('"') % 2:
-                        break
+                if '"' in block and block.count('"') % 2:  # `in` is much faster than counting.
+                    block += _rest_of_quoted_cell(stream)
                 yield block.rstrip("\x1a")
 
     def _quickly(self, block: str, number: int) -> Chunk | None:
@@ -163,7 +183,7 @@ class _Reader:
         except pa.ArrowException:
             return None
         cells = [column.combine_chunks() for column in table.columns]
-        count = np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")) + (not block.endswith("\n"))
+        count = _count_lines(block, int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n"))))
         if table.num_rows != count:
             return None
         may_have_empty_row = self.width > 1 and pc.min(pc.binary_length(cells[0])).as_py() == 0
@@ -172,7 +192,9 @@ class _Reader:
         return Chunk(np.arange(number, number + count), cells)
 
     def _carefully(self, block: str, number: int, report: Report) -> Chunk:
-        numbers, rows, misshapen = [], [], []
+        numbers = []
+        rows = []
+        misshapen = []
         for index, cells in _records(block.split("\n"), self.separator):
             if not "".join(cells).strip() or _COMMENT.match(cells[0]):
                 continue

@@ -28,7 +28,8 @@ def is_value(cell: str) -> bool:
 
 def find_layout(file: InputFile, rows: list[list[str]]) -> Layout | None:
     """None where the rows hold no table. Columns with no header are named by their number."""
-    filled = {i: count for i, row in enumerate(rows) if (count := sum(bool(cell.strip()) for cell in row))}
+    counts = [sum(bool(cell.strip()) for cell in row) for row in rows]
+    filled = {i: count for i, count in enumerate(counts) if count}
     if not filled:
         return None
     widest = max(len(row) for row in rows)
@@ -57,7 +58,10 @@ def find_layout(file: InputFile, rows: list[list[str]]) -> Layout | None:
     if header is None:
         above = [i for i in candidates if i < first_full and filled[i] >= usual]
         # Of two rows of words just above the data, the second holds the units.
-        header = None if not above else above[-2] if above[-2:-1] == [above[-1] - 1] and usual > 1 else above[-1]
+        if len(above) > 1 and above[-2] == above[-1] - 1 and usual > 1:
+            header = above[-2]
+        elif above:
+            header = above[-1]
     if header is None:
         if first_full == len(rows):
             return None
@@ -67,11 +71,13 @@ def find_layout(file: InputFile, rows: list[list[str]]) -> Layout | None:
     first_data = next((i for i in data if i > header), header + 1)
     between = [rows[i] for i in filled if header < i < first_data]
     if len(between) > 2:
-        between, first_data = [], header + 1
+        between = []
+        first_data = header + 1
     beneath = [*(between[0] if between else []), *[""] * len(rows[header])]
     columns = [parse_column(index, cell, beneath[index]) for index, cell in enumerate(rows[header])]
     return Layout(columns, _lines(rows[:header]), first_data)
 
 
 def _lines(rows: list[list[str]]) -> list[str]:
-    return [line for row in rows if (line := ", ".join(cell.strip() for cell in row if cell.strip()))]
+    lines = [", ".join(cell.strip() for cell in row if cell.strip()) for row in rows]
+    return [line for line in lines if line]

@@ -10,7 +10,8 @@ from hullwatch.models.units import Array, Mask
 
 _NUMBER = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 _EMPTY = r"(?i)^(|nan|n/?a|#n/a|n\.a\.?|null|none|nil|mm|-+|—|–|\?|[+-]?inf|unknown|undefined)$"
-_GROUPED = {mark: rf"^[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?$" for mark, other in (",.", ".,")}
+_MARK_AND_OTHER = ((",", "."), (".", ","))
+_GROUPED = {mark: rf"^[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?$" for mark, other in _MARK_AND_OTHER}
 
 
 def matches(text: pa.Array, pattern: str) -> Mask:
@@ -32,7 +33,7 @@ def plain(cells: pa.Array) -> Array | None:
 def decimal_mark(text: pa.Array) -> str | None:
     """The mark that most cells prove to be the decimal one. 1,234 and 1.234 prove nothing."""
     proofs = {}
-    for mark, other in (",.", ".,"):
+    for mark, other in _MARK_AND_OTHER:
         decimal = matches(text, rf"^[+\-−]?[\d\{other}' \x{{a0}}\x{{202f}}]*\{mark}\d+([eE][+-]?\d+)?$")
         proofs[mark] = int((decimal & ~matches(text, _GROUPED[mark])).sum())
     return max(proofs, key=lambda mark: proofs[mark]) if any(proofs.values()) else None

@@ -13,17 +13,19 @@ from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.spelling.columns import parse_column
 
 
+def _header(field: pa.Field) -> str:
+    if field.name.startswith("__index_level"):  # The name that pandas gives to an index that has no name.
+        return "time" if pa.types.is_timestamp(field.type) else ""
+    return field.name
+
+
 def read_parquet(file: InputFile) -> Table:
     file.report.format = "parquet"
     with file.parsing("Parquet"):
         schema = parquet.read_schema(file.path)
     if len(schema) > limits.COLUMNS:
         raise file.error(f"has {len(schema):,} columns, over the limit of {limits.COLUMNS:,}. Split the file.")
-    # pandas stores an index that has no name under this one.
-    names = [
-        field.name if not field.name.startswith("__index_level") else "time" * pa.types.is_timestamp(field.type)
-        for field in schema
-    ]
+    names = [_header(field) for field in schema]
 
     def chunks(report: Report) -> Iterator[Chunk]:
         first = 1

@@ -36,7 +36,8 @@ def read_positions(table: Table, chunk: Chunk) -> tuple[Array, Array]:
 
 
 def _axis(table: Table, chunk: Chunk, name: str, side: str, letters: str) -> Array:
-    column, minutes = table.require(name), table.find(f"{name}_minutes")
+    column = table.require(name)
+    minutes = table.find(f"{name}_minutes")
     hemisphere = table.find(side) or _letters_beside(table, minutes or column, letters)
     if minutes or hemisphere:
         cells = chunk.words(column) + (" " + chunk.words(minutes) if minutes else "")
@@ -64,7 +65,8 @@ def _letters_beside(table: Table, column: Column, letters: str) -> Column | None
 
 def _factor(table: Table, column: Column, name: str, letters: str) -> float:
     """A unit such as "degrees west" gives the sign for the whole column."""
-    unit, side = (table.unit(column, name) or "").lower(), {"S": "south", "W": "west"}[letters[1]]
+    unit = (table.unit(column, name) or "").lower()
+    side = "south" if letters == "NS" else "west"
     # The letter must stand apart, or "degrees" would be south.
     if re.search(rf"(^|[\s_°]){side[0]}$|{side}$", unit):
         return -1.0
@@ -77,9 +79,10 @@ def position_in(text: str) -> tuple[float, float]:
     for word, letters in (("lat(?:itude)?", "NS"), ("lon(?:g|gitude)?", "EW")):
         sides = "north|south|n|s" if letters == "NS" else "east|west|e|w"
         match = re.search(rf"(?i)\b{word}\b[\s:=,]*([+-]?\d(?:[\d.°º'\"′″ ]|,(?=\d)){{0,30}})(?:({sides})\b)?", text)
-        found.append(
-            float(_angles([match[1].rstrip(". ") + (match[2] or " ")[0].strip()], letters)[0]) if match else np.nan
-        )
+        if not match:
+            return np.nan, np.nan
+        hemisphere = match[2][0] if match[2] else ""
+        found.append(float(_angles([match[1].rstrip(". ") + hemisphere], letters)[0]))
     return (found[0], found[1]) if not np.isnan(found).any() else (np.nan, np.nan)
 
 

@@ -122,7 +122,9 @@ class Table:
     def note_unused_columns(self) -> None:
         """A column whose name was not recognised must not go unnoticed."""
         if unused := self.unused_columns():
-            headers = ", ".join(column.header[:40] for column in unused[:12]) + ", ..." * (len(unused) > 12)
+            headers = ", ".join(column.header[:40] for column in unused[:12])
+            if len(unused) > 12:
+                headers += ", ..."
             has_gauges = any(unit_key(column.unit or "") in GAUGE_UNITS for column in unused)
             remedy = "Import it again with --kind strain for its gauges." if has_gauges else "--map names a column."
             self.file.report.note(f"Columns not used: {headers}. {remedy}")
@@ -179,7 +181,8 @@ class Table:
     def numbers(self, chunk: Chunk, column: Column) -> Array:
         """NaN where a cell is empty or no number; the latter is reported."""
         cells = chunk.cells[column.index]
-        if (plain := numbers.plain(cells)) is not None and not self._groups_with_points(column):
+        plain = numbers.plain(cells)
+        if plain is not None and not self._groups_with_points(column):
             return plain
         text = numbers.without_unit(chunk.text(column), self.unit(column))
         values, unreadable = numbers.parse(text, self._decimal(column, text, chunk))
@@ -200,7 +203,10 @@ class Table:
 
     def _decimal(self, column: Column, text: pa.Array, chunk: Chunk) -> str:
         mark = self.file.options.decimal or numbers.decimal_mark(text) or self._table_decimal
-        if mark is None and (doubtful := numbers.first_doubtful(text)) is not None:
+        if mark is not None:
+            return mark
+        doubtful = numbers.first_doubtful(text)
+        if doubtful is not None:
             if self.separator == ";":
                 return ","  # Semicolons are what a decimal-comma locale separates with.
             raise self.error(
@@ -208,4 +214,4 @@ class Table:
                 "and no other cell settles it. Pass --decimal , or --decimal .",
                 int(chunk.rows[doubtful]),
             )
-        return mark or "."
+        return "."

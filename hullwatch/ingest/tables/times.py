@@ -24,7 +24,10 @@ from hullwatch.spelling.utc_offsets import utc_offset
 Content = Literal["stamp", "date", "clock", "number", "nothing"]
 _EXCEL_EPOCH = 25569.0
 # LabVIEW counts from 1904. As Unix time, its years from 1999 on would be 2065 or later.
-_LABVIEW_EPOCH, _LABVIEW_FROM = 2_082_844_800.0, 3e9
+_LABVIEW_EPOCH = 2_082_844_800.0
+_LABVIEW_FROM = 3e9
+# The order in which time columns are preferred.
+_IN_UTC, _NO_ZONE, _IN_OTHER_ZONE = range(3)
 _READ_AS_UTC = "Times have no zone, and were read as UTC. Pass --timezone if they are not."
 _CALENDAR = ("year", "month", "day", "hour", "minute")
 
@@ -42,8 +45,11 @@ class TimeReader:
     """`elapsed` allows a count of seconds from a start. `hour` is the time of day of a date that has none."""
 
     def __init__(self, table: Table, name: str = "time", *, elapsed: bool = False, hour: int = 0) -> None:
-        self._table, self._options, self._note = table, table.file.options, table.file.report.note
-        self._may_elapse, self._hour = elapsed, hour
+        self._table = table
+        self._options = table.file.options
+        self._note = table.file.report.note
+        self._may_elapse = elapsed
+        self._hour = hour
         self._contents = {column: self._content(column) for column in table.find_all(name)}
         self.columns = self._choose(name)
         self.is_zoneless = False
@@ -80,7 +86,8 @@ class TimeReader:
         text = sample.text(column)
         text = text.filter(pc.not_equal(text, ""))
         stamps = dates.split_stamps(text)
-        has_clock, is_number = (np.isfinite(stamps.clock), numbers.matches(text, r"^[+-]?[\d.,]+([eE][+-]?\d+)?$"))
+        has_clock = np.isfinite(stamps.clock)
+        is_number = numbers.matches(text, r"^[+-]?[\d.,]+([eE][+-]?\d+)?$")
         has_date = ~np.isnan(np.fmax(stamps.days(True), stamps.days(False)))
         if has_date.sum() > len(text) / 2 or (has_date & ~is_number).any():
             return "stamp" if (has_clock & has_date & (stamps.clock > 0)).any() else "date"
@@ -90,10 +97,10 @@ class TimeReader:
 
     def _choose(self, name: str) -> list[Column]:
         """Columns in UTC go before those in no stated zone, and those before local time."""
-        ranks = {c: 1 if c.zone is None else 0 if utc_offset(c.zone) == 0 else 2 for c in self._contents}
-        for rank in (0, 1, 2):
+        ranks = {column: _zone_rank(column) for column in self._contents}
+        for rank in (_IN_UTC, _NO_ZONE, _IN_OTHER_ZONE):
             # One of a pair, as in "Date" and "Time (UTC)", may leave the zone to the other.
-            group = sorted((c for c in ranks if ranks[c] in (rank, 1)), key=lambda c: ranks[c] != rank)
+            group = sorted((c for c in ranks if ranks[c] in (rank, _NO_ZONE)), key=lambda c: ranks[c] != rank)
             first = {self._contents[column]: column for column in reversed(group)}
             clocks = [
                 c
@@ -102,7 +109,7 @@ class TimeReader:
             ]
             for pair in ([first.get("stamp")], [first.get("date"), next(iter(clocks), None)]):
                 chosen = [column for column in pair if column]
-                local_is_closer = rank == 1 and any(ranks[c] == 2 for c in ranks) and len(chosen) < len(pair)
+                local_is_closer = rank == _NO_ZONE and _IN_OTHER_ZONE in ranks.values() and len(chosen) < len(pair)
                 if len(chosen) == len(pair) and any(ranks[c] == rank for c in chosen) and not local_is_closer:
                     return chosen
         for content in ("date", "number", "clock"):
@@ -116,7 +123,8 @@ class TimeReader:
             return parts if self._table.has("hour") else parts + clock[:1]
         if not self._contents:
             raise self._table.missing(name)
-        column, sample = next(iter(self._contents)), self._table.sample
+        column = next(iter(self._contents))
+        sample = self._table.sample
         if not len(sample):
             list(self._table.chunks())
             self._table.file.check_bad_rows(0)
@@ -128,7 +136,8 @@ class TimeReader:
 
     def _as_written(self, chunk: Chunk) -> tuple[Array, Array]:
         """The time as if it were UTC, and the offset where the cells themselves state one."""
-        first, unstated = self.columns[0], np.full(len(chunk), np.nan)
+        first = self.columns[0]
+        unstated = np.full(len(chunk), np.nan)
         if first not in self._contents:
             parts = {part: self._table.numbers(chunk, c) for part in _CALENDAR if (c := self._table.find(part))}
             frame = pd.DataFrame(parts).where(lambda frame: frame.abs() < 9999)
@@ -138,7 +147,8 @@ class TimeReader:
             return time, unstated
         if self._contents[first] in ("number", "clock"):
             return self._counted(chunk, first)
-        if self._contents[first] == "stamp" and (iso := _iso(chunk.cells[first.index])) is not None:
+        iso = _iso(chunk.cells[first.index]) if self._contents[first] == "stamp" else None
+        if iso is not None:
             return seconds_of(iso), np.zeros(len(chunk)) if iso.type.tz else unstated
         text = chunk.text(first)
         if re.match(r"yy[/.-]", first.date_pattern):
@@ -163,7 +173,9 @@ class TimeReader:
 
     def _counted(self, chunk: Chunk, column: Column) -> tuple[Array, Array]:
         """Unix time, a spreadsheet's day number, or elapsed time."""
-        table, stated = self._table, np.zeros(len(chunk))
+        table = self._table
+        stated = np.zeros(len(chunk))
+        unstated = np.full(len(chunk), np.nan)
         is_clock = self._contents[column] == "clock"
         values = dates.split_stamps(chunk.text(column)).clock if is_clock else table.numbers(chunk, column)
         values = np.where(np.abs(values) < 1e30, values, np.nan)
@@ -173,7 +185,7 @@ class TimeReader:
                 return values / self._ticks - _LABVIEW_EPOCH, stated
             return values / self._ticks, stated
         if self._is_day_number:
-            return np.round((values - _EXCEL_EPOCH) * DAY, 3), stated * np.nan
+            return np.round((values - _EXCEL_EPOCH) * DAY, 3), unstated
         if not self._may_elapse:
             raise table.error(f'"{column.header}" has no dates. Add them, or pass --map time=DATE+TIME.')
         if self._contents[column] == "number":
@@ -185,7 +197,7 @@ class TimeReader:
         start = self._options.start
         if is_clock:
             values = self._past_midnight(values, start)
-        return as_seconds(start) + values, stated if start.tzinfo else stated * np.nan
+        return as_seconds(start) + values, stated if start.tzinfo else unstated
 
     def _past_midnight(self, clock: Array, start: datetime) -> Array:
         """Times of day as seconds from `start`. A column that begins at zero is a stopwatch, and is so already."""
@@ -194,7 +206,8 @@ class TimeReader:
             return clock
         if self._last_clock is None:
             of_day = start.hour * HOUR + start.minute * 60 + start.second
-            self._last_clock, self._clock_origin = clock[known[0]], of_day if clock[known[0]] >= 1 else 0.0
+            self._last_clock = clock[known[0]]
+            self._clock_origin = of_day if clock[known[0]] >= 1 else 0.0
         clock[known] = np.unwrap(np.append(self._last_clock, clock[known]), period=DAY)[1:]
         self._last_clock = float(clock[known[-1]])
         return clock - self._clock_origin
@@ -256,7 +269,8 @@ class TimeReader:
         named = next((column.zone for column in self.columns if column.zone), None)
         if named not in (None, "local"):
             return zones.offsets_in(str(named), local)
-        if (column := self._table.find("zone")) and self._options.timezone is None:
+        column = self._table.find("zone")
+        if column and self._options.timezone is None:
             offsets = self._from_zone_column(chunk, column, local, longitude)
             if not np.isnan(offsets).all():
                 return offsets
@@ -288,6 +302,12 @@ class TimeReader:
             meaning = "a zone description (UTC = local time + zone)" if sign < 0 else "the offset from UTC"
             self._note(f'"{column.header}" was read as {meaning}.')
         return sign * offsets
+
+
+def _zone_rank(column: Column) -> int:
+    if column.zone is None:
+        return _NO_ZONE
+    return _IN_UTC if utc_offset(column.zone) == 0 else _IN_OTHER_ZONE
 
 
 def _iso(cells: pa.Array) -> pa.Array | None:

@@ -1,5 +1,7 @@
 """Finds fixes that a ship cannot have been at."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from hullwatch.models.units import KNOT, Array, Indices, Mask
@@ -8,6 +10,15 @@ from hullwatch.models.voyage.track import MAX_SPEED, POSITION_SLACK, UNDER_WAY
 
 _LONGEST_RUN = 10
 _LONGEST_AT_AN_END = 3
+
+
+class _Cure(NamedTuple):
+    """Fixes whose removal makes a leg possible. The best cure drops the fewest, and then leaves the easiest leg."""
+
+    dropped: int
+    excess: float
+    start: int
+    stop: int
 
 
 def stray_fixes(time: Array, latitude: Array, longitude: Array, logged_speed: Array) -> Mask:
@@ -21,7 +32,8 @@ def stray_fixes(time: Array, latitude: Array, longitude: Array, logged_speed: Ar
         metres = geodesy.distance(latitude[first], longitude[first], latitude[second], longitude[second])
         return metres / (limit * (time[second] - time[first]) + POSITION_SLACK)
 
-    count, index = len(time), np.arange(len(time))
+    count = len(time)
+    index = np.arange(len(time))
     limit = _speed_limit(time, latitude, longitude, logged_speed)
     stray = np.zeros(count, bool)
     for leg in np.flatnonzero(excess(index[:-1], index[1:], limit) > 1).tolist():
@@ -32,18 +44,20 @@ def stray_fixes(time: Array, latitude: Array, longitude: Array, logged_speed: Ar
         behind = behind[~stray[behind]]
         first = np.concatenate([np.full(len(ahead), leg), behind])
         second = np.concatenate([ahead, np.full(len(behind), leg + 1)])
-        strain = excess(first, second, limit)
-        # (fixes dropped, how hard the ship is pressed, first dropped, first kept)
-        cures = [(b - a - 1, s, a + 1, b) for a, b, s in zip(first, second, strain, strict=True) if s <= 1]
+        cures = [
+            _Cure(after - before - 1, ratio, before + 1, after)
+            for before, after, ratio in zip(first, second, excess(first, second, limit), strict=True)
+            if ratio <= 1
+        ]
         if excess(index[[leg]], index[[leg + 1]], MAX_SPEED)[0] > 1:
-            ends = ((leg + 1, 1.0, 0, leg + 1), (count - leg - 1, 1.0, leg + 1, count))
-            cures += [end for end in ends if end[0] <= _LONGEST_AT_AN_END and 2 * end[0] < count]
+            ends = (_Cure(leg + 1, 1.0, 0, leg + 1), _Cure(count - leg - 1, 1.0, leg + 1, count))
+            cures += [end for end in ends if end.dropped <= _LONGEST_AT_AN_END and 2 * end.dropped < count]
         else:
             # A leg that is merely fast is blamed only on a detour: one fix, far off the line of its neighbours.
-            cures = [cure for cure in cures if cure[0] == 1 and cure[1] < 0.7]
+            cures = [cure for cure in cures if cure.dropped == 1 and cure.excess < 0.7]
         if cures:
-            _, _, start, stop = min(cures)
-            stray[start:stop] = True
+            best = min(cures)
+            stray[best.start : best.stop] = True
     return stray
 
 

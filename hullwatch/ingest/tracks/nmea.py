@@ -70,7 +70,9 @@ class _Reader:
         import pyais
         import pynmea2
 
-        self._file, self._decode, self._parse = file, pyais.decode, pynmea2.parse
+        self._file = file
+        self._decode = pyais.decode
+        self._parse = pynmea2.parse
         self.own: list[Fix] = []
         self.ais: list[Fix] = []
         self.draughts: list[Fix] = []
@@ -109,12 +111,16 @@ class _Reader:
         if rmc.status != "A" or not rmc.lat or not rmc.lon:
             self._file.report.set_aside("the receiver has no fix", [number], bad=False)
             return
-        heading, self._heading = self._heading, None
+        heading = self._heading
+        self._heading = None
         speed, course = (
             float("nan") if value is None else float(value) for value in (rmc.spd_over_grnd, rmc.true_course)
         )
         fix = {"row": number, "time": rmc.datetime.timestamp(), "latitude": rmc.latitude, "longitude": rmc.longitude}
-        yield (fix | {"speed_kn": speed, "course_deg": course} | ({} if heading is None else {"heading_deg": heading}))
+        fix |= {"speed_kn": speed, "course_deg": course}
+        if heading is not None:
+            fix["heading_deg"] = heading
+        yield fix
 
     def _take_ais(self, number: int, sentence: str, fields: list[str], time: float | None) -> None:
         parts, part, payload = fields[1], fields[2], fields[5]
@@ -128,8 +134,9 @@ class _Reader:
         elif time is None:
             self.untimed.append(number)
         else:
-            # A long-range report has its own marks for not available.
-            self.class_a += message.msg_type <= 3
+            if message.msg_type <= 3:
+                self.class_a += 1
+            # A long-range report has its own values for "not available".
             long_range = message.msg_type == 27
             self.ais.append(
                 {
@@ -147,7 +154,8 @@ class _Reader:
 
     def _take_voyage_data(self, sentence: str, part: str, payload: str, time: float | None) -> None:
         """Message 5, in two sentences, has the draught and the IMO number."""
-        first, self._first_part = self._first_part, None
+        first = self._first_part
+        self._first_part = None
         if part == "1" and payload.startswith("5"):
             self._first_part = sentence, time
         elif first and first[1] is not None and first[0].split(",")[3] == sentence.split(",")[3]:

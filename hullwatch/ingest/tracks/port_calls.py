@@ -85,10 +85,8 @@ def _calls(table: Table) -> list[pd.DataFrame]:
             given = chunk.words(clock.columns[0]) != ""
             frame[name] = np.nan
             frame.loc[given, name] = clock.read(chunk.only(given), place[given, 1])
-        frame["arrival"], frame["departure"] = (
-            frame["arrival"].fillna(frame["departure"]),
-            frame["departure"].fillna(frame["arrival"]),
-        )
+        frame["arrival"] = frame["arrival"].fillna(frame["departure"])
+        frame["departure"] = frame["departure"].fillna(frame["arrival"])
         timed = (frame["departure"] - frame["arrival"]).between(0, _LONGEST_STAY).to_numpy()
         table.set_aside("no stay fits its arrival and departure", chunk.rows[found & ~timed])
         frame = frame.assign(**loading_columns(table, chunk))
@@ -99,7 +97,11 @@ def _calls(table: Table) -> list[pd.DataFrame]:
 @cache
 def _listed() -> list[tuple[dict[str, Any], float, float]]:
     features = json.loads((files("searoute") / "data" / "ports.geojson").read_text("utf-8"))["features"]
-    return [(each["properties"], *each["geometry"]["coordinates"][1::-1]) for each in features]
+    ports = []
+    for feature in features:
+        longitude, latitude = feature["geometry"]["coordinates"][:2]
+        ports.append((feature["properties"], latitude, longitude))
+    return ports
 
 
 @cache

@@ -48,7 +48,8 @@ def clean_log(file: InputFile, raw: pd.DataFrame, unitless_speed: str | None = N
 
 class _Log:
     def __init__(self, file: InputFile, raw: pd.DataFrame) -> None:
-        self._file, self._report = file, file.report
+        self._file = file
+        self._report = file.report
         self.frame = raw[raw["time"].notna()].assign(sheet=lambda frame: frame.get("sheet", ""))
         # A name is often written once, on a ship's first row. An MMSI is on every row.
         key = next((name for name in ("mmsi", "imo", "vessel") if name in raw and raw[name].notna().any()), None)

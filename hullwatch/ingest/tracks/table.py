@@ -46,14 +46,16 @@ def _frames(table: Table) -> list[pd.DataFrame]:
     if table.headed("Type of mobile") and table.file.options.day_first is None:
         # The Danish Maritime Authority writes the day first, and one day's file cannot show it.
         table.columns = [replace(column, date_pattern="dd/mm/yyyy") for column in table.columns]
-    clock, waves = TimeReader(table, hour=12), WaveColumns(table)
+    clock = TimeReader(table, hour=12)
+    waves = WaveColumns(table)
     frames = []
     for chunk in table.chunks():
         ships = identities(table, chunk)
         if table.file.ships is not None and "mmsi" in ships and ships["mmsi"].nunique() > 1:
             ours = ships.drop(columns="vessel", errors="ignore").isin(table.file.ships).any(axis=1).to_numpy()
             table.file.report.count("set aside", "ships that are not in the fleet", int((~ours).sum()), "row")
-            chunk, ships = chunk.only(ours), ships[ours].reset_index(drop=True)
+            chunk = chunk.only(ours)
+            ships = ships[ours].reset_index(drop=True)
         latitude, longitude = read_positions(table, chunk)
         columns = {
             "row": chunk.rows,
@@ -112,6 +114,7 @@ def _repeats_a_day(frame: pd.DataFrame) -> bool:
     """Only a log kept in ship's time has one time twice, a day's run apart, beside the date line."""
     if any(frame[name].nunique() > 1 for name in frame.columns.intersection(["mmsi", "imo", "vessel"])):
         return False
-    time, longitude = frame["time"].to_numpy(), frame["longitude"].to_numpy() % 360
+    time = frame["time"].to_numpy()
+    longitude = frame["longitude"].to_numpy() % 360
     eastbound = (longitude[:-1] > 165) & (longitude[1:] < 195) & (np.diff(longitude) > 1)
     return bool((eastbound & (np.diff(time) == 0)).any())

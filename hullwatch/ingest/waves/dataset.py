@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -29,31 +30,36 @@ _AXES = {"time": ("valid_time", "time"), "latitude": ("latitude", "lat"), "longi
 
 
 def read_dataset(file: InputFile, open_dataset: Callable[[], "xr.Dataset"]) -> SeaGridReading | SeaSeriesReading:
-    @contextmanager
-    def opened() -> Iterator["xr.Dataset"]:
-        with _LIBRARY, file.parsing(file.report.format):
-            dataset = open_dataset()
-        try:
-            yield dataset
-        finally:
-            with _LIBRARY:
-                dataset.close()
-
-    @contextmanager
-    def open_grid() -> Iterator[SeaGrid]:
-        with opened() as dataset:
-            with _LIBRARY, file.parsing(file.report.format):
-                grid = _Layout(file, dataset).grid()
-            yield grid
-
-    with opened() as dataset, _LIBRARY, file.parsing(file.report.format):
+    with _opened(file, open_dataset) as dataset, _LIBRARY, file.parsing(file.report.format):
         layout = _Layout(file, dataset)
-        return SeaGridReading(open_grid) if layout.is_grid else layout.series()
+        if layout.is_grid:
+            return SeaGridReading(partial(_opened_grid, file, open_dataset))
+        return layout.series()
+
+
+@contextmanager
+def _opened(file: InputFile, open_dataset: Callable[[], "xr.Dataset"]) -> Iterator["xr.Dataset"]:
+    with _LIBRARY, file.parsing(file.report.format):
+        dataset = open_dataset()
+    try:
+        yield dataset
+    finally:
+        with _LIBRARY:
+            dataset.close()
+
+
+@contextmanager
+def _opened_grid(file: InputFile, open_dataset: Callable[[], "xr.Dataset"]) -> Iterator[SeaGrid]:
+    with _opened(file, open_dataset) as dataset:
+        with _LIBRARY, file.parsing(file.report.format):
+            grid = _Layout(file, dataset).grid()
+        yield grid
 
 
 class _Layout:
     def __init__(self, file: InputFile, dataset: "xr.Dataset") -> None:
-        self._file, self._dataset = file, dataset
+        self._file = file
+        self._dataset = dataset
         self._fields = find_fields(file, dataset)
         self._is_spectral = era5_spectra.VARIABLE in dataset.data_vars
         names = {field.name: field for field in self._fields}
@@ -71,7 +77,8 @@ class _Layout:
         self._coordinates = {axis: self._coordinate(axis) for axis in _AXES}
         for axis in ("latitude", "longitude"):
             # WAVEWATCH III repeats each station's position at every time.
-            if (array := self._coordinates[axis]) is not None and array.ndim == 2 and "time" in array.dims:
+            array = self._coordinates[axis]
+            if array is not None and array.ndim == 2 and "time" in array.dims:
                 self._coordinates[axis] = array.isel(time=0) if (array == array.isel(time=0)).all() else array
         time, latitude, longitude = self._coordinates.values()
         if time is None or time.ndim > 1 or time.dtype.kind != "M":

@@ -27,7 +27,8 @@ def read(file: InputFile) -> SeaSeriesReading:
     names = re.split(r"[\s,;]+", next(line for line in lines if line.strip()).strip("# \t"))
     clock = 5 if names[4:5] == ["mm"] else 4
     has_pairs = "Sep_Freq" in names
-    numbers, rows = [], []
+    numbers = []
+    rows = []
     for number, line in enumerate(lines, 1):
         if line.strip() and not line.lstrip().startswith(("#", "YY")):
             numbers.append(number)
@@ -61,7 +62,7 @@ def _times(parts: Array) -> Array:
         np.where(np.abs(parts) < 9999, parts, np.nan),
         columns=["year", "month", "day", "hour", "minute"][: parts.shape[1]],
     )
-    frame["year"] += 1900 * (frame["year"] < 100)
+    frame.loc[frame["year"] < 100, "year"] += 1900
     frame = frame.where(frame["year"].between(1900, 2099) & frame["hour"].between(0, 23), axis=0)
     return (pd.to_datetime(frame, errors="coerce") - pd.Timestamp(0)).dt.total_seconds().to_numpy()
 
@@ -79,7 +80,8 @@ def _add_spectra(file: InputFile, frame: pd.DataFrame, hertz: Array, density: Ar
         raise file.error(
             "holds NDBC's directional coefficients, not spectral densities. Import the file with w in its name."
         )
-    omega, widths = tuple((2 * np.pi * hertz).tolist()), np.diff(band_edges(hertz))
+    omega = tuple((2 * np.pi * hertz).tolist())
+    widths = np.diff(band_edges(hertz))
     spectra = [
         Spectrum(omega, (row * widths)[:, None]) if good else None for row, good in zip(density, whole, strict=True)
     ]

@@ -17,7 +17,8 @@ from hullwatch.models.waves.spectra import PERIOD_KINDS, SeaModel
 
 LONGEST_STEP = 3 * DAY
 # Beyond these lie the markers for a missing value, such as 99 and -999.
-_HIGHEST_SEA, _PERIODS = 25.0, (0.5, 40.0)
+_HIGHEST_SEA = 25.0
+_PERIODS = (0.5, 40.0)
 
 
 def is_possible(name: str, values: Array) -> Mask:
@@ -52,7 +53,8 @@ def filled(frame: pd.DataFrame) -> pd.DataFrame:
     A buoy may report the period at ten past the hour and the direction at twenty past.
     """
     frame = frame.copy()
-    time, max_gap = frame["time"].to_numpy(), float(frame["max_gap_s"].max())
+    time = frame["time"].to_numpy()
+    max_gap = float(frame["max_gap_s"].max())
     for name in frame.columns.intersection(list(WAVE_COLUMNS)):
         system = next(system for system in reversed(SYSTEMS) if name.startswith(system))
         if name != f"{system}hs_m" and f"{system}hs_m" in frame:

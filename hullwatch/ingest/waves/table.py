@@ -40,7 +40,8 @@ def read(tables: list[Table]) -> SeaSeriesReading:
     for table in tables:
         if not table.has("windsea_hs_m"):
             table.require("hs_m")
-        clock, waves = TimeReader(table), WaveColumns(table)
+        clock = TimeReader(table)
+        waves = WaveColumns(table)
         for chunk in table.chunks():
             place = read_positions(table, chunk) if has_position(table) else _place_in_title(table)
             columns = {"row": chunk.rows, "time": clock.read(chunk), "latitude": place[0], "longitude": place[1]}
@@ -86,10 +87,12 @@ class WaveColumns:
         if direction == "to":
             self._turned = {name for name in self._columns if name.endswith("_deg")}
             table.file.report.note("Wave directions say where the waves go to, and were turned by 180°.")
-        if "wave_from_deg" not in self._columns and (column := table.find("wave_to_deg")):
+        column = None if "wave_from_deg" in self._columns else table.find("wave_to_deg")
+        if column:
             self._columns["wave_from_deg"] = column
             self._turned.add("wave_from_deg")
-        if (height := self._columns.get("hs_m")) and table.unit(height, "hs_m") is None and not is_nora3:
+        height = self._columns.get("hs_m")
+        if height and table.unit(height, "hs_m") is None and not is_nora3:
             table.file.report.note(f'"{height.header}" has no unit, and was read as metres.')
 
     def read(self, chunk: Chunk) -> dict[str, Array]:
@@ -98,7 +101,8 @@ class WaveColumns:
             dimension = {"m": "length", "s": "period", "deg": "angle"}[name.rsplit("_", 1)[1]]
             if dimension == "angle":
                 found = read_directions(self._table, chunk, column, name)
-                found = np.where((np.abs(found) <= 360) & (name in self._turned), (found + 180) % 360, found)
+                if name in self._turned:
+                    found = np.where(np.abs(found) <= 360, (found + 180) % 360, found)
             else:
                 found = self._table.numbers(chunk, column) * self._table.factor(column, name, dimension)
             values[name] = found
@@ -121,7 +125,8 @@ class WaveColumns:
     def _nora3_goes_to(self) -> bool:
         """NORA3 gives the direction that waves go to, unless an export has turned it. The wind tells."""
         table = self._table
-        wind, sea = table.headed("wind_direction_10m"), table.headed("thq_sea")
+        wind = table.headed("wind_direction_10m")
+        sea = table.headed("thq_sea")
         if not (wind and sea):
             return True
         angle = np.radians(table.numbers(table.sample, wind[0]) - table.numbers(table.sample, sea[0]))
