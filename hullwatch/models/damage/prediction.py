@@ -7,7 +7,7 @@ import numpy as np
 
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.mean_stress import MeanStress, MeanStressRule
-from hullwatch.models.fatigue.spectral import Method, damage_rate, orders_for
+from hullwatch.models.fatigue.spectral import Method, orders_for, unchecked_damage_rate
 from hullwatch.models.interpolation import month_of
 from hullwatch.models.response.encounters import Encounters, SpeedLimit, in_climate
 from hullwatch.models.response.stress import Stress
@@ -67,7 +67,7 @@ class DetailModel:
         """Damage a second in each sea state."""
         stress = self.stresses[loading]
         moments = encounters.moments(stress, orders_for(self.method))
-        by_case = damage_rate(moments, self.curve, self.method, self.mean_stress(loading), tabulated=True)
+        by_case = unchecked_damage_rate(moments, self.curve, self.method, self.mean_stress(loading), tabulated=True)
         return encounters.mean(by_case) * (stress.head_sea_share or 1)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import log10
 
+from hullwatch.arguments import require_type
 from hullwatch.errors import InputError, suggest
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.joints import JOINTS
@@ -69,7 +70,18 @@ CURVE_NAMES = tuple(curve.name for curve in _CURVES.values())
 
 
 def sn_curve(name: str) -> SNCurve:
-    """A built-in curve, such as `dnv-c203-2016/F/air`, `den/G/mean` or `fat/aluminium/18`."""
+    """A built-in S-N curve, by name. The command `hullwatch curves` lists the names.
+
+    Args:
+        name: Text such as "dnv-c203-2016/F/air", "den/G/mean" or "fat/aluminium/18", in any letter case.
+
+    Returns:
+        The `SNCurve`, for stress ranges in MPa.
+
+    Equation:
+        N = K / S^m. A FAT class is the range in MPa that lasts 2 million cycles: K = 2·10⁶ · FAT³.
+    """
+    require_type(name, str, "name", 'the name of an S-N curve, such as "den/F"')
     key = name.strip().lower()
     if key in _CURVES:
         return _CURVES[key]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hullwatch.models.fatigue.curves import SNCurve
+from hullwatch.models.fatigue.curves import SNCurve, unchecked_damage_per_cycle
 from hullwatch.models.fatigue.rainflow import close_cycles
 from hullwatch.models.units import Array
 
@@ -23,7 +23,8 @@ class Fold:
         """The damage that the next piece adds. Its own residue may stand in for it."""
         closed, self.residue = close_cycles(stress, self.residue)
         before, self._open_damage = self._open_damage, self._damage_of_residue()
-        return float(self._curve.damage_per_cycle(closed).sum()) + self._open_damage - before
+        return float(unchecked_damage_per_cycle(self._curve, closed).sum()) + self._open_damage - before
 
     def _damage_of_residue(self) -> float:
-        return float(self._curve.damage_per_cycle(np.abs(self.residue[1:] - self.residue[:-1])).sum()) / 2
+        half_cycles = np.abs(self.residue[1:] - self.residue[:-1])
+        return float(unchecked_damage_per_cycle(self._curve, half_cycles).sum()) / 2

@@ -12,6 +12,7 @@ import rainflow
 from numpy.typing import ArrayLike
 
 from hullwatch.errors import InputError
+from hullwatch.models.arrays import as_floats
 from hullwatch.models.units import Array, Mask
 
 BINS_PER_OCTAVE = 32
@@ -23,7 +24,7 @@ _BLOCK = 2048
 
 @dataclass(frozen=True)
 class Cycles:
-    """Distinct ranges, rising, and how many cycles each has."""
+    """A rainflow count: each distinct `range`, in rising order, and its `count` of cycles. Both have shape (n,)."""
 
     range: Array
     count: Array
@@ -163,7 +164,14 @@ def _add_to_bins(ranges: Array, counts: Array, sums: Array) -> None:
 
 
 class RainflowCounter:
-    """Counts one unbroken signal that arrives in chunks of any size."""
+    """Counts the rainflow cycles of one unbroken signal that arrives in chunks of any size.
+
+    Call `feed` for each chunk in time order, then `cycles`. The result is what `count_cycles` gives for the
+    whole signal. After a gap in the signal, start a new counter.
+
+    Equation:
+        range = |peak − valley| of each cycle, by ASTM E1049.
+    """
 
     def __init__(self) -> None:
         self._residue: Array = np.empty(0)
@@ -171,20 +179,41 @@ class RainflowCounter:
         self._samples = 0
 
     def feed(self, samples: ArrayLike) -> None:
+        """Adds the next chunk of the signal.
+
+        Args:
+            samples: Finite values in time order, in the same unit in every chunk. A number, or shape (n,).
+        """
+        samples = as_floats(samples, "samples")
         ranges, self._residue = close_cycles(samples, self._residue)
         distinct, counts = np.unique(ranges, return_counts=True)
         self._closed.append(Cycles(distinct, counts.astype(float)))
         self._samples += np.size(samples)
 
     def cycles(self) -> Cycles:
-        """The count if the signal ended here. More may be fed afterwards."""
+        """The count if the signal ended here. More chunks may be fed afterwards.
+
+        Returns:
+            Cycles, as from `count_cycles`: `range` in the unit of the samples and `count`, both of shape (k,).
+        """
         # As in the rainflow package, a constant signal is half a cycle of no range.
         constant = len(self._residue) == 1 and self._samples > 1
         return merge(*self._closed, residue_cycles(np.repeat(self._residue, 2 if constant else 1)))
 
 
 def count_cycles(samples: ArrayLike) -> Cycles:
-    """The rainflow count of a whole signal, unbinned."""
+    """Counts the rainflow cycles of a whole signal. The ranges are exact: they are not sorted into bins.
+
+    Args:
+        samples: Finite values in time order, in any unit (MPa for an S-N curve). A list or array of shape (n,).
+            NaN is refused, because leaving a gap out would join its two sides into a false cycle.
+
+    Returns:
+        Cycles with two arrays of shape (k,): `range`, rising, in the unit of the samples, and `count`.
+
+    Equation:
+        range = |peak − valley|, by ASTM E1049. A closed cycle counts 1, and a range that stays open counts 0.5.
+    """
     counter = RainflowCounter()
     counter.feed(samples)
     return counter.cycles()

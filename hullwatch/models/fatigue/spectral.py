@@ -7,15 +7,20 @@ from typing import Literal, get_args
 
 import numba
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import gamma, gammainc, gammaincc
 
+from hullwatch.arguments import require_type
 from hullwatch.errors import InputError
+from hullwatch.models.arrays import as_finite
 from hullwatch.models.fatigue.curves import SNCurve
 from hullwatch.models.fatigue.mean_stress import MeanStress
 from hullwatch.models.units import Array
 
 Method = Literal["narrow-band", "wirsching-light", "sucharski-cheung"]
 _CALM = 1e-30
+# Rounding can leave a moment this far below zero. A lower value is a mistake, and must not pass for a calm.
+_ROUNDING = 1e-9
 # Of log (m0 ÷ the knee's range²). Outside, one slope alone counts.
 _FIRST, _LAST, _STEP = -8.0, 8.0, 0.002
 
@@ -37,19 +42,50 @@ def orders_for(method: Method) -> int:
 
 
 def damage_rate(
-    moments: Array,
+    moments: ArrayLike,
     curve: SNCurve,
     method: Method = "narrow-band",
     mean_stress: MeanStress | None = None,
     *,
     tabulated: bool = False,
 ) -> Array:
-    """Damage a second, from rows of (m0, m2, m4) in MPa² and rad/s.
+    """The fatigue damage per second of a Gaussian stress, from the spectral moments of that stress.
 
-    `tabulated` takes the gamma functions from a table, which is within 1e-6 and some fifty times as quick.
+    Args:
+        moments: (m0, m2, m4) in MPa², MPa²·(rad/s)² and MPa²·(rad/s)⁴, as from `response_moments`. Shape (3,)
+            for one sea state, or (n, 3). The narrow-band method does not need m4, so (2,) and (n, 2) will do.
+        curve: The `SNCurve`.
+        method: "narrow-band", or a correction for a broad band: "wirsching-light" or "sucharski-cheung".
+        mean_stress: The ledger's correction for mean stress. None for no correction.
+        tabulated: True takes the gamma functions from a table: within 1e-6, and about fifty times as fast.
+
+    Returns:
+        Damage per second, in 1/s: a number for one sea state, or shape (n,). A moment of NaN gives NaN.
+
+    Equation:
+        rate = ν0 · (8·m0)^(m/2) · Γ(1 + m/2) / K, with ν0 = √(m2/m0) / 2π, for a narrow band and one slope.
+        With two slopes, incomplete gamma functions split the Rayleigh ranges at the knee.
+        With ε = √(1 − m2² / (m0·m4)), Sucharski-Cheung divides the rate by (1 − 0.05·ε)², and
+        Wirsching-Light multiplies it by a + (1 − a)·(1 − ε)^b, where a = 0.926 − 0.033·m and b = 1.587·m − 2.323.
     """
     if method not in get_args(Method):
         raise InputError(f"There is no method {method}. Use {', '.join(get_args(Method))}.")
+    require_type(curve, SNCurve, "curve", 'an SNCurve, such as sn_curve("den/F")')
+    if mean_stress is not None:
+        require_type(mean_stress, MeanStress, "mean_stress", "None or a MeanStress")
+    moments = as_finite(moments, "moments")
+    if moments.ndim not in (1, 2) or not orders_for(method) <= moments.shape[-1] <= 3:
+        raise InputError(f"`moments` must be (m0, m2, m4), of shape (3,) or (n, 3), not of shape {moments.shape}.")
+    if (moments < -_ROUNDING).any():
+        raise InputError(f"`moments` must be zero or more, but holds {np.nanmin(moments):g}.")
+    rates = unchecked_damage_rate(np.atleast_2d(moments), curve, method, mean_stress, tabulated=tabulated)
+    return rates[0] if moments.ndim == 1 else rates
+
+
+def unchecked_damage_rate(
+    moments: Array, curve: SNCurve, method: Method, mean_stress: MeanStress | None, *, tabulated: bool
+) -> Array:
+    """`damage_rate` for the ledger's inner loop, whose moments are known to be rows with no negative value."""
     # Moments that are NaN go through as NaN: they must not pass for a calm.
     m0, m2, *higher = np.maximum(moments.T, _CALM)
     if mean_stress is not None:

@@ -15,8 +15,12 @@ from typing import Any
 
 import numba
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
+from hullwatch.arguments import require_type
+from hullwatch.errors import InputError
+from hullwatch.models.arrays import as_finite, as_not_negative, common_shape
 from hullwatch.models.interpolation import bracket
 from hullwatch.models.response.rao import RAO, relative_heading
 from hullwatch.models.units import GRAVITY, Array, Indices
@@ -33,11 +37,45 @@ _POWERS = [power for _, power in _TERMS]
 Axis = tuple[float, ...]
 
 
-def response_moments(rao: RAO, sea: SeaModel, hs: Array, tp: Array, heading_deg: Array, speed: Array) -> Array:
-    """Moments of shape (n, 3) for n sea states at relative headings, in the RAO's unit squared and rad/s."""
+def response_moments(
+    rao: RAO, sea: SeaModel, hs: ArrayLike, tp: ArrayLike, heading_deg: ArrayLike, speed: ArrayLike
+) -> Array:
+    """The spectral moments m0, m2 and m4 of a response in one or more sea states, as felt on board.
+
+    Args:
+        rao: The response's `RAO`. For `damage_rate`, its amplitudes are in MPa per metre of wave amplitude.
+        sea: The `SeaModel`, which gives the shape of the spectrum and the spreading.
+        hs: Significant wave height in m. A number, or shape (n,).
+        tp: Peak period in s. A number, or shape (n,). A period outside 1 to 45 s is taken as the nearer limit.
+        heading_deg: Relative heading in degrees: 180 is head seas, and 90 is waves from starboard. A number, or
+            shape (n,).
+        speed: The ship's speed in m/s, not knots. A number, or shape (n,).
+
+    Returns:
+        (m0, m2, m4), in the response's unit squared times (rad/s)⁰, ² and ⁴. The shape is (n, 3), or (3,) if
+        all four inputs are single numbers. A sea state that holds NaN gives NaN.
+
+    Equation:
+        m_k = ∬ ωe^k · RAO(ω, β + θ, U)² · S(ω) · D(θ) dω dθ, with ωe = ω − ω²·U·cos(β + θ) / g.
+    """
+    require_type(rao, RAO, "rao", "an RAO")
+    require_type(sea, SeaModel, "sea", "a SeaModel, such as SeaModel()")
+    states = {
+        "hs": as_not_negative(as_finite(hs, "hs"), "hs"),
+        "tp": as_not_negative(as_finite(tp, "tp"), "tp"),
+        "heading_deg": as_finite(heading_deg, "heading_deg"),
+        "speed": as_finite(speed, "speed"),
+    }
+    shape = common_shape(**states)
+    if len(shape) > 1:
+        raise InputError(f"`hs`, `tp`, `heading_deg` and `speed` must be numbers or flat lists, not of shape {shape}.")
+    hs, tp, heading_deg, speed = (np.broadcast_to(each, shape).ravel() for each in states.values())
+    is_missing = np.isnan(hs + tp + heading_deg + speed)
+    known = np.flatnonzero(~is_missing)
     moments = np.zeros((3, len(hs)))
-    Cases(sea, np.arange(len(hs)), hs, tp, heading_deg, speed).add_moments(rao, moments)
-    return moments.T
+    Cases(sea, known, hs[known], tp[known], heading_deg[known], speed[known]).add_moments(rao, moments)
+    moments[:, is_missing] = np.nan
+    return moments.T if shape else moments[:, 0]
 
 
 def spectrum_moments(

@@ -6,8 +6,10 @@ from math import gamma as gamma_function
 from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hullwatch.errors import InputError
+from hullwatch.models.arrays import as_not_negative, common_shape, require_number
 from hullwatch.models.units import Array
 
 PeriodKind = Literal["te", "tm01", "tp", "tz"]
@@ -43,21 +45,65 @@ def cosine_spreading(theta_deg: Array, exponent: int = 2) -> Array:
 
 @dataclass(frozen=True)
 class SeaModel:
-    """The shape given to a sea state of which only height, period and direction are known."""
+    """The spectrum and the spreading of a sea state of which only height, period and direction are known.
+
+    Args:
+        gamma: The JONSWAP peak enhancement γ, a number from 1 to 7 with no unit. 1 is Pierson-Moskowitz.
+        spreading: The exponent n of the cosine spreading, a number with no unit. None for long-crested waves.
+
+    Equation:
+        S(ω) = (1 − 0.287·ln γ) · 5/16 · Hs² · ωp⁴ / ω⁵ · exp(−1.25·(ωp/ω)⁴) · γ^exp(−(ω − ωp)² / (2·σ²·ωp²)),
+        with ωp = 2π / Tp, and σ = 0.07 up to the peak and 0.09 above.
+        D(θ) ∝ cosⁿ θ within 90° of the mean direction, and its integral is 1.
+    """
 
     gamma: float = 1.0
     spreading: int | None = 2
-    """Exponent of the cosine spreading; None for long-crested waves."""
 
     def __post_init__(self) -> None:
+        require_number(self.gamma, "gamma")
+        if self.spreading is not None:
+            require_number(self.spreading, "spreading")
+            if self.spreading < 0:
+                raise InputError(f"`spreading` is {self.spreading}. Give an exponent such as 2, or None.")
         if not 1 <= self.gamma <= 7:
             raise InputError(f"JONSWAP's gamma is {self.gamma}; its normalisation holds from 1 to 7.")
 
-    def spectrum(self, omega: Array, hs: Array | float, tp: Array | float) -> Array:
-        return jonswap(omega, hs, tp, self.gamma)
+    def spectrum(self, omega: ArrayLike, hs: ArrayLike, tp: ArrayLike) -> Array:
+        """The wave spectrum S(ω), summed over all directions.
+
+        Args:
+            omega: Wave frequency in rad/s. A number, or a list or array of any shape.
+            hs: Significant wave height in m. A number, or a shape that broadcasts with `omega`.
+            tp: Peak period in s. A number, or a shape that broadcasts with `omega`.
+
+        Returns:
+            Spectral density in m²·s/rad, in the shape that the three arguments broadcast to.
+        """
+        omega = as_not_negative(omega, "omega")
+        hs = as_not_negative(hs, "hs")
+        tp = as_not_negative(tp, "tp")
+        common_shape(omega=omega, hs=hs, tp=tp)
+        if (tp == 0).any():
+            raise InputError("`tp` must be above zero.")
+        # The formula divides by ω. Its limit at zero is zero.
+        at_zero = omega == 0
+        return np.where(at_zero, 0.0, jonswap(np.where(at_zero, 1.0, omega), hs, tp, self.gamma))
 
     def period_ratio(self, kind: PeriodKind) -> float:
-        """That period ÷ Tp."""
+        """The ratio of another wave period to the peak period Tp, in this spectrum.
+
+        Args:
+            kind: "te" (energy period), "tm01" (mean period), "tz" (zero-crossing period) or "tp".
+
+        Returns:
+            The period divided by Tp, a number with no unit.
+
+        Equation:
+            Te = 2π·m₋₁/m0, Tm01 = 2π·m0/m1 and Tz = 2π·√(m0/m2), with the moments of S(ω).
+        """
+        if kind not in PERIOD_KINDS:
+            raise InputError(f"There is no kind of period {kind}. Use {', '.join(PERIOD_KINDS)}.")
         return _period_ratios(self.gamma)[kind]
 
 
