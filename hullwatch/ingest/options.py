@@ -2,11 +2,12 @@
 
 import codecs
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
+from hullwatch.arguments import wrong_argument
 from hullwatch.errors import InputError
 from hullwatch.spelling.utc_offsets import utc_offset
 
@@ -23,7 +24,25 @@ def is_named_zone(text: str) -> bool:
 
 
 class ReadOptions(BaseModel):
-    """The keys of a saved mapping. Each is also a flag of `import` and `preview`."""
+    """How to read a file, where the file itself leaves that open. These are also the keys of a saved mapping.
+
+    Args:
+        kind: "voyage-log", "sea-states", "strain", "rao" or "fleet", if the columns do not show the kind.
+        at: (latitude, longitude) in degrees, of a buoy whose file has no position.
+        columns: From Hullwatch's name for a column to the file's header, such as {"hs_m": "Waves"}.
+        units: From a header, Hullwatch's name, or "*" for every gauge, to a unit, such as {"*": "microstrain"}.
+        sheet: The name of the only sheet to read in a workbook.
+        encoding: The text encoding, such as "cp1252".
+        decimal: The decimal mark, "." or ",".
+        day_first: True if 03/04/2024 is 3 April, and False if it is 4 March.
+        timezone: The zone of times that have none: "+09:00", "Europe/Oslo", or "ship" for an hour every 15°.
+        start: The time at which a file's elapsed time is zero, as a datetime or ISO 8601 text.
+        rate_hz: The sample rate in Hz, for strain with no times.
+        period: What a column named only "period" holds: "tp", "tz", "tm01" or "te".
+        wave_direction: "from" if directions are where the waves come from, and "to" if where they go.
+        head_seas_deg: The heading that means head seas in an RAO file, 0 or 180 degrees.
+        wave_band_hz: The frequency in Hz above which stress counts as vibration and not as waves.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
@@ -42,6 +61,17 @@ class ReadOptions(BaseModel):
     wave_direction: Literal["from", "to"] | None = None
     head_seas_deg: Literal[0, 180] = 180
     wave_band_hz: float = Field(default=0.4, gt=0.05, le=10, description="Where waves end and vibration begins.")
+
+    if not TYPE_CHECKING:  # Type checkers keep the signature that the fields give.
+
+        def __init__(self, /, **options: Any) -> None:
+            try:
+                super().__init__(**options)
+            except ValidationError as error:
+                raise _explained(error, "Option") from None
+
+        # Without this mark `model_validate` would call the method above, and lose which key of a file is wrong.
+        __init__.__pydantic_base_init__ = True
 
     @field_validator("at", mode="before")
     @classmethod
@@ -77,6 +107,17 @@ def read_options(values: dict[str, Any], where: str = "Option") -> ReadOptions:
     try:
         return ReadOptions.model_validate({key: value for key, value in values.items() if value is not None})
     except ValidationError as error:
-        first = error.errors()[0]
-        reason = first["msg"].removeprefix("Value error, ").replace("Extra inputs are not permitted", "unknown")
-        raise InputError(f"{where} {first['loc'][0]}: {reason}.") from None
+        raise _explained(error, where) from None
+
+
+def options_or_default(options: ReadOptions | None) -> ReadOptions:
+    """For the `options` argument of a public function."""
+    if options and not isinstance(options, ReadOptions):
+        raise wrong_argument("options", 'a ReadOptions, such as ReadOptions(timezone="+09:00")', options)
+    return options or ReadOptions()
+
+
+def _explained(error: ValidationError, where: str) -> InputError:
+    first = error.errors()[0]
+    reason = first["msg"].removeprefix("Value error, ").replace("Extra inputs are not permitted", "unknown")
+    return InputError(f"{where} {first['loc'][0]}: {reason}.")

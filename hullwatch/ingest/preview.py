@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 from pydantic import BaseModel
 
+from hullwatch.arguments import PathLike, as_path
 from hullwatch.errors import InputError
 from hullwatch.ingest import formats, readings
 from hullwatch.ingest.archives import Locate, members_of
 from hullwatch.ingest.input_file import InputFile, UnrecognisedError
-from hullwatch.ingest.options import Kind, ReadOptions
+from hullwatch.ingest.options import Kind, ReadOptions, options_or_default
 from hullwatch.ingest.report import Intervention, as_datetime
 from hullwatch.ingest.sea_columns import WAVE_COLUMNS, as_waves
 from hullwatch.ingest.strain.stretches import good_stretches
@@ -46,13 +47,29 @@ class Preview(BaseModel):
 
 
 def preview(
-    path: Path, options: ReadOptions | None = None, *, name: str | None = None, locate: Locate | None = None
+    path: PathLike, options: ReadOptions | None = None, *, name: str | None = None, locate: Locate | None = None
 ) -> Preview:
-    """Of an archive, the first file in it that is recognised."""
+    """Shows how a file would be read. Nothing is stored, and no database is needed.
+
+    Args:
+        path: The file, as text or a Path. In a folder or an archive, the first file of a known kind is shown.
+        options: A `ReadOptions`, for what the file leaves open.
+        name: What messages call the file. The path by default.
+        locate: A function from a file name in a fleet file to its Path. By default, names are paths from the
+            fleet file's folder.
+
+    Returns:
+        A preview with `kind`, `format`, `records`, `start` and `end` (UTC), `notes`, `interventions`, and
+        `columns`: the count, mean, min and max of each column after cleaning. A column's name gives its unit, as
+        in `hs_m`. Gauges keep the file's unit.
+    """
+    path = as_path(path, "path")
+    options = options_or_default(options)
     with TemporaryDirectory() as scratch:
-        members, failure = members_of(path, name or str(path), Path(scratch), locate), None
+        members = members_of(path, name or str(path), Path(scratch), locate)
+        failure = None
         for member in members:
-            file = InputFile(member.path, member.name, options or ReadOptions(), member.locate)
+            file = InputFile(member.path, member.name, options, member.locate)
             try:
                 reading = formats.read(file)
             except UnrecognisedError as error:
@@ -100,12 +117,14 @@ class _Summary:
 
 
 def _summarise(file: InputFile, reading: readings.Reading) -> Preview:
-    summary, report = _Summary(), file.report
+    summary = _Summary()
+    report = file.report
     match reading:
         case readings.FleetReading():
             _fleet(summary, reading)
         case readings.LogReading(fixes=frame) | readings.SeaSeriesReading(states=frame):
-            summary.records, summary.times = len(frame), [frame["time"].min(), frame["time"].max()]
+            summary.records = len(frame)
+            summary.times = [frame["time"].min(), frame["time"].max()]
             if frame["latitude"].isna().all():
                 report.note("The file does not say where it is. Import it with --at LAT,LON.")
                 frame = frame.drop(columns=["latitude", "longitude"])
@@ -117,10 +136,11 @@ def _summarise(file: InputFile, reading: readings.Reading) -> Preview:
             summary.add_table(frame, file)
         case readings.SeaGridReading():
             with reading.open() as grid:
-                summary.records, summary.times = len(grid.time.values), grid.time.values[[0, -1]].tolist()
+                summary.records = len(grid.time.values)
+                summary.times = grid.time.values[[0, -1]].tolist()
                 summary.add("latitude", grid.latitude.values)
                 west = grid.longitude.values[0]
-                summary.add("longitude", grid.longitude.values - 360 * (west >= 180))
+                summary.add("longitude", grid.longitude.values - (360 if west >= 180 else 0))
                 for block in grid.blocks():
                     summary.add_table(block, file)
         case readings.StrainReading():
@@ -158,7 +178,8 @@ def _fleet(summary: _Summary, reading: readings.FleetReading) -> None:
 
 
 def _strain(summary: _Summary, file: InputFile, reading: readings.StrainReading) -> None:
-    first, last, intervals = np.inf, -np.inf, set()
+    first, last = np.inf, -np.inf
+    intervals = set()
     for name in reading.units:
         summary.add(name, np.empty(0))
     for stretch in good_stretches(reading, file.report):

@@ -6,12 +6,13 @@ from tempfile import TemporaryDirectory
 
 from pydantic import BaseModel
 
+from hullwatch.arguments import PathLike, as_path, require_type
 from hullwatch.errors import InputError, suggest
 from hullwatch.fleet.definition import stress_per_unit
 from hullwatch.ingest import formats
 from hullwatch.ingest.archives import members_of
 from hullwatch.ingest.input_file import InputFile
-from hullwatch.ingest.options import ReadOptions
+from hullwatch.ingest.options import ReadOptions, options_or_default
 from hullwatch.ingest.readings import Samples, StrainReading
 from hullwatch.ingest.report import Intervention, Report
 from hullwatch.ingest.strain.stretches import Stretch, good_stretches, is_unbroken
@@ -31,20 +32,42 @@ class RainflowCount(BaseModel):
 
 
 def count_signal(
-    path: Path,
+    path: PathLike,
     options: ReadOptions | None = None,
     *,
     name: str | None = None,
-    column: str | None = None,
+    column: str | int | None = None,
     curve: str | None = None,
     raw: bool = False,
 ) -> RainflowCount:
-    """Ranges are in the file's own unit, or in MPa where the options give a unit. `raw` skips quality control."""
+    """Counts the rainflow cycles of one signal in a file. Nothing is stored, and no database is needed.
+
+    Args:
+        path: The file, as text or a Path.
+        options: A `ReadOptions`. If its `units` give the signal's unit, the ranges are converted to MPa.
+        name: What messages call the file. The path by default.
+        column: The signal's name, or its number in a file with no header. Needed if there are several signals.
+        curve: The name of an S-N curve, for the damage. A signal with no unit is then taken to be in MPa.
+        raw: True skips the quality control that a signal with times otherwise passes first.
+
+    Returns:
+        A count with `cycles` as (range, count) pairs, the `unit` of the ranges (the file's own, or MPa), `damage`
+        (None without a curve), `column`, `notes` and `interventions`.
+
+    Equation:
+        Cycles by ASTM E1049, and damage D = Σ n_i / N(S_i). Strain becomes stress by S = E · strain range, with
+        E = 206,000 MPa, or 70,000 MPa on a curve for aluminium.
+    """
+    path = as_path(path, "path")
+    options = options_or_default(options)
+    column = None if column is None else str(column)
+    if curve is not None:
+        require_type(curve, str, "curve", 'the name of an S-N curve, such as "den/F"')
     with TemporaryDirectory() as scratch:
         members = members_of(path, name or str(path), Path(scratch))
         if len(members) != 1:
             raise InputError(f"{name or path}: holds {len(members)} files. Name one.")
-        return _count_file(InputFile(members[0].path, members[0].name, options or ReadOptions()), column, curve, raw)
+        return _count_file(InputFile(members[0].path, members[0].name, options), column, curve, raw)
 
 
 def _count_file(file: InputFile, column: str | None, curve: str | None, raw: bool) -> RainflowCount:
@@ -75,7 +98,8 @@ def _count_file(file: InputFile, column: str | None, curve: str | None, raw: boo
         file.report.note(f"{channel} has no unit, so the damage takes its numbers as MPa. Pass --unit if they are not.")
     damage = sn.damage(cycles.range * factor, cycles.count) if sn else None
     if file.options.units:
-        cycles, unit = Cycles(cycles.range * factor, cycles.count), "MPa"
+        cycles = Cycles(cycles.range * factor, cycles.count)
+        unit = "MPa"
     return RainflowCount(
         cycles=list(zip(cycles.range.tolist(), cycles.count.tolist(), strict=True)),
         damage=damage,
@@ -105,7 +129,8 @@ def _choose(file: InputFile, reading: StrainReading, column: str | None) -> str:
 
 def _count(file: InputFile, reading: StrainReading, raw: bool) -> Cycles:
     counted: list[Cycles] = []
-    counter, before = RainflowCounter(), None
+    counter = RainflowCounter()
+    before = None
     for stretch in good_stretches(reading, file.report, raw=raw):
         if before is not None and not _continues(before, stretch):
             counted.append(counter.cycles())

@@ -8,6 +8,7 @@ from datetime import datetime
 from pydantic import BaseModel
 from pydantic_core import to_json
 
+from hullwatch.arguments import TimeLike, as_time, as_vessel_ids, require_store
 from hullwatch.errors import HullwatchError
 from hullwatch.ingest.report import as_datetime
 from hullwatch.models import spans
@@ -55,16 +56,32 @@ class Assessed(BaseModel):
 def assess(
     store: Store,
     *,
-    as_of: datetime,
+    as_of: TimeLike,
     vessel: str | list[str] | None = None,
     rebuild: bool = False,
     on_result: Callable[[Assessed], None] | None = None,
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> list[Assessed]:
-    """Each vessel in a transaction of its own. One that fails keeps its last ledger, and stops no other.
+    """Brings the ledger up to date, and then the risk, plans and alerts, for sister ships too.
 
-    Risk, plans and alerts follow, for the sisters too. Alerts are left in the outbox.
+    Each vessel has its own transaction. A vessel that fails keeps its last ledger, and does not stop the others.
+    Alerts are not sent: they wait in the outbox for the service or the command `hullwatch assess`.
+
+    Args:
+        store: An open store, from `with open_store(...) as store`.
+        as_of: The time to assess up to: a datetime, a date or ISO 8601 text, in UTC unless it has a zone.
+        vessel: A vessel's id, or a list of ids. None for the whole fleet.
+        rebuild: True recomputes everything from the imports, and not only what has changed.
+        on_result: A function that is called with each vessel's result as soon as its ledger is done.
+        on_progress: A function that is called with the share of the work that is done, from 0 to 1.
+
+    Returns:
+        A list with one result for each vessel: `vessel`, `as_of`, `details`, `recomputed_days` and `error`, which
+        is None if all went well. `status` gives the figures.
     """
+    require_store(store, Store)
+    as_of = as_time(as_of, "as_of")
+    vessel = as_vessel_ids(vessel, "vessel")
     until, results = checked_time(as_of), []
     with store.reading() as session:
         vessels = vessel if isinstance(vessel, list) else vessel_ids(session, vessel)

@@ -13,7 +13,8 @@ from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from psycopg.rows import dict_row
 from psycopg_pool import ConnectionPool
 
-from hullwatch.errors import StorageError
+from hullwatch.arguments import PathLike, as_path
+from hullwatch.errors import InputError, StorageError
 from hullwatch.storage import queries
 from hullwatch.storage.kept_files import KeptFiles
 from hullwatch.storage.migrate import migrate
@@ -64,8 +65,21 @@ class Store:
 
 
 @contextmanager
-def open_store(data: Path | str | None = None, database_url: str | None = None) -> Iterator[Store]:
-    """Without arguments, by HULLWATCH_DATA and HULLWATCH_DATABASE_URL. The schema is brought up to date."""
+def open_store(data: PathLike | None = None, database_url: str | None = None) -> Iterator[Store]:
+    """Opens an installation's database and kept files, and brings the schema up to date. Use it in a `with` block.
+
+    Args:
+        data: The data folder, as text or a Path. It is made if need be. By default HULLWATCH_DATA, or else
+            ./hullwatch-data.
+        database_url: A PostgreSQL server, as "postgresql://USER@HOST/DATABASE". By default an embedded database
+            in the data folder. HULLWATCH_DATABASE_URL applies only if neither argument is given.
+
+    Returns:
+        A context manager. Its value is the store to pass to `import_paths`, `assess` and `status`.
+    """
+    data = None if data is None else as_path(data, "data")
+    if not isinstance(database_url, str | None):  # The message leaves the value out: it may hold a password.
+        raise InputError("`database_url` must be text, such as postgresql://USER@HOST/DATABASE.")
     if data is None:
         data = os.environ.get("HULLWATCH_DATA") or "hullwatch-data"
         database_url = database_url or os.environ.get("HULLWATCH_DATABASE_URL")

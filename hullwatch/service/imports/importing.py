@@ -1,12 +1,13 @@
 """Takes files in, in their order and each in a transaction of its own. Workers count strain ahead of its turn."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from hullwatch.arguments import PathLike, as_path_list, require_store
 from hullwatch.errors import InputError
 from hullwatch.fleet.definition import VesselDefinition
 from hullwatch.ingest import formats, readings
@@ -14,7 +15,7 @@ from hullwatch.ingest.archives import Locate, Member, among, unpack
 from hullwatch.ingest.file_errors import FileError
 from hullwatch.ingest.fleet import reader as fleet_reader
 from hullwatch.ingest.input_file import InputFile, UnrecognisedError
-from hullwatch.ingest.options import ReadOptions
+from hullwatch.ingest.options import ReadOptions, options_or_default
 from hullwatch.service.imports import counting, fleet, seas, ships, strain, voyage_logs
 from hullwatch.service.imports.history import ImportResult, Stored
 from hullwatch.service.imports.storing import Arrival, record
@@ -46,14 +47,30 @@ class Source:
 
 def import_paths(
     store: Store,
-    paths: Sequence[Path | str],
+    paths: PathLike | Iterable[PathLike],
     *,
     vessel: str | None = None,
     options: ReadOptions | None = None,
     on_result: Callable[[ImportResult], None] | None = None,
     on_progress: Progress | None = None,
 ) -> list[ImportResult]:
-    """Files, folders and archives. A refused file is a result, not an exception, and does not stop the others."""
+    """Recognises each file's kind and stores the file, whole or not at all. Fleet files are stored first.
+
+    Args:
+        store: An open store, from `with open_store(...) as store`.
+        paths: A file, folder or archive, as text or a Path; or a list of them.
+        vessel: The id of the vessel that the logs and the strain belong to, if the files do not say.
+        options: A `ReadOptions`, for what the files leave open.
+        on_result: A function that is called with each file's result as soon as that file is done.
+        on_progress: A function that is called with the share of the work that is done, from 0 to 1.
+
+    Returns:
+        A list with one result for each file: `name`, `outcome` ("imported", "unchanged", "skipped" or "refused"),
+        `id`, `kind`, `notes` and `error`. A refused file raises no exception, and does not stop the other files.
+    """
+    require_store(store, Store)
+    paths = as_path_list(paths, "paths")
+    options = options_or_default(options)
     sources = [Source(Path(path), str(path), vessel, options or ReadOptions()) for path in paths]
     return import_sources(store, sources, on_result=on_result, on_progress=on_progress)
 

@@ -1,5 +1,6 @@
 """Takes an import back. Its kept file and its report stay, as a record."""
 
+from hullwatch.arguments import as_whole_number, require_store
 from hullwatch.errors import InputError
 from hullwatch.models.spans import Span
 from hullwatch.service.imports import seas, strain, voyage_logs
@@ -12,7 +13,17 @@ from hullwatch.storage.store import Store
 
 
 def undo_import(store: Store, import_id: int) -> ImportRecord:
-    """The next assessment is as if the file had never been imported."""
+    """Takes an import back. The next assessment is as if the file had never been imported.
+
+    Args:
+        store: An open store, from `with open_store(...) as store`.
+        import_id: The `id` of a result of `import_paths`, a whole number.
+
+    Returns:
+        The import's record: the fields of its result, with `imported_at` and `undone_at` (UTC).
+    """
+    require_store(store, Store)
+    import_id = as_whole_number(import_id, "import_id")
     with store.writing() as session:
         session.lock("imports")
         record = find_import(session, import_id)

@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from hullwatch.arguments import PathLike, as_path, as_plain_keys, require_store, require_type
 from hullwatch.errors import InputError, NotFoundError, suggest
 from hullwatch.fleet.keys import Keys
 from hullwatch.ingest.file_errors import Location
@@ -61,15 +62,40 @@ STUDIES = {
 
 
 def run_study(
-    name: str, keys: Mapping[str, Any] | None = None, *, file: Path | str | None = None, store: Store | None = None
+    name: str, keys: Mapping[str, Any] | None = None, *, file: PathLike | None = None, store: Store | None = None
 ) -> StudyResult:
-    """With the keys of a study file, and these over them. The usual database is opened if one is needed."""
+    """Runs a study, such as the rule check, a route study or a what-if.
+
+    Args:
+        name: The study's name, such as "rule" or "route". `hullwatch study --help` lists the names.
+        keys: A dict of the study's inputs, with the names and units of a study file. These replace the file's values.
+        file: A study file in YAML, as text or a Path.
+        store: An open store, for a study of an imported vessel. By default `open_store()` is used if need be.
+
+    Returns:
+        The study's result, with the fields of its `--json`: headline figures, the main table `rows`, and `notes`.
+    """
+    require_type(name, str, "name", 'the name of a study, such as "rule"')
+    keys = as_plain_keys(keys, "keys")
+    file = as_path(file, "file") if file else None
+    if store is not None:
+        require_store(store, Store)
     sources = Sources((lambda: nullcontext(store)) if store else open_store, Path(file).parent if file else Path())
     return _run(name, keys or {}, Path(file) if file else None, sources)
 
 
 def run_example(name: str, keys: Mapping[str, Any] | None = None) -> StudyResult:
-    """It never opens the user's database."""
+    """Runs the example that comes with a study. Your own database is never opened.
+
+    Args:
+        name: The study's name, such as "rule" or "route". `hullwatch study --help` lists the names.
+        keys: A dict of inputs that replace the example's values, with the names and units of a study file.
+
+    Returns:
+        The study's result, as from `run_study`.
+    """
+    require_type(name, str, "name", 'the name of a study, such as "rule"')
+    keys = as_plain_keys(keys, "keys")
     return _run(name, keys or {}, EXAMPLES / f"{name}.yaml", Sources(_example_store, EXAMPLES))
 
 
