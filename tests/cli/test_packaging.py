@@ -27,6 +27,9 @@ def test_an_installed_package_runs_the_demo(tmp_path, scripts, source):
     subprocess.run([scripts / "pip", "uninstall", "--quiet", "--yes", "hullwatch"], check=True)
     options = ["--quiet", "--no-compile", "--constraint", ROOT / "constraints.txt"]
     subprocess.run([scripts / "pip", "install", *options, requirement], check=True)
+    (package,) = scripts.parent.glob("lib/*/site-packages/hullwatch")
+    assert (package / "py.typed").exists()
+    assert (package / "__init__.pyi").exists()
     empty.mkdir()
     with serving("demo", folder=empty, command=scripts / "hullwatch") as client:
         worst = client.get("/api/v1/status").json()[0]
