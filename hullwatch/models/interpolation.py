@@ -6,12 +6,12 @@ from hullwatch.models.units import Array, Indices, Mask
 
 
 def month_of(time: Array) -> Indices:
-    """1 for January."""
+    """The calendar month of each time, from 1 for January to 12."""
     return time.astype("datetime64[s]").astype("datetime64[M]").astype(int) % 12 + 1
 
 
 def bracket(nodes: Array, x: Array) -> tuple[Indices, Indices, Array]:
-    """The nodes below and above each x, and the weight of the upper. Outside, the nearest node."""
+    """The indices of the nodes below and above each x, and the upper node's weight. Outside, the nearest node."""
     upper = np.minimum(np.searchsorted(nodes, x, side="right"), len(nodes) - 1)
     lower = np.maximum(upper - 1, 0)
     span = nodes[upper] - nodes[lower]
@@ -32,7 +32,7 @@ def interpolate(time: Array, values: Array, at: Array, max_gap: float) -> Array:
 
 
 def direction_of(east: Array, north: Array) -> Array:
-    """The direction of a vector. Opposite directions that cancel leave none."""
+    """The direction of a vector in degrees from north. NaN for a zero vector, as when opposite directions cancel."""
     return np.where(np.hypot(east, north) > 1e-9, np.degrees(np.arctan2(east, north)) % 360, np.nan)
 
 
@@ -43,7 +43,7 @@ def interpolate_direction(time: Array, degrees: Array, at: Array, max_gap: float
 
 
 def hold(time: Array, codes: Indices, max_age: float) -> Indices:
-    """Carry each code forward over the unknown ones (-1) after it, for at most `max_age`."""
+    """Replaces each unknown code (-1) with the last known code, if that is at most `max_age` seconds old."""
     last = np.maximum.accumulate(np.where(codes >= 0, np.arange(len(codes)), 0))
     return np.where(time - time[last] <= max_age, codes[last], -1)
 
@@ -60,11 +60,15 @@ def runs(mask: Mask) -> list[tuple[int, int]]:
     """The [first, last + 1) index pairs of each stretch of True."""
     if not len(mask):
         return []
-    edges = [0] * bool(mask[0]) + (np.flatnonzero(mask[1:] != mask[:-1]) + 1).tolist() + [len(mask)] * bool(mask[-1])
+    edges = (np.flatnonzero(mask[1:] != mask[:-1]) + 1).tolist()
+    if mask[0]:
+        edges.insert(0, 0)
+    if mask[-1]:
+        edges.append(len(mask))
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 def merged(*rising: Array) -> Array:
-    """Their union. A stable sort merges what is in order already, and is several times quicker than `np.unique`."""
+    """The sorted union of sorted arrays. On such input a stable sort is several times as fast as `np.unique`."""
     values = np.sort(np.concatenate(rising), kind="stable")
     return values[np.diff(values, prepend=-np.inf) > 0]

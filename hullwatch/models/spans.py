@@ -18,7 +18,9 @@ def union(spans: Iterable[Span]) -> list[Span]:
 
 def difference(spans: Iterable[Span], taken: Iterable[Span]) -> list[Span]:
     """The time in `spans` that is not in `taken`."""
-    holes, left, first = union(taken), [], 0
+    holes = union(taken)
+    left = []
+    first = 0  # Holes before this index end before the present span starts.
     for start, end in union(spans):
         while first < len(holes) and holes[first][1] <= start:
             first += 1

@@ -18,23 +18,27 @@ _STEP = 2 * YEAR
 
 @dataclass(frozen=True)
 class NewLife:
+    """A detail from the time of a renewal or a redesign on."""
+
     start: float
     curve: SNCurve
     corroded_curve: SNCurve | None
     stress_factor: float
-    """Its SCF ÷ that as built."""
+    """The new stress concentration factor divided by the factor as built."""
 
 
 def thickness_history(
     built: tuple[float, float], readings: Iterable[tuple[float, float]], new_steel: Iterable[float]
 ) -> tuple[tuple[float, float], ...]:
-    """For `Ageing.thickness`. `built` and each reading are a time and a thickness; `new_steel` are times of renewal.
+    """The points of `Ageing.thickness`.
 
-    A reading at the very time of a renewal is of the old steel.
+    `built` and each reading are (time, thickness). `new_steel` holds the times at which the plate was renewed.
+    A reading at the same time as a renewal was taken on the old plate.
     """
-    events = sorted([*((time, False, value) for time, value in readings), *((t, True, built[1]) for t in new_steel)])
+    events = [(time, False, thickness) for time, thickness in readings]
+    events += [(time, True, built[1]) for time in new_steel]
     points = [built]
-    for time, is_renewal, thickness in events:
+    for time, is_renewal, thickness in sorted(events):
         if is_renewal:
             points.append((time, points[-1][1]))
         points.append((time, thickness))
@@ -44,19 +48,19 @@ def thickness_history(
 @dataclass(frozen=True)
 class Ageing:
     thickness: tuple[tuple[float, float], ...] = ()
-    """Rising times with the thickness then, from the new plate on. Linear between them, and level after the last.
+    """(time, thickness) points in time order, from delivery on. Linear between points, and constant after the last.
 
     A time comes twice where new steel is put in: with the old thickness, then with the new.
     """
     coating_fails: float | None = None
-    """As the fleet file states it. No record ends it."""
+    """The time of the coating's breakdown, from the fleet file. A later record of good coating does not undo it."""
     corroded_curve: SNCurve | None = None
     new_lives: tuple[NewLife, ...] = ()
     poor_coating: tuple[tuple[float, float], ...] = ()
-    """From each POOR record until the space is recoated, or until infinity."""
+    """The periods of POOR coating: from each POOR record until the space is recoated, or until infinity."""
 
     def is_uncoated_at(self, time: float) -> bool:
-        """By the stated breakdown, or by a record of POOR coating."""
+        """Whether the coating has failed, by the fleet file's date or by a record of POOR coating."""
         has_failed = self.coating_fails is not None and time >= self.coating_fails
         return has_failed or any(start <= time < end for start, end in self.poor_coating)
 
@@ -92,15 +96,24 @@ class Ageing:
         return replace(new.times(factor), curve=self.curve_at(time, new.curve))
 
     def stages(self, new: DetailModel) -> list[tuple[float, float, DetailModel]]:
-        """Spans that cover all time, each with the detail as it then is. They change at midnight."""
-        cuts = {-np.inf, np.inf, *([] if self.coating_fails is None else [self.coating_fails])}
+        """(start, end, model) for periods that cover all time. Within a period, the detail is taken as constant."""
+        cuts = {-np.inf, np.inf}
+        if self.coating_fails is not None:
+            cuts.add(self.coating_fails)
         cuts |= {life.start for life in self.new_lives}
         cuts |= {time for period in self.poor_coating for time in period}
         for (start, before), (end, after) in pairwise(self.thickness):
             if before != after:
-                cuts |= set((np.linspace(start, end, int(np.ceil((end - start) / _STEP)) + 1) // DAY * DAY).tolist())
-        spans = list(pairwise(sorted(cuts)))
-        middles = [
-            start if end == np.inf else end - 1 if start == -np.inf else (start + end) / 2 for start, end in spans
-        ]
-        return [(*span, self.at(middle, new)) for span, middle in zip(spans, middles, strict=True)]
+                steps = int(np.ceil((end - start) / _STEP))
+                midnights = np.linspace(start, end, steps + 1) // DAY * DAY
+                cuts.update(midnights.tolist())
+        return [(start, end, self.at(_time_within(start, end), new)) for start, end in pairwise(sorted(cuts))]
+
+
+def _time_within(start: float, end: float) -> float:
+    """The middle of a period, or a time at its finite end if the period is endless."""
+    if end == np.inf:
+        return start
+    if start == -np.inf:
+        return end - 1
+    return (start + end) / 2

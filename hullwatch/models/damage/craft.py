@@ -13,7 +13,7 @@ from hullwatch.models.units import YEAR
 
 @dataclass(frozen=True)
 class Craft:
-    """`model` is that of a section with this `modulus`."""
+    """A craft in its service. The stresses in `model` are those of a section with this section `modulus`."""
 
     model: DetailModel
     modulus: float
@@ -27,16 +27,17 @@ class Craft:
     def required_modulus(self) -> float:
         if not (damage := self.damage(self.modulus)):
             raise InputError("The craft takes no damage in this service, so any section modulus will do.")
-        # Slopes run from 2 to 25, which brackets the answer.
+        # Damage goes as modulus^−m, and S-N slopes m lie between 2 and 25. So the answer lies between these guesses.
         guesses = self.modulus * (damage / self.allowable) ** np.array([1 / 2, 1 / 25])
         bounds = np.log([guesses.min() / 1.01, guesses.max() * 1.01])
-        return float(
-            np.exp(
-                scipy.optimize.brentq(lambda log: np.log(self.damage(np.exp(log)) / self.allowable), *bounds, xtol=1e-6)
-            )
-        )
+
+        def log_excess_damage(log_modulus: float) -> float:
+            return np.log(self.damage(np.exp(log_modulus)) / self.allowable)
+
+        return float(np.exp(scipy.optimize.brentq(log_excess_damage, *bounds, xtol=1e-6)))
 
     def serving(self, **changes: object) -> "Craft":
+        """The same craft, with these fields of its `Operation` changed."""
         return replace(self, operation=replace(self.operation, **changes))  # type: ignore[arg-type]
 
     def froude_scaled(self, scale: float) -> "Craft":

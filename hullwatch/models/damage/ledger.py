@@ -36,7 +36,7 @@ class Measured:
 
     @classmethod
     def of_windows(cls, start: Array, end: Array, damage: Array) -> "Measured":
-        """A window ends one sample after its last, which jitter can put just inside the next."""
+        """Trims overlaps. A window ends one interval after its last sample, and clock jitter can make that too late."""
         return cls(start, np.minimum(end, np.append(start[1:], np.inf)), damage)
 
 
@@ -49,31 +49,34 @@ class LoadingCycles:
 
 
 class Booking:
-    """How the time between each pair of edges divides among the sources. Details with no gauge can share one.
+    """How the time between each pair of edges divides among the sources.
 
-    Of several gauges, the first with data counts.
+    Time is cut into pieces at every edge, slice and window, so that each piece has one source. Where several
+    gauges have data, the first gauge counts. Details with no gauge can share a booking.
     """
 
     def __init__(self, edges: Array, exposure: Exposure, gauges: Sequence[Measured] = ()) -> None:
         bounds = [edges, exposure.start, exposure.end, *(b for gauge in gauges for b in (gauge.start, gauge.end))]
         self._knots = merged(*(np.clip(each, edges[0], edges[-1]) for each in bounds))
-        start, seconds = self._knots[:-1], np.diff(self._knots)
+        start = self._knots[:-1]
+        seconds = np.diff(self._knots)
 
         # Index -1, for time outside every slice, picks the value appended.
         self._slice = covering(exposure.start, exposure.end, start)
-        source, counted = np.append(exposure.source, Source.ASSUMED)[self._slice], np.zeros(len(start))
+        source = np.append(exposure.source, Source.ASSUMED)[self._slice]
+        counted = np.zeros(len(start))
         predictable = source == Source.PREDICTED
         for gauge in reversed(gauges):
             window = covering(gauge.start, gauge.end, start)
             good = window >= 0
             counted[good] = (gauge.damage / (gauge.end - gauge.start))[window[good]] * seconds[good]
             source[good] = Source.MEASURED
-        self._is_measured, first = (
-            source == Source.MEASURED,
-            (np.searchsorted(edges, start, "right") - 1) * len(ENTRIES),
-        )
-        paired, self._size = self._is_measured & predictable, (len(edges) - 1) * len(ENTRIES)
+        self._is_measured = source == Source.MEASURED
+        paired = self._is_measured & predictable
 
+        # The sums are one flat array, with ENTRIES for each period. `first` is where each piece's period starts.
+        self._size = (len(edges) - 1) * len(ENTRIES)
+        first = (np.searchsorted(edges, start, "right") - 1) * len(ENTRIES)
         self._fixed = self._sums(first + source, seconds) + self._sums(first + _MEASURED, counted)
         self._fixed += self._sums(first + _PAIRED_MEASURED, counted * paired)
         # Where each piece's modelled damage goes. In measured time it is kept only to be compared.

@@ -22,7 +22,7 @@ _HEADING_STEP = 15.0
 
 @dataclass(frozen=True)
 class Operation:
-    """How a ship is taken to trade where its records are silent. Tuples but `speeds` go by loading condition."""
+    """How a ship is assumed to trade where it has no log. `loading_shares` and `headings` go by loading condition."""
 
     sea: SeaModel
     climate: Climate
@@ -83,16 +83,18 @@ class Predictor:
         ]
 
     def rates(self, detail: DetailModel, *, waves_only: bool = False) -> Array:
-        """Damage a second in each slice. Where the loading is not known, the mean by the service's shares."""
+        """Damage per second in each slice. An unknown loading takes the mean over `Operation.loading_shares`."""
         exposure = self._exposure
         rates = np.zeros(len(exposure.start))
         for loading, share in enumerate(self._shares):
             rows, encounters = self.known_seas[loading]
             if len(rows):
                 rates[rows] += share[rows] * detail.rates(encounters, loading)
-            for climate, heading, rows in self._unknown_seas:
-                if len(rows := rows[share[rows] > 0]):
+            for climate, heading, group in self._unknown_seas:
+                rows = group[share[group] > 0]
+                if len(rows):
                     speed = exposure.speed[rows]
+                    # Rates are cached at whole speeds in m/s, and interpolated between them.
                     nodes = np.union1d(np.floor(speed), np.ceil(speed)).tolist()
                     by_speed = [
                         climate_rate(detail, self._operation, loading, climate, node, heading) for node in nodes
@@ -104,7 +106,9 @@ class Predictor:
 
     @cached_property
     def known_seas(self) -> list[tuple[Indices, Encounters]]:
-        exposure, operation = self._exposure, self._operation
+        """For each loading condition: the slices with a sea state that may be in that condition, and their seas."""
+        exposure = self._exposure
+        operation = self._operation
         found: list[tuple[Indices, Encounters]] = []
         for loading in range(len(operation.loading_shares)):
             rows = np.flatnonzero((exposure.source == Source.PREDICTED) & np.isin(exposure.loading, (loading, -1)))
@@ -115,15 +119,18 @@ class Predictor:
     @cached_property
     def _unknown_seas(self) -> list[tuple[Climate, float | None, Indices]]:
         """The logged slices with no sea state, grouped by the climate of their place and month, and by heading."""
-        exposure, atlas = self._exposure, self._operation.atlas
+        exposure = self._exposure
+        atlas = self._operation.atlas
         rows = np.flatnonzero(exposure.source == Source.ASSUMED)
         zone = atlas.zone_of(exposure.latitude[rows], exposure.longitude[rows]) if atlas else np.full(len(rows), -1)
         month = month_of(exposure.start[rows])
-        places, groups = np.column_stack([zone, month * (zone >= 0)]), []
+        # Outside every zone the ship's own climate applies, and that is the same in every month.
+        places = np.column_stack([zone, np.where(zone >= 0, month, 0)])
+        groups = []
         for place in np.unique(places, axis=0).tolist():
-            climate = (
-                atlas.zones[place[0]].in_month(place[1]) if atlas and place[0] >= 0 else None
-            ) or self._operation.climate
+            zone_index, zone_month = place
+            local = atlas.zones[zone_index].in_month(zone_month) if atlas and zone_index >= 0 else None
+            climate = local or self._operation.climate
             own = rows[(places == place).all(axis=1)]
             sector = np.round(exposure.heading[own] / _HEADING_STEP) * _HEADING_STEP % 360
             sector = np.where(np.isnan(sector) | np.isnan(climate.wave_from).all(), -1, sector)
@@ -147,7 +154,7 @@ def climate_rate(
 
 
 def rate_at_sea(detail: DetailModel, operation: Operation, loading: int) -> float:
-    """In the ship's own climate, over its speeds."""
+    """Damage per second at sea in the ship's own climate, averaged over the ship's speeds."""
     heading = operation.headings[loading]
     return sum(
         share * climate_rate(detail, operation, loading, operation.climate, speed, heading)
@@ -178,7 +185,7 @@ class LoadShares:
 
 
 def load_shares(detail: DetailModel, operation: Operation) -> LoadShares | None:
-    """From waves in the ship's climate, for a detail that has two loads and takes damage."""
+    """The wave damage by load, in the ship's climate. None for a detail with only one load, or with no damage."""
     parts = [pair for stress in detail.stresses if (pair := stress.parts())]
     if not parts:
         return None

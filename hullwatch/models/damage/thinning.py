@@ -8,13 +8,13 @@ from hullwatch.models.damage.prediction import DetailModel
 from hullwatch.models.units import YEAR
 
 Rate = Callable[[DetailModel], float]
-# Thinning is followed this far ahead, and down to this share of the thickness. Long before, the plate is renewed.
+# Thinning is followed this far ahead, and down to this share of the thickness. A real plate is renewed much sooner.
 _HORIZON = 40 * YEAR
 _THINNEST = 0.6
 
 
 def thinning_on(ageing: Ageing, now: float, built: float, per_second: float) -> Ageing:
-    """`built` is the thickness as built, which counts where there are no readings."""
+    """The ageing if the plate loses `per_second` from now on. With no readings, the plate starts as `built`."""
     present = ageing.thickness_at(now) or built
     seconds = min(_HORIZON, (1 - _THINNEST) * present / per_second)
     past = [point for point in ageing.thickness if point[0] <= now] or [(now - 1, built)]
@@ -27,7 +27,7 @@ def damage_between(ageing: Ageing, new: DetailModel, rate: Rate, start: float, e
 
 
 def years_left(ageing: Ageing, new: DetailModel, rate: Rate, now: float, margin: float) -> float | None:
-    """Until `margin` more damage is done. None where that never happens."""
+    """The years until the damage has grown by `margin`. None if that never happens."""
     if margin <= 0:
         return 0.0
     for start, end, model in ageing.stages(new):

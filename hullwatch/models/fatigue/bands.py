@@ -19,7 +19,7 @@ class Bands:
     dynamic: Array
     """The signal without its slow part."""
     wave: Array
-    """That without whipping and springing."""
+    """The dynamic signal without whipping and springing."""
     interval: float
 
     @property
@@ -29,7 +29,7 @@ class Bands:
 
     @property
     def slams(self) -> int:
-        """Sudden rises of the vibration, to well above its usual level and to a size that the waves notice.
+        """The number of sudden rises of the vibration, to a level that is high for the vibration and for the waves.
 
         Springing builds up slowly, and is not counted.
         """
@@ -39,7 +39,9 @@ class Bands:
             return 0
         # The filter is not to be trusted in the first and the last piece.
         now, before = level[3:-1], level[1:-3]
-        rising = (now > max(4 * quantile(level, 0.5), 0.5 * mean_and_deviation(self.wave)[1])) & (now > 2.5 * before)
+        _, wave_deviation = mean_and_deviation(self.wave)
+        threshold = max(4 * quantile(level, 0.5), 0.5 * wave_deviation)
+        rising = (now > threshold) & (now > 2.5 * before)
         return int(np.count_nonzero(rising[1:] & ~rising[:-1]) + rising[0])
 
 
@@ -53,4 +55,5 @@ def _low_pass(signal: Array, interval: float, cutoff_hz: float, order: int, ends
     cutoff = cutoff_hz * interval
     if cutoff > 0.45:
         return signal
-    return low_pass(signal, float(f"{cutoff:.3g}"), order, ends, min(int(2 / cutoff), len(signal) - 1))
+    rounded = float(f"{cutoff:.3g}")  # So that windows with nearly the same rate share a cached filter.
+    return low_pass(signal, rounded, order, ends, min(int(2 / cutoff), len(signal) - 1))

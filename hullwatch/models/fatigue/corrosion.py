@@ -37,19 +37,19 @@ def no_better_than(coated: SNCurve, corroded: SNCurve) -> SNCurve:
 
 
 def gives_less_damage(curve: SNCurve, other: SNCurve) -> bool:
-    """At any stress range, and by more than the rounding of their constants."""
+    """Whether `curve` gives less damage than `other` at some stress range, by more than rounding explains."""
     return _life_gained(curve, other) > _ROUNDING
 
 
 def _life_gained(curve: SNCurve, other: SNCurve) -> float:
-    """The most that log N of `curve` exceeds log N of `other`. Both are straight between knees, so those suffice."""
+    """The most by which log N of `curve` exceeds log N of `other`. That maximum lies at a knee or at an end."""
     knees = [each.knee_range * side for each in (curve, other) if each.knee_cycles for side in (1 - 1e-12, 1 + 1e-12)]
     ranges = np.array([_LEAST_RANGE, *knees, _GREATEST_RANGE])
     return float(np.log10(other.damage_per_cycle(ranges) / curve.damage_per_cycle(ranges)).max())
 
 
 def _worst_lines(coated: SNCurve, corroded: SNCurve) -> SNCurve:
-    """For curves that cross. A curve has only two slopes, so a knee that spares small ranges is given up."""
+    """The lower envelope of two curves that cross. It has only two slopes, so a flatter tail is left out."""
     lines = [(each.m1, each.log_k1) for each in (coated, corroded)]
     lines += [each.lower_slope for each in (coated, corroded) if each.lower_slope[0] < each.m1]
     m_high, log_k_high = min(lines, key=lambda line: (-line[0], line[1]))

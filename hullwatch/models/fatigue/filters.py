@@ -19,7 +19,8 @@ def low_pass(signal: Array, cycles_a_sample: float, order: int, ends: Literal["e
     before, after = signal[1 : padding + 1][::-1], signal[::-1][1 : padding + 1]
     if ends == "odd":
         before, after = 2 * signal[0] - before, 2 * signal[-1] - after
-    padded, sections = np.concatenate([before, signal, after]), _butterworth(order, cycles_a_sample)
+    padded = np.concatenate([before, signal, after])
+    sections = _butterworth(order, cycles_a_sample)
     for direction in (padded, padded[::-1]):
         for first in range(0, len(sections), 3):
             group = sections[first : first + 3]
@@ -36,9 +37,11 @@ def _butterworth(order: int, cycles_a_sample: float) -> Sections:
     """(g, a1, a2) of each section g (1 + z⁻¹)² / (1 + a1 z⁻¹ + a2 z⁻²), by the bilinear transform."""
     k = np.tan(np.pi * cycles_a_sample)
     damping = 2 * np.sin(np.pi * np.arange(1, order, 2) / (2 * order))
-    return tuple(
-        (k * k / a0, 2 * (k * k - 1) / a0, (1 - d * k + k * k) / a0) for d in damping for a0 in [1 + d * k + k * k]
-    )
+    sections = []
+    for d in damping:
+        a0 = 1 + d * k + k * k
+        sections.append((k * k / a0, 2 * (k * k - 1) / a0, (1 - d * k + k * k) / a0))
+    return tuple(sections)
 
 
 @numba.njit(cache=True, nogil=True, fastmath={"contract"}, inline="always")
@@ -49,7 +52,7 @@ def _step(section: tuple[float, float, float], x: float, x1: float, x2: float, y
 
 @numba.njit(cache=True, nogil=True, fastmath={"contract"})
 def _one_section(signal: Array, section: tuple[float, float, float]) -> None:
-    """In place, and as if the first value had always been there."""
+    """Filters in place. The filter starts at rest on the first value, so that there is no start-up transient."""
     x1 = x2 = y1 = y2 = signal[0]
     for index in range(len(signal)):
         x = signal[index]
@@ -59,7 +62,7 @@ def _one_section(signal: Array, section: tuple[float, float, float]) -> None:
 
 @numba.njit(cache=True, nogil=True, fastmath={"contract"})
 def _three_sections(signal: Array, *sections: tuple[float, float, float]) -> None:
-    """Three take little longer than one, as each mostly waits for its own last result."""
+    """Three sections in one pass. This is nearly as fast as one section, because the processor overlaps them."""
     x1 = x2 = u1 = u2 = v1 = v2 = y1 = y2 = signal[0]
     for index in range(len(signal)):
         x = signal[index]

@@ -20,9 +20,10 @@ class Fold:
         self._open_damage = self._damage_of_residue()
 
     def add(self, stress: Array) -> float:
-        """The damage that the next piece adds. Its own residue may stand in for it."""
+        """The damage that the next piece adds. Given only the piece's residue, its own closed cycles are left out."""
         closed, self.residue = close_cycles(stress, self.residue)
-        before, self._open_damage = self._open_damage, self._damage_of_residue()
+        before = self._open_damage
+        self._open_damage = self._damage_of_residue()
         return float(unchecked_damage_per_cycle(self._curve, closed).sum()) + self._open_damage - before
 
     def _damage_of_residue(self) -> float:

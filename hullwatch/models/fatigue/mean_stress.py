@@ -27,7 +27,7 @@ class MeanStress:
     def effective(self, stress_range: Array) -> Array:
         ratio = self.mean / self.ultimate
         if self.rule == "sucharski-cheung":
-            # Their print multiplies, so that tension would lengthen life, against their own Table 1.
+            # The paper prints a product here. That is a misprint: tension would lengthen life, against its Table 1.
             return stress_range / (1 - ratio * abs(ratio))
         if self.rule == "goodman":
             return stress_range / (1 - max(ratio, 0))

@@ -16,8 +16,9 @@ from hullwatch.models.arrays import as_floats
 from hullwatch.models.units import Array, Mask
 
 BINS_PER_OCTAVE = 32
-# Either side of 1: from 10⁻¹⁹ to 10¹⁹, in whatever unit.
+# The bins reach this many octaves below and above 1: from 10⁻¹⁹ to 10¹⁹, in the signal's unit.
 _OCTAVES = 64
+# From the first 12 bits of a float's fraction to its bin within the octave.
 _BIN_OF_FRACTION = (BINS_PER_OCTAVE * np.log2(1 + np.arange(4096) / 4096)).astype(np.uint8)
 _BLOCK = 2048
 
@@ -32,19 +33,28 @@ class Cycles:
 
 @numba.njit(cache=True, nogil=True, error_model="numpy")
 def _close(samples: Array, stack: Array, depth: int, ranges: Array) -> tuple[int, int]:
-    """The count of closed cycles, or -1 for a sample that is not finite, and the stack's new depth."""
-    closed, points, is_closed = 0, np.empty(_BLOCK + 4), np.empty(_BLOCK + 4, np.bool_)
+    """Writes the ranges of closed cycles to `ranges`, and keeps the open reversals in `stack[:depth]`.
+
+    Returns the number of closed cycles (-1 if a sample is not finite) and the stack's new depth.
+    """
+    closed = 0
+    points = np.empty(_BLOCK + 4)
+    is_closed = np.empty(_BLOCK + 4, np.bool_)
     for first in range(0, len(samples), _BLOCK):
-        block, finite = samples[first : first + _BLOCK], True
+        block = samples[first : first + _BLOCK]
+        finite = True
         for index in range(len(block)):
             finite &= abs(block[index]) < np.inf
         if not finite:
             return -1, depth
         count = _reversals(block, points)
+        # Quick passes close most cycles. Once a pass removes under an eighth of the points, the stack does the rest.
         while count > 16:
             left = _close_inner(points, count, is_closed, ranges[closed:])
-            closed, count, was = closed + (count - left) // 2, left, count
-            if 8 * count > 7 * was:
+            closed += (count - left) // 2
+            removed_few = 8 * left > 7 * count
+            count = left
+            if removed_few:
                 break
         for x in points[:count]:
             if depth > 0 and x == stack[depth - 1]:
@@ -63,25 +73,30 @@ def _close(samples: Array, stack: Array, depth: int, ranges: Array) -> tuple[int
     return closed, depth
 
 
-# Noise makes every branch a coin toss. So these two have none: each value is written, and kept by moving on.
+# In a noisy signal the processor cannot predict branches, so the loops of the next two functions have none.
+# They write every value, and advance the index only past the values to keep.
 
 
 @numba.njit(cache=True, nogil=True, inline="always")
 def _reversals(block: Array, points: Array) -> int:
-    """Puts the peaks and valleys in `points`, between the first and the last sample."""
-    last, start = block[0], 1
+    """Writes the first sample, the peaks and valleys, and the last sample to `points`. Returns their number."""
+    last = block[0]
+    start = 1
     while start < len(block) and block[start] == last:
         start += 1
     points[0] = last
     if start == len(block):
         return 1
-    rising, count, rest = block[start] > last, np.uint64(1), block[start:]
+    rising = block[start] > last
+    count = np.uint64(1)
+    rest = block[start:]
     for index in range(len(rest)):
         x = rest[index]
         goes_up = (x > last) | (rising & (x >= last))
         points[count] = last
         count += np.uint64(goes_up != rising)
-        rising, last = goes_up, x
+        rising = goes_up
+        last = x
     points[count] = last
     return np.int64(count) + 1  # type: ignore[return-value]
 
@@ -98,7 +113,9 @@ def _close_inner(points: Array, count: int, is_closed: Mask, ranges: Array) -> i
             (b[i] < c[i]) & (a[i] > c[i]) & (d[i] <= b[i])
         )
     is_closed[count - 3 : count] = False
-    kept, found, was_closed = np.uint64(1), np.uint64(0), False
+    kept = np.uint64(1)
+    found = np.uint64(0)
+    was_closed = False
     for i in range(count - 1):
         x = b[i]
         ranges[found] = abs(x - c[i])
@@ -132,7 +149,8 @@ def residue_cycles(residue: Array) -> Cycles:
 def merge(*parts: Cycles) -> Cycles:
     ranges = np.concatenate([[], *(part.range for part in parts)])
     order = ranges.argsort(kind="stable")  # Quick on parts that are sorted already.
-    ranges, counts = ranges[order], np.concatenate([[], *(part.count for part in parts)])[order]
+    ranges = ranges[order]
+    counts = np.concatenate([[], *(part.count for part in parts)])[order]
     firsts = np.flatnonzero(np.diff(ranges, prepend=-1.0))
     return Cycles(ranges[firsts], np.add.reduceat(counts, firsts))
 
@@ -152,7 +170,10 @@ def histogram(ranges: Array, counts: Array | None = None, halves: Array | None =
 
 @numba.njit(cache=True, nogil=True)
 def _add_to_bins(ranges: Array, counts: Array, sums: Array) -> None:
-    """One count stands for all. A float's exponent is its octave, and a table gives the bin within that."""
+    """Adds each range's count to `sums[0]`, and its count × range³ to `sums[1]`. A single count applies to all.
+
+    The bin is read from the float's bits, which is faster than a logarithm: the exponent gives the octave.
+    """
     bits = ranges.view(np.int64)
     for index in range(len(ranges)):
         count = counts[min(index, len(counts) - 1)]

@@ -21,12 +21,12 @@ Method = Literal["narrow-band", "wirsching-light", "sucharski-cheung"]
 _CALM = 1e-30
 # Rounding can leave a moment this far below zero. A lower value is a mistake, and must not pass for a calm.
 _ROUNDING = 1e-9
-# Of log (m0 ÷ the knee's range²). Outside, one slope alone counts.
+# The grid of the damage table, in ln(m0 / knee range²). Outside the grid, only one of the two slopes matters.
 _FIRST, _LAST, _STEP = -8.0, 8.0, 0.002
 
 
 def bandwidth(m0: Array, m2: Array, m4: Array) -> Array:
-    """ε: zero for a single frequency."""
+    """The spectral bandwidth ε: 0 for a single frequency, and up to 1 for a broad spectrum."""
     return np.sqrt(np.clip(1 - (m2 / m0) * (m2 / m4), 0, 1))
 
 
@@ -37,7 +37,7 @@ def wirsching_light(epsilon: Array, m: float) -> Array:
 
 
 def orders_for(method: Method) -> int:
-    """How many of m0, m2 and m4 it needs."""
+    """How many of the moments m0, m2 and m4 the method needs."""
     return 2 if method == "narrow-band" else 3
 
 
@@ -97,12 +97,13 @@ def unchecked_damage_rate(
     elif method == "sucharski-cheung":
         per_cycle /= (1 - 0.05 * bandwidth(m0, m2, *higher)) ** 2
     per_cycle *= np.sqrt(m2 / m0)
-    return per_cycle * (((m0 > _CALM) & (m2 > _CALM)) / (2 * np.pi))
+    has_cycles = (m0 > _CALM) & (m2 > _CALM)
+    return per_cycle * (has_cycles / (2 * np.pi))  # A product and not `np.where`, so that NaN stays NaN.
 
 
 @dataclass(frozen=True)
 class _Table:
-    """The logarithm of a cycle's mean damage, less `shift`, at even steps of log m0. Beyond, it goes straight on."""
+    """ln(mean damage of a cycle) − `shift`, at even steps of ln m0. Beyond its ends it is extrapolated linearly."""
 
     first: float
     step: float
@@ -125,24 +126,27 @@ def _interpolate(values: Array, first: float, steps_a_unit: float, table: Array,
 
 @lru_cache(maxsize=1024)
 def _table(curve: SNCurve) -> _Table:
-    """Curves that differ only in their scales, as by thickness, share their values."""
+    """A curve's damage table. Curves of the same shape, such as one curve at two thicknesses, share one array."""
     if curve.knee_cycles is None:
         return _Table(0, 1, np.log(_rayleigh(np.sqrt(8 * np.exp([0.0, 1.0])), curve)))
-    (m2, log_k2), knee = curve.lower_slope, curve.knee_range
+    m2, log_k2 = curve.lower_slope
+    knee = curve.knee_range
+    # The step in log N at the knee, where published slopes do not quite meet.
     jump = round(log_k2 - m2 * log10(knee) - log10(curve.knee_cycles), 9)
     return replace(_about_the_knee(curve.m1, m2, jump), first=_FIRST + 2 * log(knee), shift=-log(curve.knee_cycles))
 
 
 @lru_cache(maxsize=64)
 def _about_the_knee(m1: float, m2: float, log_k2: float) -> _Table:
-    """For a knee at 1 MPa and one cycle."""
+    """The table of a curve that is scaled to have its knee at 1 MPa and one cycle."""
     log_m0 = np.arange(_FIRST, _LAST, _STEP)
     return _Table(_FIRST, _STEP, np.log(_rayleigh(np.sqrt(8 * np.exp(log_m0)), SNCurve("", m1, 0, 1, m2, log_k2))))
 
 
 def _rayleigh(q: Array, curve: SNCurve) -> Array:
     """The mean damage of a cycle, for ranges whose root mean square is q."""
-    z, upper = (curve.knee_range / q) ** 2, 1 + curve.m1 / 2
+    z = (curve.knee_range / q) ** 2
+    upper = 1 + curve.m1 / 2
     per_cycle = q**curve.m1 * gamma(upper) * gammaincc(upper, z) / 10**curve.log_k1
     if curve.knee_cycles is not None:
         slope, log_k = curve.lower_slope
@@ -152,7 +156,8 @@ def _rayleigh(q: Array, curve: SNCurve) -> Array:
 
 @lru_cache(maxsize=1024)
 def _corrected(curve: SNCurve, mean_stress: MeanStress) -> _Table:
-    """A correction that depends on the range has no closed form."""
-    q, x = np.geomspace(1e-3, 1e5, 800), np.arange(0.005, 7, 0.01)
+    """The damage table with a mean-stress correction. It is integrated numerically, as there is no closed form."""
+    q = np.geomspace(1e-3, 1e5, 800)  # The root mean square range, in MPa.
+    x = np.arange(0.005, 7, 0.01)  # Range / q, whose Rayleigh density is 2x·exp(−x²).
     per_cycle = curve.damage_per_cycle(mean_stress.effective(q[:, None] * x)) @ (2 * x * np.exp(-(x**2)) * 0.01)
     return _Table(log(q[0] ** 2 / 8), 2 * log(q[1] / q[0]), np.log(per_cycle))

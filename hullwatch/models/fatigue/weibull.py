@@ -12,7 +12,7 @@ _REFERENCE_CYCLES = 1e4
 
 
 def rule_cycles(length: float) -> float:
-    """In 25 years, 0.85 of them at sea."""
+    """The rule's number of wave cycles in 25 years, with 85 % of the time at sea."""
     return 0.85 * _RULE_LIFE / (4 * log10(length))
 
 
@@ -21,7 +21,7 @@ def rule_shape(length: float) -> float:
 
 
 def allowable_range(length: float) -> float:
-    """MPa at 1e-4, for a detail of class F."""
+    """The allowable stress range in MPa at a probability of 1e-4, for a detail on curve F."""
     return 0.17 * length + 86
 
 

@@ -36,7 +36,11 @@ def cases_of(waves: Array, heading: Array) -> Indices:
 
 
 class Encounters:
-    """Sea states, each met at a heading (NaN for any) and a speed. Results have a row a case."""
+    """Sea states, each met at a heading (NaN for any) and a speed.
+
+    A case is one sea state at one heading, and results have a row for each case. A sea state whose relative
+    heading is unknown has a case for each of `ALL_HEADINGS`.
+    """
 
     def __init__(
         self,
@@ -51,14 +55,14 @@ class Encounters:
         parts = sea_states.uses_parts(waves)
         self._systems = np.column_stack([~parts, parts[:, None] & sea_states.whole_parts(waves)]) & (waves[..., HS] > 0)
         self._hs = np.sqrt(np.where(self._systems, waves[..., HS] ** 2, 0).sum(axis=1))
-        self._speed = (
-            speed if limit is None else np.where(self._hs > limit.above_hs, np.minimum(speed, limit.speed), speed)
-        )
+        self._speed = speed
+        if limit is not None:
+            self._speed = np.where(self._hs > limit.above_hs, np.minimum(speed, limit.speed), speed)
 
         cases = cases_of(waves, heading)
         undirected = cases > 1
         self.state: Indices = np.repeat(np.arange(len(waves)), cases)
-        """Which sea state each case is of."""
+        """For each case, the index of its sea state."""
         stretched = (self._speed > 0) & bool(limit and limit.same_distance)
         longer = np.divide(speed, self._speed, out=np.ones(len(speed)), where=stretched)
         self.weight: Array = (longer / cases)[self.state]
@@ -86,7 +90,9 @@ class Encounters:
 
     @cached_property
     def _in_head_seas(self) -> "Encounters":
+        """The same sea states, long-crested and from ahead."""
         waves, spectra = self._waves.copy(), self._spectra.copy()
+        # Multiplying by zero keeps NaN, so that a system with no direction does not come into use.
         waves[..., FROM] = np.where(self._systems | (np.arange(waves.shape[1]) == TOTAL), 0, waves[..., FROM] * 0)
         for row in np.flatnonzero(spectra.astype(bool)):
             spectra[row] = Spectrum(spectra[row].omega, spectra[row].variance.sum(axis=1, keepdims=True))
@@ -94,7 +100,7 @@ class Encounters:
 
     @cached_property
     def _parametric(self) -> Cases:
-        """Each wave system of each case, but for those that have a measured spectrum."""
+        """The wave systems of all cases that have no measured spectrum."""
         case, system = np.nonzero((self._systems & ~self._spectra.astype(bool)[:, None])[self.state])
         hs, tp, wave_from = self._waves[self.state[case], system].T
         beta = relative_heading(self._heading[case], np.nan_to_num(wave_from))
@@ -105,14 +111,12 @@ class Encounters:
         return np.flatnonzero(self._spectra.astype(bool))
 
     def _compute(self, rao: RAO, orders: int) -> Array:
-        """A row an order."""
+        """The moments, of shape (orders, cases)."""
         moments = np.zeros((orders, len(self.state)))
         self._parametric.add_moments(rao, moments)
         for row in self._measured:
-            own, wave_from = (
-                slice(*np.searchsorted(self.state, [row, row + 1])),
-                np.nan_to_num(self._waves[row, TOTAL, FROM]),
-            )
+            own = slice(*np.searchsorted(self.state, [row, row + 1]))
+            wave_from = np.nan_to_num(self._waves[row, TOTAL, FROM])
             found = spectrum_moments(
                 rao, self._sea, self._spectra[row], wave_from, self._heading[own], self._speed[row]
             )

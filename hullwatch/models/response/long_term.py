@@ -42,7 +42,7 @@ class LongTerm:
         )
 
     def weibull_shape(self) -> float:
-        """Of the line through the 1e-4 range that best fits 1e-1 to 1e-4, where the fatigue damage is done."""
+        """The Weibull shape that is exact at 1e-4 and fits best from 1e-1 to 1e-4, where fatigue damage is done."""
         levels = np.geomspace(1e-1, 1e-4, 13)
         x = np.log([self.range_exceeded(level) for level in levels])
         y = np.log(-np.log(levels))
@@ -50,8 +50,6 @@ class LongTerm:
 
 
 def amplitude_exceeded(rao: RAO, sea: SeaModel, climate: Climate, probability: float) -> float:
-    """At rest and over all headings, with sea states weighed by their share of the time."""
-    return (
-        LongTerm.by_time(Stress(rao), in_climate(climate, sea, 0.0), climate.probability).range_exceeded(probability)
-        / 2
-    )
+    """The amplitude with this probability of exceedance, at rest. Sea states count by their share of the time."""
+    ranges = LongTerm.by_time(Stress(rao), in_climate(climate, sea, 0.0), climate.probability)
+    return ranges.range_exceeded(probability) / 2

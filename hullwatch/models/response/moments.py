@@ -86,13 +86,14 @@ def spectrum_moments(
     wave_from = (np.arange(sectors) + 0.5) * 360 / sectors if sectors > 1 else np.array([wave_from_deg])
     heading = relative_heading(ship_heading_deg[:, None], wave_from).ravel()
     case, sector = np.divmod(np.arange(len(heading)), sectors)
-    by_heading, ones = _by_heading(rao.axes[1], sea, sectors), np.ones(len(heading))
+    by_heading = _by_heading(rao.axes[1], sea, sectors)
     (slow,), _, (faster,) = bracket(rao.speed, np.array([speed]))
     columns, column = _used(*_around(heading, by_heading.shape[2]))
     by_sector = spectrum.variance.T @ _by_band(rao.axes[2], spectrum.omega)
     table = _tabulate(rao, slow, by_sector, by_heading[:, :, columns])
     moments = np.zeros((3, len(ship_heading_deg)))
     places = np.column_stack([case, sector, sector, *column]).astype(np.uint32)
+    ones = np.ones(len(heading))
     weights = np.column_stack([0 * ones, heading / 360 * by_heading.shape[2] % 1, faster * ones, speed * ones, ones])
     _look_up(table, places, weights, moments)
     return moments.T
@@ -106,12 +107,14 @@ class _Group:
     by_period: Array
     by_heading: Array
     places: np.ndarray
+    """A row for each sea state: its case, its two neighbouring periods, and its two neighbouring headings."""
     weights: Array
+    """A row for each sea state: the weights of the upper period, heading and speed; then the speed, and Hs²."""
 
 
 @dataclass
 class Cases:
-    """Sea states as they are met, made ready for many RAOs. `case` says where each one's moments are added."""
+    """Sea states with heading and speed, prepared once for many RAOs. Moments of the same `case` are summed."""
 
     sea: SeaModel
     case: Indices
@@ -122,23 +125,29 @@ class Cases:
     _groups: dict[tuple[Axis, Axis, Axis], list[_Group]] = field(default_factory=dict)
 
     def add_moments(self, rao: RAO, moments: Array) -> None:
-        """`moments` has a row for m0 and m2, and perhaps for m4."""
+        """Adds this RAO's moments to `moments`, of shape (2, cases) for m0 and m2, or (3, cases) with m4."""
         if (groups := self._groups.get(rao.axes)) is None:
             groups = self._grouped(rao)
-            self._groups = dict([*list(self._groups.items())[-3:], (rao.axes, groups)])
+            # Only the last four grids are kept. The dict is replaced whole, as another thread may be reading it.
+            recent = dict(list(self._groups.items())[-3:])
+            self._groups = recent | {rao.axes: groups}
         terms = len(_TERMS) if len(moments) == 3 else 4
         for group in groups:
             table = _tabulate(rao, group.slow, group.by_period[:terms], group.by_heading[:terms])
             _look_up(table, group.places, group.weights, moments)
 
     def _grouped(self, rao: RAO) -> list[_Group]:
-        by_period, by_heading, groups = _by_period(rao.axes[2], self.sea), _by_heading(rao.axes[1], self.sea, 1), []
+        by_period = _by_period(rao.axes[2], self.sea)
+        by_heading = _by_heading(rao.axes[1], self.sea, 1)
+        groups = []
         slow, _, faster = bracket(rao.speed, self.speed)
         for each in np.unique(slow).tolist():
             rows = np.flatnonzero(slow == each)
             short, long, longer = bracket(_PERIODS, self.tp[rows])
-            heading, count = self.heading_deg[rows], by_heading.shape[2]
-            (periods, period), (columns, column) = _used(short, long), _used(*_around(heading, count))
+            heading = self.heading_deg[rows]
+            count = by_heading.shape[2]
+            periods, period = _used(short, long)
+            columns, column = _used(*_around(heading, count))
             weights = longer, heading / 360 * count % 1, faster[rows], self.speed[rows], self.hs[rows] ** 2
             places = np.column_stack([self.case[rows], *period, *column]).astype(np.uint32)
             kernels = by_period.take(periods, axis=1), by_heading.take(columns, axis=2)
@@ -147,21 +156,26 @@ class Cases:
 
 
 def _around(heading_deg: Array, count: int) -> tuple[Indices, Indices]:
+    """The columns on either side of each heading, in a table of `count` even headings round the circle."""
     left = np.floor(heading_deg / 360 * count).astype(int)
     return left % count, (left + 1) % count
 
 
 def _used(lower: Indices, upper: Indices) -> tuple[Indices, tuple[Indices, Indices]]:
-    """The indices that occur, and each one's place among them."""
+    """The distinct indices in `lower` and `upper`, and both arrays renumbered as positions in that list."""
     occurs = np.bincount(np.append(lower, upper)) > 0
     place = occurs.cumsum() - 1
     return np.flatnonzero(occurs), (place[lower], place[upper])
 
 
 def _tabulate(rao: RAO, slow: int, by_period: Array, by_heading: Array) -> Array:
-    """Of shape (term, period, part, heading). Between two speeds the square has three parts; at one speed, one."""
+    """An RAO's coefficients, of shape (term, period, part, heading).
+
+    Between two speeds with amplitudes a and b, the square has the three parts a², ab and b². One speed has one part.
+    """
     pairs = _products(rao, slow)
-    terms, periods, parts = len(by_period), by_period.shape[1], pairs.shape[1] // by_heading.shape[1]
+    terms, periods = by_period.shape[:2]
+    parts = pairs.shape[1] // by_heading.shape[1]
     by_pair = (by_period.reshape(terms * periods, -1) @ pairs).reshape(terms, periods * parts, -1)
     return (by_pair @ by_heading).reshape(terms, periods, parts, -1)
 
@@ -178,7 +192,7 @@ def _products(rao: RAO, slow: int) -> Array:
 
 @numba.njit(cache=True, nogil=True)
 def _multiply(a: Array, b: Array, products: Array, part: int) -> None:
-    """Along each axis, a point with itself and then with the next, as in `_pair_weights`."""
+    """Products of amplitudes. On each axis, index 2i pairs point i with itself, and 2i + 1 pairs it with the next."""
     headings, omegas = a.shape
     for j in range(omegas):
         k = (j + 1) % omegas
@@ -193,16 +207,22 @@ def _multiply(a: Array, b: Array, products: Array, part: int) -> None:
 
 @numba.njit(cache=True, nogil=True, fastmath={"contract"})
 def _look_up(table: Array, places: np.ndarray, weights: Array, moments: Array) -> None:
-    """The rebuild's inner loop. Indices are unsigned and flat, which spares a check for each."""
+    """Interpolates the table at each sea state, and adds the result to `moments`. `_Group` describes the rows.
+
+    This is the inner loop of a rebuild. Indices are flat and unsigned, so numba need not test for negative ones.
+    """
     _, periods, parts, headings = table.shape
-    flat, a_period = table.ravel(), np.uint64(parts * headings)
-    a_term, a_part = np.uint64(periods) * a_period, np.uint64(headings if parts > 1 else 0)
+    flat = table.ravel()
+    period_stride = np.uint64(parts * headings)
+    term_stride = np.uint64(periods) * period_stride
+    part_stride = np.uint64(headings if parts > 1 else 0)
     for row in range(len(places)):
-        short, long = places[row, 1] * a_period, places[row, 2] * a_period
+        short, long = places[row, 1] * period_stride, places[row, 2] * period_stride
         at = short + places[row, 3], short + places[row, 4], long + places[row, 3], long + places[row, 4]
         longer, further, faster, speed = weights[row, 0], weights[row, 1], weights[row, 2], weights[row, 3]
         corners = (1 - longer) * (1 - further), (1 - longer) * further, longer * (1 - further), longer * further
-        where = flat, at, corners, ((1 - faster) ** 2, 2 * faster * (1 - faster), faster**2), a_term, a_part
+        shares = (1 - faster) ** 2, 2 * faster * (1 - faster), faster**2
+        where = flat, at, corners, shares, term_stride, part_stride
         m2 = _term(1, where) + speed * (_term(2, where) + speed * _term(3, where))
         moments[0, places[row, 0]] += _unless_negative(_term(0, where)) * weights[row, 4]
         moments[1, places[row, 0]] += _unless_negative(m2) * weights[row, 4]
@@ -215,10 +235,11 @@ def _look_up(table: Array, places: np.ndarray, weights: Array, moments: Array) -
 
 @numba.njit(inline="always")
 def _term(term: int, where: tuple[Any, ...]) -> float:
-    flat, at, corners, shares, a_term, a_part = where
+    """One coefficient: bilinear in period and heading, and summed over the three parts between two speeds."""
+    flat, at, corners, shares, term_stride, part_stride = where
     value = 0.0
     for part in range(3):
-        first = np.uint64(term) * a_term + np.uint64(part) * a_part
+        first = np.uint64(term) * term_stride + np.uint64(part) * part_stride
         near = corners[0] * flat[first + at[0]] + corners[1] * flat[first + at[1]]
         value += shares[part] * (near + (corners[2] * flat[first + at[2]] + corners[3] * flat[first + at[3]]))
     return value
@@ -226,13 +247,14 @@ def _term(term: int, where: tuple[Any, ...]) -> float:
 
 @numba.njit(inline="always")
 def _unless_negative(moment: float) -> float:
-    """Rounding can make it so. NaN goes through."""
+    """Zero for a moment that rounding has made negative. NaN stays NaN."""
     return 0.0 if moment < 0 else moment
 
 
 def _pair_weights(count: int, lower: Indices, upper: Indices, weight: Array) -> Array:
     """For places between nodes: the weight in a squared value of each node with itself, and with the next."""
-    weights, rows = np.zeros((len(weight), 2 * count)), np.arange(len(weight))
+    weights = np.zeros((len(weight), 2 * count))
+    rows = np.arange(len(weight))
     weights[rows, 2 * lower] += (1 - weight) ** 2
     weights[rows, 2 * (upper % count)] += weight**2
     weights[rows, 2 * lower + 1] = weight * (1 - weight)
@@ -264,7 +286,8 @@ def _integrate(omegas: Axis, omega: Array, variance: Array) -> Array:
 def _by_heading(headings: Axis, sea: SeaModel, sectors: int) -> Array:
     """Of shape (term, pair of the RAO's headings, heading of the table)."""
     spread = _spread(sea, sectors)
-    heading, circle = np.linspace(0, 360, len(spread), endpoint=False), np.array([*headings, headings[0] + 360])
+    heading = np.linspace(0, 360, len(spread), endpoint=False)
+    circle = np.array([*headings, headings[0] + 360])
     pairs = _pair_weights(len(headings), *bracket(circle, (heading - circle[0]) % 360 + circle[0]))
     doppler = -np.cos(np.radians(heading)) / GRAVITY
     return np.stack([(pairs.T * doppler**power) @ spread for power in range(5)])[_POWERS]
@@ -277,7 +300,7 @@ def _spread(sea: SeaModel, sectors: int) -> Array:
     heading = np.arange(0, 360, 2.5)
     angle = (heading[:, None] - heading + 180) % 360 - 180
     if sectors == 1 and sea.spreading is not None:
-        # A chord lies a twelfth of the second difference off its curve on average: take that out beforehand.
+        # Linear interpolation in heading adds, on average, a twelfth of the second difference. Subtract that here.
         before, at, after = (cosine_spreading(angle + step, sea.spreading) for step in (-2.5, 0, 2.5))
         share = at - (before - 2 * at + after) / 12
     else:

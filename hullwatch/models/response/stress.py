@@ -19,7 +19,7 @@ class Wetting:
     is_partial: bool = True
 
     def share(self, hs: Array) -> Array:
-        """Of the pressure range: half at the waterline, all of it one wave amplitude below, and none one above."""
+        """The share of the pressure range that acts: 0.5 at the waterline, 1 at Hs/2 below, and 0 at Hs/2 above."""
         if not self.is_partial:
             return np.full(len(hs), float(self.depth >= 0))
         return np.clip(0.5 + self.depth / np.maximum(hs, 1e-9), 0, 1)
@@ -40,7 +40,7 @@ class Stress:
         return replace(self, scale=self.scale * factor, still_water=self.still_water * factor)
 
     def parts(self) -> "tuple[Stress, Stress] | None":
-        """The pressure's and the girder's, each as if it acted alone."""
+        """The stress from sea pressure alone, and from hull-girder bending alone. None if there is only one load."""
         if self.wetting is None:
             return None
         pressure = replace(

@@ -17,7 +17,7 @@ from hullwatch.models.waves.climates import climate
 from hullwatch.models.waves.spectra import SeaModel
 
 RULE_LENGTHS = (90.0, 500.0)
-# In ship lengths. Below it the long-wave factor 1 − kT grows without bound, and makes a false peak near beam seas.
+# In ship lengths. In shorter waves the factor 1 − kT grows without bound, and makes a false peak near beam seas.
 SHORTEST_WAVE = 0.16
 
 
@@ -30,7 +30,7 @@ class Hull:
 
 
 def hogging_moment(hull: Hull, omega: Array, heading_deg: Array, speed: Array | float) -> Array:
-    """For a metre of wave amplitude, as the crest passes amidships."""
+    """The hogging moment in MN·m per metre of wave amplitude, as the crest passes amidships."""
     k = omega**2 / GRAVITY
     cosine = np.abs(np.cos(np.radians(heading_deg)))
     x = k * cosine * hull.length
@@ -46,7 +46,7 @@ def hogging_moment(hull: Hull, omega: Array, heading_deg: Array, speed: Array | 
 
 
 def bending_moment(hull: Hull, omega: Array, heading_deg: Array, speed: Array | float) -> Array:
-    """The amplitude."""
+    """The amplitude of the bending moment, in MN·m per metre of wave amplitude."""
     return np.abs(hogging_moment(hull, omega, heading_deg, speed))
 
 
@@ -60,7 +60,7 @@ def bending_moment_rao(hull: Hull) -> RAO:
 
 
 def wave_coefficient(length: float) -> float:
-    """C of UR S11."""
+    """The wave coefficient C of IACS UR S11."""
     if not RULE_LENGTHS[0] <= length <= RULE_LENGTHS[1]:
         raise InputError(f"The rule formulas hold for lengths of 90 to 500 m, not {length:g} m.")
     if length <= 300:
@@ -88,7 +88,10 @@ def lengthwise_factor(x: float, length: float) -> float:
 
 @lru_cache(maxsize=64)
 def rule_scale(hull: Hull, probability: float = 1e-8) -> float:
-    """Brings the closed form to the rule: the mean of its two moments at 1e-8, and half that at 1e-4."""
+    """The factor that makes the closed form give the rule's moment at this probability of exceedance.
+
+    The rule's moment is the mean of hogging and sagging at 1e-8, and half of that mean at 1e-4.
+    """
     hogging, sagging = rule_moments(hull)
     extreme = amplitude_exceeded(bending_moment_rao(hull), SeaModel(), climate("iacs-rec34-rev1"), probability)
     return (hogging - sagging) / 2 * np.log10(probability) / -8 / extreme

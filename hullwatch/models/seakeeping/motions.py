@@ -24,19 +24,20 @@ def wave_at(omega: Array, heading_deg: Array, x: float, y: float) -> Complex:
 
 
 def _mean_over(x: Array) -> Array:
-    """Of a wave, over a length that is x radians of it."""
+    """The mean of a unit wave over a length around its crest. x is the wave number times that length."""
     return np.sinc(x / (2 * np.pi))
 
 
 def _slope_over(x: Array) -> Array:
-    """The slope of the straight line that best fits the wave there, ÷ the wave's own."""
+    """The slope of the line that best fits the wave over that length, divided by the wave's greatest slope."""
     safe = np.maximum(np.abs(x), 0.01)
     return 24 / safe**3 * (np.sin(safe / 2) - safe / 2 * np.cos(safe / 2))
 
 
 def heave_and_pitch(hull: Hull, omega: Array, heading_deg: Array, speed: Array | float) -> tuple[Complex, Complex]:
     """The closed forms of Jensen, Mansour and Olsen (2004)."""
-    k, breadth = omega**2 / GRAVITY, hull.breadth * hull.block_coefficient
+    k = omega**2 / GRAVITY
+    breadth = hull.breadth * hull.block_coefficient
     along = k * np.cos(np.radians(heading_deg))
     alpha = encounter_frequency(omega, speed, heading_deg) / omega
     alpha = np.where(np.abs(alpha) < 1e-6, 1e-6, alpha)
@@ -57,7 +58,7 @@ class ClosedFormMotions:
     hull: Hull
     roll_period: float
     roll_damping: float = 0.1
-    """As a share of the critical."""
+    """As a share of the critical damping."""
 
     def rise(self, omega: Array, heading_deg: Array, speed: float, x: float, y: float) -> Complex:
         heave, pitch = heave_and_pitch(self.hull, omega, heading_deg, speed)
@@ -65,7 +66,9 @@ class ClosedFormMotions:
 
     def roll(self, omega: Array, heading_deg: Array, speed: float) -> Complex:
         """One damped oscillator, driven by the wave slope as the whole hull feels it at half its draught."""
-        hull, k, beta = self.hull, omega**2 / GRAVITY, np.radians(heading_deg)
+        hull = self.hull
+        k = omega**2 / GRAVITY
+        beta = np.radians(heading_deg)
         across = k * np.sin(beta)
         felt = (
             _slope_over(across * hull.breadth)

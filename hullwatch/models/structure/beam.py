@@ -16,12 +16,14 @@ def _element_matrices(length: float) -> tuple[Array, Array]:
 
 
 def deflection(nodes: Array, rigidity: Array, foundation: Array, pins: Sequence[int], load: Array) -> Array:
-    """At each node, for each column of `load`.
+    """The deflection at each node, for each load case.
 
     `rigidity` (EI), `foundation` (force a unit length and deflection) and `load` (force a unit length) go by
     element. A load may vary linearly: its shape is (element, 2 ends, case).
     """
-    stiffness, forces = np.zeros((2 * len(nodes), 2 * len(nodes))), np.zeros((2 * len(nodes), load.shape[2]))
+    unknowns = 2 * len(nodes)  # A deflection and a slope at each node.
+    stiffness = np.zeros((unknowns, unknowns))
+    forces = np.zeros((unknowns, load.shape[2]))
     for element, length in enumerate(np.diff(nodes)):
         bending, overlap = _element_matrices(length)
         own = slice(2 * element, 2 * element + 4)

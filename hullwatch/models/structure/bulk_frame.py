@@ -56,10 +56,11 @@ def typical_hull(length: float) -> Hull:
 
 
 def rule_frame(hull: Hull, **own: float) -> Frame:
-    """Scantlings from the ship's length by his reading of Lloyd's Register's rules, but for those given."""
+    """Scantlings from the ship's length, by Cheater's reading of Lloyd's Register's rules. `own` overrides them."""
     length = hull.length
     head = 0.0165 + 0.0668 * np.exp(-0.0044 * length)
-    modulus_cm3, inertia = 2.493e-3 * length**3 * head, 2.544 * length**4 * head
+    modulus_cm3 = 2.493e-3 * length**3 * head
+    inertia = 2.544 * length**4 * head
     thickness = own.get("web_thickness", length**0.5)
 
     def with_depth(depth: float) -> Frame:
@@ -104,7 +105,8 @@ class WeldInfluence:
 
 def weld_influence(frame: Frame, elements: int = 24) -> WeldInfluence:
     """Each bracket's arm and flare, and the span between, has this many elements."""
-    arm, span = frame.bracket_arm / 2**0.5, frame.topside_height - frame.hopper_height
+    arm = frame.bracket_arm / 2**0.5
+    span = frame.topside_height - frame.hopper_height
     knots = [-arm, 0, frame.bracket_flare, span - frame.bracket_flare, span, span + arm]
     nodes = np.concatenate([*(np.linspace(a, b, elements, endpoint=False) for a, b in pairwise(knots)), knots[-1:]])
     middle = (nodes[1:] + nodes[:-1]) / 2
@@ -135,21 +137,23 @@ def hopper_rotation(frame: Frame, hull: Hull) -> float:
 
 
 def frame_stress(frame: Frame, hull: Hull, section_weight: float, x: float = 0.0, elements: int = 24) -> Stress:
-    """At the point of the weld that works hardest in head seas.
+    """The stress at the point of the weld where the stress is highest in head seas.
 
     `section_weight` is the hold's weight with its cargo, as metres of sea water over the bottom.
     """
-    influence, turning = weld_influence(frame, elements), hopper_rotation(frame, hull)
+    influence = weld_influence(frame, elements)
+    turning = hopper_rotation(frame, hull)
     depth = hull.draught - influence.height
     wet = influence.by_pressure * (depth > 0)
 
     def at(points: slice | int, omega: Array, heading_deg: Array, speed: float) -> Complex:
-        k, felt = omega**2 / GRAVITY, encounter_frequency(omega, speed, heading_deg)
+        k = omega**2 / GRAVITY
+        felt = encounter_frequency(omega, speed, heading_deg)
         heave, pitch = heave_and_pitch(hull, omega, heading_deg, speed)
-        rise, wave = heave + x * pitch, wave_at(omega, heading_deg, x, 0)
-        side = wave * (wet[points] @ np.exp(-np.outer(depth.clip(0), k))) - rise * wet[points].sum(
-            axis=-1, keepdims=True
-        )
+        rise = heave + x * pitch
+        wave = wave_at(omega, heading_deg, x, 0)
+        decay = np.exp(-np.outer(depth.clip(0), k))
+        side = wave * (wet[points] @ decay) - rise * wet[points].sum(axis=-1, keepdims=True)
         # The added mass is the displaced mass, as in the closed form of the heave.
         buoyancy = wave * np.exp(-k * hull.draught) * (1 - k * hull.draught) - rise
         inertia = felt**2 / GRAVITY * (hull.draught + section_weight) * rise

@@ -47,16 +47,17 @@ class Section:
 
 
 def stress_per_pressure(span: float, spacing: float, toe: float, modulus: float) -> float:
-    """In the flange of a clamped longitudinal, `toe` metres from the frame. The sea's push compresses it there.
+    """Stress per unit of pressure in the flange of a clamped longitudinal, `toe` metres from the frame.
 
-    It is zero at 0.21 of the span, which is why long brackets do not crack.
+    Sea pressure compresses the flange there. The stress is zero at 0.21 of the span,
+    which is why long brackets do not crack.
     """
     x = toe / span
     return -spacing * span**2 / (12 * modulus) * (1 - 6 * x + 6 * x**2)
 
 
 def panel_pressure(motions: Motions, x: float, y: float, depth: float) -> Transfer:
-    """In MPa. A panel above the waterline has the waterline's, which `Wetting` then scales."""
+    """The pressure in MPa. A panel above the waterline gets the pressure at the waterline, which `Wetting` scales."""
 
     def pressure(omega: Array, heading_deg: Array, speed: float) -> Complex:
         wave = wave_at(omega, heading_deg, x, y) * np.exp(-(omega**2) / GRAVITY * max(depth, 0))

@@ -27,7 +27,7 @@ class Passage:
     origin: Position
     destination: Position
     loading: int
-    """The one held for longest; -1 where that is unknown."""
+    """The loading condition that was held for longest; -1 if unknown."""
 
 
 def passages_of(exposure: Exposure) -> list[Passage]:

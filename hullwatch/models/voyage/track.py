@@ -30,7 +30,7 @@ class Status(IntEnum):
 
 @dataclass(frozen=True)
 class Fixes:
-    """Sorted by time, one a moment. What the log does not give is NaN, or -1 in the two codes."""
+    """Positions in time order, with no time twice. A missing value is NaN, or -1 in `status` and `loading`."""
 
     time: Array
     latitude: Array
@@ -71,7 +71,8 @@ def slice_track(fixes: Fixes, start: float, end: float) -> Slices:
 
     Slices end on the UTC hour, and where the log begins, ends, or changes status or loading condition.
     """
-    time, lat, lon = fixes.time, fixes.latitude, fixes.longitude
+    time = fixes.time
+    lat, lon = fixes.latitude, fixes.longitude
     duration = np.diff(time)
     joined = (duration <= MAX_LEG) & is_reachable(geodesy.distance(lat[:-1], lon[:-1], lat[1:], lon[1:]), duration)
     status, loading = hold(time, fixes.status, MAX_LEG)[:-1], hold(time, fixes.loading, MAX_LEG)[:-1]
@@ -82,7 +83,8 @@ def slice_track(fixes: Fixes, start: float, end: float) -> Slices:
     cuts = np.unique(np.clip(np.concatenate([[start, end], hours, time[changes]]), start, end))
     leg = covering(time[:-1], time[1:], (cuts[:-1] + cuts[1:]) / 2)
     known = np.append(joined, False)[leg]
-    first, last, leg = cuts[:-1][known], cuts[1:][known], leg[known]
+    first, last = cuts[:-1][known], cuts[1:][known]
+    leg = leg[known]
     middle = (first + last) / 2
 
     half = np.minimum(_MADE_GOOD_OVER, last - first) / 2

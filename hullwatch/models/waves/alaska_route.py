@@ -86,7 +86,7 @@ _OMEGA = np.geomspace(0.15, 4, 166)
 
 
 def cells(buoy: str) -> Iterator[tuple[float, float, float, Spectrum | None, float]]:
-    """Hs, Tp, direction, spectrum and share of the buoy's time. The last is the calm."""
+    """Hs, Tp, direction, spectrum and share of the buoy's time, for each cell. The last cell is the calm sea."""
     table = np.array(_OCCURRENCE[buoy].split(), float).reshape(-1, 9)
     family = _NORTHERN if buoy in _NORTHERN_BUOYS else _LONG_PERIOD
     for hs, ((percent, *by_direction), parts) in enumerate(zip(table, family, strict=True), 1):

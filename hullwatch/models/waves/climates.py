@@ -50,7 +50,7 @@ class Climate:
 
 
 def mixture(parts: Sequence[Climate], shares: Sequence[float] | None = None) -> Climate:
-    """Of climates with the same kind of period; in equal shares by default."""
+    """One climate from several that have the same kind of period. The shares are equal by default."""
     weights = np.concatenate(
         [part.probability * share for part, share in zip(parts, shares or [1] * len(parts), strict=True)]
     )

@@ -19,7 +19,7 @@ _CALM_TP = 5.0
 def scatter_cells(samples: Iterable[tuple[Array, Array, Array]]) -> pd.DataFrame:
     """From batches of times, sea states and hours: rows of month, hs_m, tp_s, wave_from_deg and hours.
 
-    A cell's height is the cube root of its mean cube, as damage goes with the cube. Its middle would be biased.
+    A cell's height is the cube root of the mean of Hs³, as damage goes with Hs³. The cell's middle would be biased.
     """
     empty = np.zeros(0), sea_states.unknown_sea(0), np.zeros(0)
     sums = pd.concat(_summed(*batch) for batch in (empty, *samples)).groupby(_CELL, dropna=False).sum().reset_index()
@@ -31,7 +31,7 @@ def scatter_cells(samples: Iterable[tuple[Array, Array, Array]]) -> pd.DataFrame
 def _summed(time: Array, waves: Array, hours: Array) -> pd.DataFrame:
     known = sea_states.is_known(waves)
     time, waves, hours = time[known], waves[known], hours[known]
-    # Where there is no total sea, the highest part gives its period and direction to the energy of all.
+    # With no total sea, use the summed energy of wind sea and swells, with the period and direction of the highest.
     heights = np.nan_to_num(waves[:, WIND_SEA:, HS])
     from_parts = waves[np.arange(len(waves)), WIND_SEA + heights.argmax(axis=1)]
     from_parts[:, HS] = np.sqrt((heights**2).sum(axis=1))

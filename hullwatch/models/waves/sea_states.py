@@ -21,7 +21,7 @@ HS, TP, FROM = 0, 1, 2
 
 MAX_GAP = 12 * HOUR
 POINT_REACH = 100e3
-# Parts that hold less of the total's energy than this lack a swell, and would read low.
+# If wind sea and swells hold less than this share of the total energy, a swell is missing: use the total sea.
 LEAST_SHARE_OF_PARTS = 0.8
 
 
@@ -34,7 +34,7 @@ def no_spectra(count: int) -> Spectra:
 
 
 def whole_parts(waves: Array) -> Mask:
-    """For wind sea and each swell: has it height, period and direction?"""
+    """Whether the wind sea, and each swell, has all of height, period and direction."""
     return ~np.isnan(waves[:, WIND_SEA:].sum(axis=2))
 
 
@@ -70,8 +70,8 @@ class Neighbours:
 class Merged:
     """Several sources as one, so that the hours between one file's last time and the next one's first are known.
 
-    A later source wins wherever it runs at its usual step, even over an earlier one with more times. At its
-    ends and in its gaps, the sea state nearest in time counts.
+    A source that is added later wins wherever it has no gap, even over an earlier source with a finer time step.
+    At the later source's ends and in its gaps, the sea state that is nearest in time counts.
     """
 
     def __init__(self, count: int) -> None:
@@ -101,7 +101,8 @@ class SeaSeries:
         known = np.flatnonzero(is_known(self.waves))
         if not len(known):
             return [Neighbours.none(len(moments))] * 2
-        time, sides = self.time[known], []
+        time = self.time[known]
+        sides = []
         for index in (np.searchsorted(time, moments, side="right") - 1, np.searchsorted(time, moments)):
             inside = np.clip(index, 0, len(time) - 1)
             age = np.where(index == inside, np.abs(time[inside] - moments), np.inf)
