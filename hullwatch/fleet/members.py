@@ -11,11 +11,12 @@ _CRITICAL = re.compile(
             r"(deck|\bdk|bottom|\bbtm|side) ?(plat|plt)",
             r"hatch.*(corner|cnr|crnr)|corner.*hatch",
             r"knuckle|hopper ?(corner|knu?ck|knkl)",
-            r"she[ea]r ?(strake|str\b)",
+            r"(she[ea]r|bilge|keel) ?(strake|str\b)|^(main|upper|strength) deck$",
             r"(hold|side|main) ?(frame|frms?\b|frs?\b)",
         ]
     )
 )
+_SAYS_NO_PLACE = {"plate", "plating", "insert", "weld", "butt", "seam", "bracket", "toe", "edge", "free", "stiffener"}
 
 
 def plain_words(text: str) -> str:
@@ -27,3 +28,8 @@ def plain_words(text: str) -> str:
 def is_critical_member(text: str) -> bool:
     """Whether a member's name, or a detail's name or id, names a critical member."""
     return bool(_CRITICAL.search(plain_words(text)))
+
+
+def says_no_place(member: str | None) -> bool:
+    """For no member, or one such as `insert plate`, which could be anywhere in the hull."""
+    return set(plain_words(member or "").split()) <= _SAYS_NO_PLACE

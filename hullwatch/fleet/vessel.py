@@ -10,7 +10,7 @@ from pydantic import Field, field_validator, model_validator
 from hullwatch.errors import suggest
 from hullwatch.fleet.flags import Flags, RiskKeys
 from hullwatch.fleet.keys import Day, Id, KeyProblem, Keys, Metres, Positive, Share, Text
-from hullwatch.fleet.members import is_critical_member
+from hullwatch.fleet.members import is_critical_member, says_no_place
 from hullwatch.fleet.responses import Response
 from hullwatch.fleet.responses.hull_girder import HullGirder
 from hullwatch.fleet.space_names import SpaceUse, first_spellings, infer_use, space_key
@@ -214,7 +214,7 @@ class Detail(Keys):
     @property
     def target_probability(self) -> float:
         """Of a through crack in a year."""
-        names = [self.member] if self.member else [self.name or "", self.id]
+        names = [self.name or "", self.id] if says_no_place(self.member) else [self.member or ""]
         is_critical = self.response.is_critical or any(map(is_critical_member, names))
         return self.yearly_target or _TARGETS[self.criticality or ("critical" if is_critical else "strength")]
 

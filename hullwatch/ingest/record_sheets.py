@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from hullwatch.fleet.records import ENTRY_OF, Kind
 from hullwatch.ingest.input_file import InputFile
+from hullwatch.ingest.report import counted
 from hullwatch.ingest.tables.opening import open_tables
 from hullwatch.ingest.tables.table import Chunk, Table
 from hullwatch.ingest.yaml_file import YamlMapping
@@ -35,7 +36,7 @@ _OTHER_NAMES = {
     "y_m": "y",
     "z_m": "z",
     "repaired_on": "repaired repairdate daterepaired",
-    "repair": "repairtype repairkind",
+    "repair": "repairtype repairkind repairmethod repairaction typeofrepair methodofrepair howrepaired",
 }
 _METRES = {
     "mm": 1e-3,
@@ -52,9 +53,15 @@ _WORDS = {
     "side": {"p": "port", "s": "starboard", "stbd": "starboard", "c": "centre", "center": "centre", "cl": "centre"},
     "through": {"x": "yes"},
     "no_detail": {"x": "yes"},
-    "repair": {"welded": "weld", "reweld": "weld", "rewelded": "weld", "renewed": "renewal", "insert": "renewal"},
 }
-_CHOICES = ("side", "through", "no_detail", "repair", "kind", "method", "conditions", "size_class")
+# The first that fits counts, so "drilled and welded for now, temporary" leaves the fracture open.
+_REPAIRS = {
+    "drilled": r"temp|^(?!.*(weld|renew|insert)).*(drill|stop ?-?hole)",
+    "redesign": r"redesign|modif",
+    "renewal": r"renew|insert|crop",
+    "weld": r"weld|goug",
+}
+_CHOICES = ("side", "through", "no_detail", "kind", "method", "conditions", "size_class")
 # Exports carry these, but they follow from the rest.
 _DERIVED = {"state", "class", "version"}
 
@@ -104,6 +111,11 @@ def read_records(file: InputFile, kind: Kind) -> Sheet:
     if file.report.bad_rows or not rows:
         problem = " ".join(map(str, file.report.interventions)) or "There is no table with a column `date`."
         raise file.error(f"{problem} No record may be lost: correct the file.")
+    if unsaid := sum("repaired_on" in row and "repair" not in row for row in rows):
+        notes.append(
+            f"{counted(unsaid, 'repaired fracture')}: the kind of repair is not given, so it is taken as welded. "
+            'For a temporary repair or new steel, add a column "Repair" with "drilled" or "renewal".'
+        )
     return Sheet(rows, [*file.report.notes, *notes])
 
 
@@ -127,6 +139,8 @@ def _values(table: Table, chunk: Chunk, column: Column, key: str) -> list[Any]:
             raise table.error(f'"{column.header}" has no unit of length. Head it such as "{column.label} ({own})".')
         numbers = (table.numbers(chunk, column) * (_METRES[unit] / _METRES[own])).round(6).tolist()
         return [word if math.isnan(number) else number for number, word in zip(numbers, words, strict=True)]
+    if key == "repair":
+        return [next((kind for kind, said in _REPAIRS.items() if re.search(said, w.lower())), w) for w in words]
     if key in _CHOICES:
         spellings = _WORDS.get(key, {})
         return [spellings.get(word.lower(), word.lower()) for word in words]

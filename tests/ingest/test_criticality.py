@@ -8,7 +8,8 @@ from tests.files import detail
 CRITICAL = (
     "Hatch corner; hatch-corner-3P; HatchCorner; Corner of No.3 hatch; hatchway corner; Hopper knuckle; "
     "lower_hopper_knuckle; Sheer strake; sheerstrake; Shear strake; Side plating; side plate; Side shell; Hold frame; "
-    "hold-frames-112; Side frame toe; side longitudinal; side-L38-fr70-S; Deck plating; Web frame; Hatch coaming"
+    "hold-frames-112; Side frame toe; side longitudinal; side-L38-fr70-S; Deck plating; Web frame; "
+    "Hatch coaming; Main deck; Bilge strake"
 )
 
 
@@ -28,6 +29,7 @@ def test_other_members_are_not(name):
 
 def test_a_stated_member_criticality_or_target_goes_before_the_name():
     assert target(name="Ladder foot near the hatch corner", member="ladder") == 1e-2
+    assert target(id="hatch-corner-4", member="insert plate") == 1e-3
     assert target(id="hatch-corner", name="Detail 7") == 1e-3
     assert target(name="Hatch corner", criticality="other") == 3e-2
     assert target(name="Hatch corner", yearly_target=0.1) == 0.1

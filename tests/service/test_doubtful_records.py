@@ -8,9 +8,11 @@ from hullwatch.fleet.crack_words import speaks_of_a_crack
 from hullwatch.fleet.records import Fracture, Inspection, Repair
 from hullwatch.service.alerts.raising import list_alerts
 from hullwatch.service.assessments.fleet import fleet_status
+from hullwatch.service.inspections.editing import list_repairs
+from hullwatch.service.inspections.exchange import import_records
 from hullwatch.service.plans.versions import approve_plan, get_plan
 from hullwatch.service.status import status
-from tests.files import detail, vessel
+from tests.files import detail, vessel, write
 from tests.service.test_calibration import voyage
 from tests.service.test_plans import SPACE, TODAY, on, record, steady
 
@@ -110,6 +112,21 @@ def test_a_repaired_fracture_of_doubtful_place_stays_in_the_advice(site):
     steady(site, own={"scf": 0.1})
     record(site, Repair, kind="weld", fracture=record(site, Fracture, space=SPACE, length_mm=150))
     assert ("This may be the detail of fracture" in site.row().reason, "fracture-place" in alerts(site)) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("words", "kind"),
+    [("Stop holes drilled, temporary", "drilled"), ("Ends drilled, gouged and welded", "weld"), ("", "weld")],
+)
+def test_a_temporary_repair_in_a_sheet_leaves_the_crack_open(site, words, kind):
+    site.fleet()
+    sheet = f'date,detail,length_mm,Repaired,Repair method\n2024-02-01,toe,200,2024-02-02,"{words}"\n'
+    done = import_records(site.store, write(site.folder / "old.csv", sheet), vessel="ship", by="tester")
+    assert ([each.kind for each in list_repairs(site.store)], site.row().flag == "repair") == (
+        [kind],
+        kind == "drilled",
+    )
+    assert ("taken as welded" in " ".join(done.notes)) == (not words)
 
 
 def test_a_crack_sends_the_surveyor_to_its_mirror_image(site):

@@ -184,8 +184,16 @@ class RecordEditor:
         spaces = {each.space.casefold(): each.space for each in vessel.details if each.space}
         if isinstance(entry, Inspection):
             for name, thickness in entry.thickness_mm.items():
-                if not 0.4 <= thickness / (details[name].thickness_mm or 1e9) <= 1.2 or entry.date == vessel.delivered:
-                    raise InputError(f"{thickness:g} mm does not fit the thickness_mm of {name} in the fleet file.")
+                built = details[name].thickness_mm
+                if built is None:
+                    raise InputError(
+                        f"{name} has no thickness as built. Add it to the detail, then record the reading."
+                    )
+                if not 0.4 <= thickness / built <= 1.2 or entry.date == vessel.delivered:
+                    raise InputError(
+                        f"{thickness:g} mm does not fit {name}, which was built {built:g} mm thick. Give the thickness "
+                        "that is left, on a day after the ship's delivery."
+                    )
             return entry.model_copy(update={"spaces": [spaces.get(each.casefold(), each) for each in entry.spaces]})
         if isinstance(entry, Fracture) and entry.detail:
             unstated = [key for key in _FROM_DETAIL if getattr(entry, key) is None]
