@@ -28,15 +28,15 @@ class PoorCoating:
 
 
 def in_order(gradings: Iterable[Grading]) -> list[Grading]:
-    """Oldest first. Of one day the worst comes last, so that it stands."""
+    """Oldest first. Within one day the worst grade comes last, so that the worst grade is the one in force."""
     return sorted(gradings, key=lambda each: (each.date, GRADES.index(each.grade)))
 
 
 def poor_periods(gradings: Iterable[Grading], space: str, side: str | None) -> list[PoorCoating]:
     """For a detail in this space and on this side, oldest first. Only GOOD ends a period; FAIR does not.
 
-    POOR counts for every detail that may be in the graded space. GOOD must be for the space that was POOR, or surely
-    for the detail's own.
+    POOR counts for every detail that may be in the graded space. GOOD counts only if it is given to the space
+    that was POOR, or to a space that certainly holds the detail.
     """
     named = parse_space(space)
     own = named

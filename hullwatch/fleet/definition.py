@@ -25,7 +25,7 @@ from hullwatch.models.waves.climates import Atlas, Climate, climate
 from hullwatch.spelling.vocabulary import squash
 
 _STRAIN = {"microstrain": 1e-6, "strain": 1.0}
-# A crack that is gouged and welded is about two classes poorer than the first weld, which halves its life.
+# A crack that is gouged and welded is about two S-N curves poorer than the first weld, which halves its life.
 _WELD_REPAIR = 1.25
 _NO_CHANGES = DetailChanges()
 _SAME_LOADING = (
@@ -65,14 +65,14 @@ class BuiltDetail:
 
 
 class VesselDefinition(Keys):
-    """All that a vessel's ledger depends on, short of its logs. This is what the database keeps."""
+    """All that a vessel's ledger depends on, apart from its logs. This is what the database keeps."""
 
     vessel: Vessel
     curves: dict[str, Curve] = {}
     raos: list[tuple[RaoSource, str]] = []
     """Each RAO that a detail asks for, with the digest that it is stored under."""
     climates: dict[str, str] = {}
-    """The fleet file's own climates, likewise."""
+    """The digest of each climate that the fleet file defines, by the climate's name."""
     changes: dict[str, DetailChanges] = Field(default={}, exclude=True)
     """By detail. It is added from the fracture database."""
 
@@ -87,7 +87,7 @@ class VesselDefinition(Keys):
         return tables.atlas(name).overall if name in self.climates else climate(name)
 
     def operation(self, tables: Tables, *, design: bool = False, trade: Trade | None = None) -> Operation:
-        """With `design`, the service that the ship was designed for; with `trade`, that one."""
+        """How the ship is operated: as usual, as it was designed for (`design`), or in another `trade`."""
         vessel = self.vessel
         other = vessel.design if design else trade
         profile = (other.operating_profile if other else None) or vessel.operating_profile
@@ -148,7 +148,7 @@ class VesselDefinition(Keys):
             return False
 
     def renewal_times(self, detail: Detail) -> list[float]:
-        """Rising: by the fleet file, and by recorded repairs."""
+        """The times of the renewals in the fleet file and of the recorded repairs, oldest first."""
         days = {each.date for each in self.changes.get(detail.id, _NO_CHANGES).renewals}
         if detail.initial_cdr_at and not detail.initial_cdr:
             days.add(detail.initial_cdr_at)
@@ -158,7 +158,7 @@ class VesselDefinition(Keys):
         return max([self.delivered, *(each for each in self.renewal_times(detail) if each <= now)])
 
     def counted_from(self, detail: Detail, now: float) -> float:
-        """The last renewal, or the date from which damage carried in stands for the ledger before it."""
+        """When the ledger starts to count: at delivery, the last renewal or `initial_cdr_at`, whichever is latest."""
         dates = [*self.renewal_times(detail), midnight(detail.initial_cdr_at or self.vessel.delivered)]
         return max([self.delivered, *(each for each in dates if each <= now)])
 
@@ -215,7 +215,7 @@ class VesselDefinition(Keys):
         return no_better_than(coated, assumed_corroded(coated)) if self.material(detail) == "steel" else None
 
     def _named_corroded_curve(self, detail: Detail, renewed_as: str | None) -> SNCurve | None:
-        """A stated breakdown must have one. A record must not fail the assessment for want of one."""
+        """A `coating_breakdown` in the fleet file requires a corroded curve. A POOR grade in a record does not."""
         name = corroded_curve_name(renewed_as or "") or detail.corroded_sn_curve or corroded_curve_name(detail.sn_curve)
         if detail.coating_breakdown is None:
             return self.curve(detail, name) if name and self.has_curve(name) else None
@@ -244,8 +244,12 @@ class VesselDefinition(Keys):
                 if detail.corroded_sn_curve
                 else f"The curve {detail.sn_curve} has no version for free corrosion."
             )
-            instead = "Half the life with no knee is assumed" if used else "This aluminium detail keeps its curve"
-            notes.append(f"{lacking} {instead} while uncoated. Give a corroded_sn_curve in the fleet file.")
+            instead = (
+                "a curve with half the life and no knee is assumed" if used else "this aluminium detail keeps its curve"
+            )
+            notes.append(
+                f"{lacking} While the detail is uncoated, {instead}. Give a corroded_sn_curve in the fleet file."
+            )
         elif detail.corroded_sn_curve and gives_less_damage(named, self.curve(detail)):
             notes.append(
                 f"At some stress ranges {named.name} gives less damage than {detail.sn_curve}, so the corroded curve "
@@ -279,15 +283,19 @@ class VesselDefinition(Keys):
         corroded = [each.date for each in detail.thickness_readings] + [detail.coating_breakdown or date.max]
         if detail.initial_cdr_at and not detail.initial_cdr and min(corroded) < detail.initial_cdr_at:
             notes.append(
-                "Corrosion from before the renewal still counts. For a new plate or coating, remove those dates."
+                "Corrosion from before the renewal still counts. If the plate or the coating is new, remove the older "
+                "thickness_readings or coating_breakdown from the fleet file."
             )
         moments = [each.still_water_moment_mnm for each in self.vessel.loading_conditions.values()]
         if any(moments) and not model.still_water.any():
-            notes.append("The still-water moments do not reach this response. Give still_water_mpa to count them.")
+            notes.append(
+                "The still-water moments give no stress with this kind of response. To count still-water stress, "
+                "give the detail still_water_mpa in the fleet file."
+            )
         if (detail.thickness_mm or 0) > 25 and not curve.thickness_exponent and not curve.name.startswith("dnv"):
             notes.append(
-                f"The curve {curve.name} has no thickness correction here. Put it in the SCF, or in a curve of your "
-                "own."
+                f"The curve {curve.name} has no thickness correction here. Include the correction in the detail's "
+                "scf, or define your own curve in the fleet file."
             )
         return BuiltDetail(model, ageing, notes + self._coating_notes(detail))
 

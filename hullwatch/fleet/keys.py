@@ -26,14 +26,14 @@ def _printable(text: str) -> str:
 
 def _fit_for_a_route(text: str) -> str:
     if "/" in text or not text.strip("."):
-        raise ValueError("an id becomes part of a web address, so it cannot hold a slash or be only points.")
+        raise ValueError("an id becomes part of a web address, so the id cannot contain a slash or be only dots.")
     return text
 
 
 def _as_date(value: object) -> object:
     if not isinstance(value, str):
         return value
-    if re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", value):  # As every stored date is. The general way takes milliseconds.
+    if re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", value):  # A fast path for stored dates, which all have this form.
         with suppress(ValueError):
             return date.fromisoformat(value)
     stamps = dates.split_stamps(pa.array([value.strip()]))
@@ -42,7 +42,7 @@ def _as_date(value: object) -> object:
         raise ValueError(f"{value} could be {order}. Write the year first, as in 2018-06-01.")
     (seconds,) = stamps.days(order is not False).tolist()
     if not EARLIEST <= seconds < LATEST:
-        raise ValueError(f"{value[:40]} is no date from 1900 to 2099. Write such as 2018-06-01.")
+        raise ValueError(f"{value[:40]} is not a date from 1900 to 2099. Write the date as in 2018-06-01.")
     return as_day(seconds)
 
 
@@ -58,7 +58,7 @@ KeyPath = Sequence[str | int]
 
 
 class KeyProblem(InputError):
-    """A fault in one key. Whoever holds the YAML turns it into a message with a line."""
+    """A fault in one key. The code that read the YAML adds the file and the line to the message."""
 
     def __init__(self, path: KeyPath, message: str) -> None:
         super().__init__(message)

@@ -20,7 +20,7 @@ _NEAR_WITHIN = 2.0
 
 @dataclass(frozen=True)
 class Match:
-    """At most one of the two is filled. With neither, the fracture is at no modelled detail."""
+    """Either `detail` or `possible` is filled. If both are empty, the fracture is at no modelled detail."""
 
     detail: str | None = None
     possible: tuple[str, ...] = ()
@@ -40,12 +40,12 @@ class _Comparison:
 
     @property
     def is_same_section(self) -> bool:
-        """Along the ship."""
+        """The two places are at the same position along the ship."""
         return self.frame == "same" or (self.x == "same" and self.frame != "different")
 
     @property
     def is_same_line(self) -> bool:
-        """Around the section."""
+        """The two places are at the same position in the cross-section."""
         by_position = self.y == self.z == "same" and self.longitudinal != "different"
         return self.longitudinal == "same" or by_position
 
@@ -53,7 +53,7 @@ class _Comparison:
     def is_possible(self) -> bool:
         if "different" in (self.frame, self.longitudinal, self.side):
             return False
-        # The same frame and longitudinal in another space or position: one of the entries may be a slip.
+        # The same frame and longitudinal in another space or position: one of the entries may be a typing error.
         has_same_numbers = self.frame == self.longitudinal == "same"
         return has_same_numbers or "different" not in (self.space, self.x, self.y, self.z)
 
@@ -67,13 +67,13 @@ class _Comparison:
 
     @property
     def is_exact(self) -> bool:
-        # With no space to go by, another member may be another panel's longitudinal of the same number.
+        # If the space is not confirmed and the members differ, the same number may belong to another panel.
         is_loose = self.space != "same" and self.member == "near"
         return self._nothing_speaks_against and self.is_same_section and self.is_same_line and not is_loose
 
     @property
     def fits_without_longitudinal(self) -> bool:
-        """For such as a hatch corner or a hold frame, which its space, frame and side tell from the others."""
+        """A detail such as a hatch corner or a hold frame is identified by its space, frame and side alone."""
         return (
             self._nothing_speaks_against
             and self.is_same_section
@@ -120,7 +120,7 @@ def _spaces(found: SpaceName | None, own: SpaceName | None, is_known_space: bool
         return _not_given(found != own)
     if found.words == own.words:
         return "same" if found.may_overlap(own) else "different"
-    # A name that the ship does not have may be a loose name for one that it has.
+    # A name that the ship does not have may be a loose name for one of the ship's spaces.
     return "near" if not is_known_space and found.resembles(own) else "different"
 
 

@@ -69,7 +69,7 @@ def read_place(
     z_m: float | None = None,
     names: tuple[str, ...] = (),
 ) -> Place:
-    """`names` are a detail's id and name. One such as `side-L34-fr62` stands in for keys that are not given."""
+    """`names` are a detail's id and name. A name such as `side-L34-fr62` supplies keys that are not given."""
     name = parse_space(space) if space else None
     label = " | ".join(map(plain_words, names))
     panel_from = [member or ""]
@@ -85,7 +85,7 @@ def read_place(
     sides_of_space = name.sides - {"centre"} if name else frozenset()
     if len(sides_of_space) == 1:
         sides |= sides_of_space
-    # Old lists give the distance from the centreline beside the side, so a stated side goes before the sign.
+    # Old lists give the distance from the centreline beside the side, so the sign of y_m is only a fallback.
     if not sides and y_m is not None:
         sides = {"port" if y_m > 0 else "starboard" if y_m < 0 else "centre"}
     return Place(
@@ -153,5 +153,5 @@ def _sides_after_the_number(longitudinal: str) -> set[str]:
 
 
 def _only(found: list[str]) -> str | None:
-    """The first, if all have the same number."""
+    """The first match, if all matches have the same number."""
     return found[0] if len({re.sub(r"\D", "", each) for each in found}) == 1 else None

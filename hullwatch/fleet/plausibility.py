@@ -1,6 +1,6 @@
 """Figures in a fleet file that are allowed, but probably wrong. All limits are assumed.
 
-They are wide, as a warning on a real ship teaches people to ignore warnings.
+The limits are wide, as a warning on a real ship teaches people to ignore warnings.
 """
 
 from collections.abc import Iterator, Mapping
@@ -93,7 +93,7 @@ def _about_dimensions(vessel: Vessel) -> Iterator[Doubt]:
     if too_large := [f"{key} is {size:g}" for key, size in sizes.items() if size > _LARGEST[key]]:
         message = (
             f"The main dimensions are larger than those of almost any ship: {', '.join(too_large)}. "
-            "If they are in feet, give them in metres in the fleet file."
+            "If the dimensions are in feet, give them in metres in the fleet file."
         )
         yield Doubt("dimensions", None, message)
     for one, other, least, most in _PROPORTIONS:
@@ -103,7 +103,7 @@ def _about_dimensions(vessel: Vessel) -> Iterator[Doubt]:
         if not least <= ratio <= most:
             message = (
                 f"{one} ({sizes[one]:g}) is {ratio:.1f} times {other} ({sizes[other]:g}). Ships have {least:g} to "
-                f"{most:g} times. Check both in the fleet file: they must be in metres."
+                f"{most:g} times. Check both values in the fleet file: they must be in metres."
             )
             yield Doubt("dimensions", None, message)
 
@@ -212,7 +212,8 @@ def _about_factors(definition: VesselDefinition, detail: Detail) -> Iterator[Dou
         if gauge.stress_factor and not _STRESS_FACTOR[0] <= gauge.stress_factor <= _STRESS_FACTOR[1]:
             message = (
                 f"Gauge {gauge.id} has a stress_factor of {gauge.stress_factor:g}. It is usually between 1 and 5. "
-                "Check it in the fleet file: it is the stress at the hot spot divided by the stress at the gauge, and "
+                "Check stress_factor in the fleet file. The factor is the stress at the hot spot divided by the "
+                "stress at the gauge, and "
                 "does not convert units."
             )
             yield Doubt("stress-factor", detail.id, message)

@@ -13,14 +13,14 @@ from hullwatch.models.reliability.crack_risk import Conditions, InspectionMethod
 
 RecordId = Annotated[int, Field(ge=1, le=2**62)]
 Remark = Annotated[str, Field(max_length=5000, pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$")]
-# The classes of Sucharski and Cheung (1993), with the lengths in mm that part them.
+# The size groups of Sucharski and Cheung (1993), and the lengths in mm at which one group ends and the next begins.
 SizeClass = Literal["under 3 in", "3-6 in", "6-12 in", "1-2 ft", "over 2 ft", "through"]
 _LONGEST = (76.2, 152.4, 304.8, 609.6)
 RepairKind = Literal["renewal", "redesign", "weld", "drilled"]
 
 
 class Finding(Keys):
-    """A fracture, but for its ship and date."""
+    """A fracture without its ship and date."""
 
     detail: Id | None = None
     space: Text | None = None
@@ -37,7 +37,7 @@ class Finding(Keys):
     through: bool = False
     notes: Remark | None = None
     no_detail: bool = False
-    """It is at none of the modelled details."""
+    """The fracture is at none of the modelled details."""
 
     @property
     def size(self) -> SizeClass | None:
@@ -49,7 +49,7 @@ class Finding(Keys):
 
     @property
     def depth(self) -> float:
-        """In mm; infinite for a crack that is through. One of no stated size, or only a class, is taken as through."""
+        """In mm; infinite for a through crack. A crack with neither length nor depth is taken as a through crack."""
         if self.size == "through" or not (self.depth_mm or self.length_mm):
             return float("inf")
         return self.depth_mm or (self.length_mm or 0) / LENGTH_TO_DEPTH
@@ -61,7 +61,9 @@ class Finding(Keys):
         if self.detail and self.no_detail:
             raise ValueError("give either the detail or no_detail, but not both.")
         if self.size_class not in (None, "through", self.size) and not self.through:
-            raise ValueError(f"{self.length_mm:g} mm is not in the class {self.size_class}. Check the length's unit.")
+            raise ValueError(
+                f"{self.length_mm:g} mm does not fit the size_class {self.size_class}. Check the unit of the length."
+            )
         return self
 
 
@@ -97,7 +99,7 @@ class Inspection(Keys):
         return any(parse_space(each).includes(parse_space(space)) for each in self.spaces)
 
     def method_on(self, detail: str, space: str | None) -> InspectionMethod | None:
-        """A close visual inspection of a space covers its details. A probe covers only those that are named."""
+        """A close visual inspection of a space covers its details. Other tests cover only the named details."""
         in_space = self.method == "close-visual" and space is not None and self.covers(space)
         return self.method if self.method != "overall" and (detail in self.details or in_space) else None
 
@@ -128,7 +130,8 @@ class Repair(Keys):
             raise ValueError("a redesign needs its sn_curve or its scf.")
         if self.kind == "drilled" and (self.sn_curve or self.scf or not self.fracture):
             raise ValueError(
-                "drilling stops one fracture for a while and renews nothing. Name it, with no curve or SCF."
+                "drilling stops one fracture for a while and renews nothing. Name the fracture, and give no sn_curve "
+                "or scf."
             )
         return self
 

@@ -38,7 +38,7 @@ _ALWAYS_TANKS = _BALLAST_STRUCTURES.union(*_CONTENTS.values())
 
 @dataclass(frozen=True)
 class SpaceName:
-    """A name without its spelling."""
+    """A space's name in a standard form, which is the same for all its spellings."""
 
     words: tuple[str, ...]
     """Standard words and numbers, in a standard order, without the sides."""
@@ -50,7 +50,7 @@ class SpaceName:
         return self == other or (self.words == other.words and bool(other.sides) and other.sides < self.sides)
 
     def may_overlap(self, other: "SpaceName") -> bool:
-        """As `WBT 3` and `WBT 3 port` do: only a side that is not given parts them."""
+        """True for `WBT 3` and `WBT 3 port`: the words are the same, and the sides do not contradict each other."""
         return self.words == other.words and not (self.sides and other.sides and self.sides.isdisjoint(other.sides))
 
     def resembles(self, other: "SpaceName") -> bool:

@@ -34,5 +34,5 @@ class Space(Keys):
             )
         for axis, (low, high) in ends.items():
             if None not in (low, high) and low >= high:
-                raise KeyProblem([f"{axis}_to_m"], f"must be more than {axis}_from_m. Swap them.")
+                raise KeyProblem([f"{axis}_to_m"], f"must be more than {axis}_from_m. Swap the two values.")
         return self

@@ -59,15 +59,15 @@ def members_of(path: Path, name: str, scratch: Path, locate: Locate | None = Non
 
 
 def among(files: dict[str, Path], folder: str = "") -> Locate:
-    """Finds named files among these and nowhere else: by their path from `folder`, else by their own name."""
+    """A function that finds a file among `files` only: by its path from `folder`, or else by its name alone."""
 
     def locate(wanted: str) -> Path:
         path = PurePosixPath(folder, wanted)
         matches = [found for name, found in files.items() if PurePosixPath(name) == path]
         matches = matches or [found for name, found in files.items() if PurePosixPath(name).name == path.name]
         if len(matches) != 1:
-            problem = "is there more than once" if matches else "did not come with the fleet file"
-            raise InputError(f"{wanted} {problem}. Send them together, or as one zip.")
+            problem = "was sent more than once" if matches else "did not come with the fleet file"
+            raise InputError(f"{wanted} {problem}. Send the fleet file and its files together, or as one zip.")
         return matches[0]
 
     return locate
@@ -91,7 +91,7 @@ class _Budget:
             raise file_error(
                 self._name,
                 f"unpacks to more than {self._limit / limits.MB:,.0f} MB, the limit for an "
-                "archive of its size. If it is genuine, unpack it and import the files.",
+                "archive of its size. If you trust the archive, unpack it yourself and import the files.",
             )
 
     def copy(self, source: IO[bytes] | gzip.GzipFile, target: Path) -> None:
@@ -108,7 +108,7 @@ class _Budget:
 
 def _open(member: Member, scratch: Path, budget: _Budget, depth: int) -> list[Member]:
     if not member.path.is_file():
-        raise file_error(member.name, "is not a regular file. Save it to one first.")
+        raise file_error(member.name, "is not a regular file. Save the data to a file first.")
     file = InputFile(member.path, member.name)
     file.require_at_most(limits.FILE_BYTES)
     if file.head.startswith(b"\x1f\x8b"):
@@ -125,7 +125,7 @@ def _open(member: Member, scratch: Path, budget: _Budget, depth: int) -> list[Me
     else:
         return [member]
     if depth >= limits.ARCHIVE_DEPTH:
-        raise file.error(f"archives are nested more than {limits.ARCHIVE_DEPTH} deep. Unpack it first.")
+        raise file.error(f"archives are nested more than {limits.ARCHIVE_DEPTH} deep. Unpack the archive first.")
     return [plain for each in inner for plain in _open(each, scratch, budget, depth + 1)]
 
 

@@ -45,7 +45,7 @@ FILE_FORMATS: list[Format[InputFile, InputFile]] = [
     Format("rao", veres.recognises, veres.read),
     Format("rao", wamit.recognises, wamit.read),
 ]
-# Tables, in text, workbooks or Parquet. The first that recognises a sheet reads all the sheets like it.
+# Tables, in text, workbooks or Parquet. The first format that recognises a sheet reads all such sheets.
 TABLE_FORMATS: list[Format[Table, list[Table]]] = [
     Format("voyage-log", port_calls.recognises, port_calls.read),
     Format("strain", histograms.recognises, histograms.read),
@@ -54,7 +54,7 @@ TABLE_FORMATS: list[Format[Table, list[Table]]] = [
     Format("rao", rao_table.recognises, rao_table.read),
     Format("strain", strain_table.recognises, strain_table.read),
 ]
-# The reader of a table that the user says is of a kind, though its columns do not show it.
+# The readers for a table whose kind the user gives, but whose columns no format recognises.
 _BY_KIND: dict[Kind, Callable[[list[Table]], Reading]] = {
     "sea-states": sea_table.read,
     "voyage-log": log_table.read,
@@ -79,14 +79,14 @@ def read(file: InputFile) -> Reading:
     for layout in TABLE_FORMATS:
         if kind in (None, layout.kind) and (alike := [table for table in tables if layout.recognises(table)]):
             if others := [table.sheet for table in tables if not any(table is each for each in alike)]:
-                file.report.note(f"Sheets not read: {', '.join(others)}. Pass --sheet to import one of them.")
+                file.report.note(f"Sheets not read: {', '.join(others)}. Pass --sheet to import one of these sheets.")
             return layout.read(alike)
     if tables and kind is not None:
         return _BY_KIND[kind](tables)
     found = ""
     if tables and file.report.format:
         headers = ", ".join(column.header[:40] for column in tables[0].columns[:12])
-        found = f" Its columns seem to be: {headers}. Name them with --map, as in --map time=HEADER."
+        found = f" Its columns seem to be: {headers}. Say what each column holds with --map, as in --map time=HEADER."
     raise file.unrecognised(f"not a fleet file, voyage log, sea-state, strain or RAO file.{found}")
 
 

@@ -38,10 +38,10 @@ class InputFile:
     ships: frozenset[int] | None = None
     """The MMSI and IMO numbers worth keeping from a file of many ships; None keeps all."""
     may_guess_vessel: bool = True
-    """A file that names no ship is taken to be of a fleet's only one."""
+    """If the fleet has only one vessel, a file that names no vessel belongs to that vessel."""
     report: Report = field(default_factory=Report)
     on_progress: Callable[[float], None] = lambda _: None
-    """A reader that goes through a file piece by piece gives this the share that it has read."""
+    """Called with the share of the file that has been read, by readers that work piece by piece."""
 
     def error(self, message: str, where: str = "") -> FileError:
         return FileError(FileProblem(Location(self.name, where), message))
@@ -58,7 +58,7 @@ class InputFile:
             raise
         except Exception as error:
             cause = str(error).replace(str(self.path), self.name)[:200] or type(error).__name__
-            raise self.error(f"cannot be read as {what} ({cause}). Export or download it again.") from error
+            raise self.error(f"cannot be read as {what} ({cause}). Export or download the file again.") from error
 
     @cached_property
     def size(self) -> int:

@@ -23,7 +23,7 @@ class FleetReading:
     raos: dict[str, RAO]
     """By digest."""
     climates: dict[str, pd.DataFrame]
-    """The cells of each, by digest."""
+    """The cells of each climate, by digest."""
     named_files: dict[str, Path]
 
 
@@ -66,7 +66,7 @@ class StrainReading:
     has_clock: bool = True
     """False where the times only count from an unknown start."""
     has_rate: bool = True
-    """False where they only count the samples."""
+    """False where the times only count the samples."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Records in a CSV or xlsx table, with a row each: Hullwatch's own export, or an old list of fractures."""
+"""Records in a CSV or xlsx table, one per row: Hullwatch's own export, or an old list of fractures."""
 
 import math
 import re
@@ -62,7 +62,7 @@ _REPAIRS = {
     "weld": r"weld|goug",
 }
 _CHOICES = ("side", "through", "no_detail", "kind", "method", "conditions", "size_class")
-# Exports carry these, but they follow from the rest.
+# An export has these columns, but their values follow from the other columns.
 _DERIVED = {"state", "class", "version"}
 
 
@@ -88,12 +88,12 @@ def read_records(file: InputFile, kind: Kind) -> Sheet:
             for column in table.columns
         }
         if "date" not in keys.values():
-            notes.append(f'The sheet "{table.sheet}" has no column of dates, and was passed over.')
+            notes.append(f'The sheet "{table.sheet}" has no column of dates, and was skipped.')
             continue
         remarks = [column for column, key in keys.items() if key == "notes"]
         known = {column: key for column, key in keys.items() if key and column not in remarks[1:]}
         if len(set(known.values())) < len(known):
-            raise table.error("two columns hold the same field. Rename or remove one.")
+            raise table.error("two columns hold the same field. Rename or remove one of the columns.")
         extra = [each for each in table.columns if each not in known and each.header and each.key not in _DERIVED]
         if extra:
             notes.append(f"Kept in the notes: {', '.join(each.header for each in extra)}.")
@@ -136,7 +136,9 @@ def _values(table: Table, chunk: Chunk, column: Column, key: str) -> list[Any]:
         last_word = re.findall("[a-z]+", column.header.lower())[-1]
         unit = last_word if last_word in _METRES else (table.unit(column) or "").lower()
         if unit not in _METRES:
-            raise table.error(f'"{column.header}" has no unit of length. Head it such as "{column.label} ({own})".')
+            raise table.error(
+                f'"{column.header}" has no unit of length. Add the unit to the header, as in "{column.label} ({own})".'
+            )
         numbers = (table.numbers(chunk, column) * (_METRES[unit] / _METRES[own])).round(6).tolist()
         return [word if math.isnan(number) else number for number, word in zip(numbers, words, strict=True)]
     if key == "repair":

@@ -103,7 +103,7 @@ class Report:
             entry.where = [*entry.where, *where][:_EXAMPLES]
 
     def set_aside(self, cause: str, rows: Sequence[int] | Indices, *, sheet: str = "", bad: bool = True) -> None:
-        """Rows left out. Those that are not `bad`, such as repeats, never get a file refused."""
+        """Rows left out. Rows that are not `bad`, such as repeats, do not count towards refusing the file."""
         self.count("set aside", cause, len(rows), "row", _name_rows(rows, sheet))
         if bad:
             self.bad_rows += len(rows)

@@ -46,7 +46,7 @@ class Axis:
 
     @classmethod
     def of_longitudes(cls, values: Array) -> "Axis":
-        """Opened at the widest gap, so that a grid across 0° or 180° is in one piece. A global one closes."""
+        """Starts after the widest gap, so that a grid across 0° or 180° is in one piece. A global grid is a ring."""
         axis = cls.of(values % 360)
         gaps = np.diff(axis.values, append=axis.values[0] + 360)
         first = (int(gaps.argmax()) + 1) % len(gaps)

@@ -55,7 +55,7 @@ class Window:
     dynamic_cycles: Cycles | None = None
     """Of the signal without its slow still-water and thermal part, half cycles included."""
     wave_cycles: Cycles | None = None
-    """Of that without whipping and springing too."""
+    """As `dynamic_cycles`, but also without whipping and springing."""
 
     @property
     def largest_range(self) -> float:

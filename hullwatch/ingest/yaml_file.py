@@ -77,7 +77,7 @@ class _Builder:
                 documents.append(self._node(event, 1))
         documents = [document for document in documents if document is not None]
         if len(documents) > 1:
-            raise self._file.error("holds several YAML documents. Remove the --- between them.")
+            raise self._file.error("holds several YAML documents. Remove the --- lines between the documents.")
         return documents[0] if documents else None
 
     def _where(self, event: Any) -> Location:
@@ -123,7 +123,7 @@ class _Builder:
             key = self._node(item, depth + 1)
             value = self._node(next(self._events), depth + 1)
             if not isinstance(key, str) or key in seen:
-                raise self._error(item, f"the key {key} comes twice, or is not plain text. Keep one.")
+                raise self._error(item, f"the key {key} comes twice, or is not plain text. Give each key once.")
             seen.add(key)
             if key == "<<":
                 bases += value if isinstance(value, list) else [value]

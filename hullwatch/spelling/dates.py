@@ -69,7 +69,7 @@ def split_stamps(text: pa.Array) -> Stamps:
 
 
 def day_first_evidence(text: str) -> bool | str | None:
-    """True or False where a date settles the order; its two readings where it leaves it open; else None."""
+    """True (day first) or False if the date shows its order; the two possible readings if it does not; else None."""
     match = _DAY_AND_MONTH.fullmatch(text)
     if not match:
         return None

@@ -9,7 +9,7 @@ _ZONES = {"EST": -5, "EDT": -4, "MDT": -6, "PST": -8, "PDT": -7, "AKST": -9, "AK
 
 
 def utc_offset(text: str) -> float | None:
-    """Seconds east of UTC, from such as `+09:00`, `UTC-3.5`, `Z` or `EDT`."""
+    """Seconds east of UTC, from text such as `+09:00`, `UTC-3.5`, `Z` or `EDT`."""
     text = text.strip().replace("−", "-")
     if text.upper() in _ZONES:
         return _ZONES[text.upper()] * 3600.0

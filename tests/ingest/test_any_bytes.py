@@ -106,7 +106,7 @@ LAUGHS = "vessels:\na0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [*a{n - 1}, *a{n -
         (zip_bomb, "unpacks to more than"),
         (lambda: gzip.compress(bytes(limits.MB)) * 400, "unpacks to more than"),
         (lambda: zipped(a=zipped(b=zipped(c=zipped(d="x")))), "nested more than 3 deep"),
-        (sheet_with_a_far_cell, "Clear its far cells"),
+        (sheet_with_a_far_cell, "Delete the unused rows and columns"),
         (lambda: "time,SG1\n0,1\n0.25,2\n0.5," + "1" * 10 * limits.MB, "a line is longer than 1 MB"),
     ],
 )

@@ -66,7 +66,7 @@ def test_sister_ships_share_their_class_and_may_differ_in_one_key(read):
         ),
         ("unit: µε", "unit: mV", "line 26: .*unit: mV is no unit of strain or stress"),
         ("id: 007", "id: NO", "line 19: .*id: NO is used twice"),
-        ("id: bottom", "id: a/b", "line 24: .*cannot hold a slash"),
+        ("id: bottom", "id: a/b", "line 24: .*cannot contain a slash"),
         ("class: Aframax\n    delivered: 2010", "class: Afra\n    delivered: 2010", "line 17: .*Did you mean Aframax"),
         ("hull-girder", "girder", "line 14: .*response: .*'stress-rao', 'bending-moment-rao', .*'hull-girder'"),
         ("section_modulus_m3: 30", "section_modulus_m3: 30000", "line 14: .*which no hull detail has"),
@@ -115,7 +115,7 @@ def test_half_an_rao_is_never_mirrored_silently(read, tmp_path):
     ("header", "response", "words"),
     [
         ("amplitude", {}, "does not give its amplitudes' unit"),
-        ("amplitude (kNm/m)", {}, "Check the response's kind"),
+        ("amplitude (kNm/m)", {}, "Check the response's `kind`"),
         ("amplitude (MPa/m)", {"unit": "kPa/m"}, "says MPa/m, but the response says kPa/m"),
         ("amplitude", {"unit": "Pa/m"}, "which no hull detail has"),
     ],

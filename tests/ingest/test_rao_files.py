@@ -50,7 +50,7 @@ def test_speeds_and_loading_conditions(read):
         ("omega,0,180\n0.5,1,\n1,2,4\n", "row 2: the amplitude must be a number"),
         ("omega,0,180\n0.5,1,-3\n1,2,4\n", "row 2: the amplitude must be a number, zero or more"),
         (LAYOUTS["long"] + "1,180,5\n", "row 6: a second amplitude"),
-        (LAYOUTS["long"] + "1,90\n", "An RAO must be whole"),
+        (LAYOUTS["long"] + "1,90\n", "An RAO must be complete"),
         ("#NBHEADING 1\n#HEADING 180\n 0.5 1 0\n", "cut off"),
     ],
 )

@@ -148,7 +148,7 @@ def test_histograms_counted_on_board(read, content):
             "running totals",
         ),
         ("start,end,gauge,amplitude,cycles\n2024-01-30,2024-01-31,SG1,10,5\n", "S-N curves take ranges"),
-        ("start,end,gauge,range,cycles\n2024-01-30,2024-01-31,SG1,10,-5\n", "must be whole"),
+        ("start,end,gauge,range,cycles\n2024-01-30,2024-01-31,SG1,10,-5\n", "must be complete"),
     ],
 )
 def test_a_doubtful_histogram_is_refused(read, content, words):

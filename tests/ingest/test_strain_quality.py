@@ -103,7 +103,7 @@ FAULTS = {
     zero_tail: "a zero-filled tail",
     clock_ahead: "the clock jumped ahead",
     clock_back: "the clock jumped back",
-    wild_stamp: "its time stands apart",
+    wild_stamp: "the time is far from",
     slower_rate: "a change of rate, from 10 to 5 Hz",
 }
 

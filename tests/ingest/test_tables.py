@@ -176,7 +176,7 @@ def test_units_in_headers_are_converted(show):
         ),
         (
             "time,Hs (fathoms),tp\n2024-03-13T12:00Z,10,8\n",
-            "is no length unit. Pass --unit hs_m=UNIT",
+            "is not a unit of length. Pass --unit hs_m=UNIT",
             {"units": {"hs_m": "ft"}},
             lambda result: result.columns["hs_m"].mean == pytest.approx(3.048),
         ),

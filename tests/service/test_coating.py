@@ -57,7 +57,7 @@ def test_a_steel_curve_with_no_corroded_version_gets_half_the_life_and_says_so(s
     sail(site, sn_curve="den/F", **keys)
     inspect(site, 24, coating={"WBT 3P": "poor"})
     assert in_hour(site, 30) == pytest.approx(hourly_on_one_slope(0.63e12 / 2), rel=0.005)
-    assert any("Half the life with no knee is assumed" in note for note in site.row().notes)
+    assert any("a curve with half the life and no knee is assumed" in note for note in site.row().notes)
 
 
 def test_aluminium_keeps_its_curve_and_says_so(site):

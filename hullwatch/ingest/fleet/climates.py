@@ -26,7 +26,7 @@ def read_cells(file: InputFile) -> pd.DataFrame:
     frames = [_cells(table, chunk) for table in tables for chunk in table.chunks()]
     if file.report.bad_rows or not frames:
         problem = " ".join(map(str, file.report.interventions)) or "There is no table with a column hs_m."
-        raise file.error(f"{problem} A climate must be whole: correct the file.")
+        raise file.error(f"{problem} A climate must be complete: correct the file.")
     cells = pd.concat(frames, ignore_index=True)
     period = next(f"{kind}_s" for kind in PERIOD_KINDS if f"{kind}_s" in cells)
     cells = cells[cells["weight"] != 0]
@@ -39,7 +39,7 @@ def read_cells(file: InputFile) -> pd.DataFrame:
         & cells["east"].between(-180, 360)
     )
     checks: dict[str, pd.Series[bool] | Mask] = {
-        "its share of the time must be a number, zero or more": cells["weight"] > 0,
+        "the share of the time must be a number, zero or more": cells["weight"] > 0,
         "hs_m must be from 0 to 25": is_possible("hs_m", cells["hs_m"].to_numpy()),
         "the period must be from 0.5 to 40 s": is_possible(period, cells[period].to_numpy()),
         "the month must be 1 to 12, or a name such as Jan": cells["month"].isin(range(13)),
@@ -50,7 +50,7 @@ def read_cells(file: InputFile) -> pd.DataFrame:
         if not holds.all():
             raise file.error(f"{rule}.", f"row {cells['row'][~holds].iloc[0]}")
     if cells.empty:
-        raise file.error("every sea state has a share of zero.")
+        raise file.error("every sea state has a share of zero. Give each sea state its probability or count.")
     return cells[["zone", "month", *AREA, "hs_m", period, "wave_from_deg", "weight"]].reset_index(drop=True)
 
 

@@ -27,12 +27,12 @@ class NamedFiles:
         self._raos: dict[RaoSource, RAO] = {}
         self.paths: dict[str, Path] = {}
         self.climates: dict[str, pd.DataFrame] = {}
-        """Their cells, by digest."""
+        """The cells of each climate, by digest."""
         self._atlases: dict[str, Atlas] = {}
         self.asked_for: dict[RaoSource, RAO] = {}
 
     def add_climate(self, name: str, keys: ClimateFile) -> str:
-        """Returns its digest."""
+        """Reads the climate's file, and returns the climate's digest."""
         file = self.open(keys.file)
         file.options = read_options({"period": keys.period, "sheet": keys.sheet})
         cells = read_cells(file)
@@ -71,7 +71,8 @@ class NamedFiles:
             index = 0 if loadings == [""] else match_loading(source.loading, loadings)
             if index < 0:
                 raise InputError(
-                    f"{source.file} has the loading conditions {', '.join(loadings)}, but not {source.loading}. Add it."
+                    f"{source.file} has the loading conditions {', '.join(loadings)}, but not {source.loading}. Add an "
+                    "RAO for that condition."
                 )
             rao = reading.raos[name, loadings[index]]
             self._raos[source] = rao.scaled(_factor(source, reading.units[name])) if name == "amplitude" else rao
@@ -95,14 +96,15 @@ def _factor(source: RaoSource, in_file: str | None) -> float:
     given = [unit for unit in (source.unit, in_file) if unit]
     if not given:
         raise InputError(
-            f"{source.file} does not give its amplitudes' unit. Add such as `unit: {example}` to the response."
+            f"{source.file} does not give its amplitudes' unit. Add the unit to the response, for example "
+            f"`unit: {example}`."
         )
     found = [factors.get(unit_key(unit)) for unit in given]
     if found[0] is None:
         raise InputError(
-            f"the amplitudes of {source.file} are in {given[0]}, which is not such as {example}. Check the response's "
-            "kind, or set its `unit`."
+            f"the amplitudes of {source.file} are in {given[0]}, but this response needs a unit such as {example}. "
+            "Check the response's `kind`, or set its `unit`."
         )
     if found[-1] not in (None, found[0]):
-        raise InputError(f"{source.file} says {in_file}, but the response says {source.unit}. Correct one.")
+        raise InputError(f"{source.file} says {in_file}, but the response says {source.unit}. Correct the wrong unit.")
     return found[0]

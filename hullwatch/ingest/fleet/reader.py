@@ -1,4 +1,4 @@
-"""Reads a fleet file: gives each vessel its class's keys, then checks it and builds every detail once."""
+"""Reads a fleet file: gives each vessel the keys of its series, then checks it and builds every detail once."""
 
 import re
 from collections.abc import Callable
@@ -18,7 +18,7 @@ from hullwatch.ingest.yaml_file import YamlMapping, error_at, load_yaml, validat
 from hullwatch.models.damage.prediction import DetailModel
 from hullwatch.models.response.rao import RAO
 
-# Hot-spot stress for a metre of wave amplitude, MPa. Outside these a unit is wrong.
+# Hot-spot stress for a metre of wave amplitude, MPa. Outside this range, a unit must be wrong.
 _PLAUSIBLE_STRESS = (0.1, 2000.0)
 _DETAILS_NAMED = 5
 
@@ -58,7 +58,7 @@ def read_document(root: YamlMapping, files: NamedFiles, report: Report) -> Fleet
         for key in ("id", "imo", "mmsi"):
             value = getattr(vessel, key)
             if value and any(getattr(other, key) == value for other in fleet.vessels[:index]):
-                raise error_at(root, ["vessels", index, key], f"{value} is used twice. Give each its own.")
+                raise error_at(root, ["vessels", index, key], f"{value} is used twice. Give each vessel its own {key}.")
         definition = VesselDefinition(vessel=vessel, curves=fleet.curves, climates=climates)
         files.asked_for = {}
         try:
@@ -73,7 +73,7 @@ def read_document(root: YamlMapping, files: NamedFiles, report: Report) -> Fleet
 
 
 def _expanded(root: YamlMapping, index: int, files: NamedFiles) -> Any:
-    """The vessel with its class's keys. Details and gauges merge by id, so that one ship can differ in one key."""
+    """The vessel with the keys of its series. Details and gauges merge by id, so a ship can differ in one key."""
     vessel = root["vessels"][index]
     if not isinstance(vessel, YamlMapping):
         return vessel
@@ -82,7 +82,11 @@ def _expanded(root: YamlMapping, index: int, files: NamedFiles) -> Any:
     classes = root.get("classes")
     if isinstance(name, str) and isinstance(classes, dict):
         if not isinstance(classes.get(name), YamlMapping):
-            raise error_at(root, ["vessels", index, "class"], f"there is no class {name}. {suggest(name, classes)}")
+            raise error_at(
+                root,
+                ["vessels", index, "class"],
+                f"there is no series {name} under `classes`. {suggest(name, classes)}",
+            )
         base = _with_details(root, ["classes", name], classes[name], files)
         own = vessel
         vessel = own.over(base)
@@ -123,7 +127,7 @@ def _merged(shared: list[Any], own: list[Any]) -> list[Any]:
 
 
 def _same_kind(response: YamlMapping, base: YamlMapping) -> bool:
-    """A response that states neither kind nor file changes single keys of its class's."""
+    """A response that states neither kind nor file changes single keys of the series' response."""
     if "kind" in response:
         return bool(response["kind"] == base.get("kind"))
     return "file" not in response or "file" in base
@@ -135,7 +139,8 @@ def _build(definition: VesselDefinition, files: NamedFiles, report: Report) -> N
         vessel.zones in definition.climates and any(zone.area for zone in files.atlas(vessel.zones).zones)
     ):
         raise KeyProblem(
-            ["zones"], "must name one of the file's `climates` whose zones have south, north, west and east."
+            ["zones"],
+            "must name a climate under `climates`. The zones of that climate need south, north, west and east.",
         )
     definition.operation(files)
     definition.operation(files, design=True)

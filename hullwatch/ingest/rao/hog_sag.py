@@ -31,7 +31,7 @@ def amplitude(table: Table, chunk: Chunk, omega: Array) -> Array:
         height = table.numbers(chunk, column) * table.factor(column, "height", "length")
     else:
         height = 2 * np.pi * GRAVITY / omega**2 / _LENGTH_TO_HEIGHT
-        table.file.report.note("There is no wave height, so each wave is taken to be a twentieth of its length high.")
+        table.file.report.note("There is no wave height, so the height of each wave is taken as 1/20 of its length.")
     if (closed := np.maximum(hog, sag) < 0).any():
         table.file.report.note("Where both stresses are compressive the range is taken as zero, as in the method.")
     return np.where(closed, 0, np.abs(hog - sag)) / np.where(height > 0, height, np.nan)
@@ -42,5 +42,7 @@ def _stress(table: Table, chunk: Chunk, columns: list[Column]) -> Array:
     assert column is not None
     unit = GAUGE_UNITS.get(unit_key(table.unit(column) or ""))
     if unit not in MPA_PER_UNIT:
-        raise table.error(f'"{column.header}" has no unit of stress. Head it such as "{column.label} (MPa)".')
+        raise table.error(
+            f'"{column.header}" has no unit of stress. Add the unit to the header, as in "{column.label} (MPa)".'
+        )
     return table.numbers(chunk, column) * MPA_PER_UNIT[unit]

@@ -38,7 +38,7 @@ def rao_from_points(file: InputFile, points: pd.DataFrame) -> RAO:
     if (twice := points.duplicated([*_AXES, "turned"])).any():
         where = f"row {points['row'][twice].iloc[0]}"
         raise file.error(
-            "a second amplitude for the same frequency, heading and speed. Keep one response a file, or add a "
+            "a second amplitude for the same frequency, heading and speed. Keep one response per file, or add a "
             "loading column.",
             where,
         )
@@ -66,7 +66,7 @@ def rao_from_points(file: InputFile, points: pd.DataFrame) -> RAO:
         )
     if holes.any():
         file.report.note(
-            "Not every heading and speed has the same frequencies. Each is linear between its own, and zero outside "
-            "them."
+            "Not every heading and speed has the same frequencies. For each heading and speed, the RAO is linear "
+            "between the frequencies that are given, and zero outside them."
         )
     return RAO(axes[0], axes[1], axes[2], amplitude, None if np.isnan(phase).all() else phase)

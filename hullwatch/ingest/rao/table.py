@@ -1,4 +1,4 @@
-"""RAOs in a table: long, with a row a point, or a matrix with a column a heading."""
+"""RAOs in a table: long, with one row per point, or a matrix with one column per heading."""
 
 import re
 
@@ -30,7 +30,7 @@ def read(tables: list[Table]) -> RaoReading:
     frames = [_points(table, chunk) for table in tables for chunk in table.chunks()]
     if file.report.bad_rows or not frames:
         problem = " ".join(map(str, file.report.interventions)) or "There are no rows."
-        raise file.error(f"{problem} An RAO must be whole: correct the file.")
+        raise file.error(f"{problem} An RAO must be complete: correct the file.")
     for table in tables:
         _refuse_unused_numbers(table)
     if len(tables) > 1 and not tables[0].has("speed_kn", "loading"):
@@ -38,7 +38,7 @@ def read(tables: list[Table]) -> RaoReading:
         raise file.error(f"several sheets hold an RAO: {sheets}. Pass --sheet, or give `sheet` in the fleet file.")
     units = {_amplitude_unit(table) for table in tables}
     if len(units) > 1:
-        raise file.error("its sheets have different units. Give them all the same.")
+        raise file.error("the sheets have different units. Use the same unit on every sheet.")
     points = pd.concat(frames, ignore_index=True)
     raos = {("amplitude", str(loading)): rao_from_points(file, rows) for loading, rows in points.groupby("loading")}
     return RaoReading(raos, {"amplitude": units.pop()})
@@ -65,8 +65,8 @@ def _refuse_unused_numbers(table: Table) -> None:
             and not re.search("enc|omegae|^we$|length|period|freq|phase", column.key)
         ):
             raise table.error(
-                f'the column "{column.header}" is not understood. Head it as a heading, speed_kn, phase or loading, '
-                "or remove it."
+                f'the column "{column.header}" is not understood. Change its header to a wave heading in degrees, '
+                "speed_kn, phase or loading, or remove the column."
             )
 
 
@@ -100,7 +100,7 @@ def _points(table: Table, chunk: Chunk) -> pd.DataFrame:
     in_knots = [column for column in table.columns if column.key in ("v", "u", "vs") and column.unit]
     if column := table.find("speed_kn") or table.take(in_knots):
         if table.unit(column, "speed_kn") is None:
-            raise table.error(f'"{column.header}" has no unit. Head it speed_kn or speed (m/s).')
+            raise table.error(f'"{column.header}" has no unit. Change the header to speed_kn or speed (m/s).')
         base["speed"] = table.numbers(chunk, column) * table.factor(column, "speed_kn", "speed") * KNOT
     if column := table.find("loading"):
         base["loading"] = chunk.words(column)

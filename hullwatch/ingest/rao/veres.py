@@ -25,7 +25,7 @@ def read(file: InputFile) -> RaoReading:
         lines_per_heading = 1 + frequencies * lines_per_frequency
         lines_per_speed = 1 + headings * lines_per_heading
         if min(speeds, headings, frequencies, motions) < 1 or len(lines) != 1 + speeds * lines_per_speed:
-            raise file.error("does not hold as many values as its header says. Copy it again.")
+            raise file.error("does not hold as many values as its header says. Copy the file again.")
         rows = ((number, [float(word) for word in line.split()]) for number, line in lines[1:])
         for _ in range(speeds):
             speed = next(rows)[1][0]
@@ -39,7 +39,7 @@ def read(file: InputFile) -> RaoReading:
                             (number, MOTIONS[int(motion) - 1], speed, heading, omega, complex(real, imaginary))
                         )
     frame = pd.DataFrame(points, columns=["row", "motion", "speed", "heading", "omega", "value"])
-    # Its x points aft and its y to starboard, which turns surge, sway and roll. Its pitch is ours: bow up.
+    # In VERES x points aft and y to starboard, so surge, sway and roll change sign. Pitch is bow up, as ours is.
     frame["value"] *= np.where(frame["motion"].isin(["surge", "sway", "roll"]), -1, 1)
     frame = frame.assign(amplitude=np.abs(frame["value"]), phase=np.degrees(np.angle(frame["value"])))
     raos = {(str(motion), ""): rao_from_points(file, rows) for motion, rows in frame.groupby("motion", sort=False)}

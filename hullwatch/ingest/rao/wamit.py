@@ -1,4 +1,4 @@
-"""Motion RAOs from WAMIT (.4), by period and at zero speed. Its headings are ours: 180° is head seas."""
+"""Motion RAOs from WAMIT (.4), by period and at zero speed. Its headings follow our convention: 180° is head seas."""
 
 import numpy as np
 import pandas as pd
@@ -33,7 +33,7 @@ def read(file: InputFile) -> RaoReading:
     rows = _rows(file.read_text())
     if (bad := ~rows["mode"].isin(range(1, 7))).any():
         raise file.error(
-            "is not seven numbers for one of a body's six modes. Copy the file again.",
+            "is not seven numbers with a mode from 1 to 6 as the third. Copy the file again.",
             f"row {rows['row'][bad].iloc[0]}",
         )
     # Periods of 0 and -1 stand for the limits of infinite and zero frequency.
@@ -41,7 +41,7 @@ def read(file: InputFile) -> RaoReading:
         speed=0.0, omega=lambda rows: 2 * np.pi / rows["period"].clip(lower=1e-3)
     )
     if rows.empty:
-        raise file.error("has no wave periods. Run WAMIT with some.")
+        raise file.error("has no wave periods. Run WAMIT again with wave periods.")
     rows.loc[rows["mode"] == 5, "phase"] += 180  # WAMIT's pitch is positive bow down, and ours is bow up.
     raos = {}
     for mode, motion in enumerate(MOTIONS, 1):

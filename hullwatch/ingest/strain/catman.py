@@ -64,7 +64,7 @@ def read(file: InputFile) -> StrainReading:
     with file.parsing("a catman file"), file.path.open("rb") as stream:
         channels = _channels(stream)
         if not channels or channels[-1].end > file.size:
-            raise file.error("is empty or cut off. Export it from catman again.")
+            raise file.error("is empty or cut off. Export the data from catman again.")
         clocks = [channel for channel in channels if channel.unit == "s"]
         zone = _zone(file, clocks)
     file.report.note(f"The file has {len(channels)} channels, of which {len(clocks)} hold the time.")
@@ -73,7 +73,7 @@ def read(file: InputFile) -> StrainReading:
         if channel not in clocks:
             groups[channel.length, round(channel.start, 3), round(channel.interval, 9)].append(channel)
     if not groups:
-        raise file.error("has no channel but the time. Export the gauges too.")
+        raise file.error("has only time channels. Export the gauges too.")
     return strain_table.read([_table(file, group, zone) for group in groups.values()])
 
 
@@ -89,7 +89,7 @@ def _zone(file: InputFile, clocks: list[_Channel]) -> float | None:
 def _table(file: InputFile, channels: list[_Channel], zone: float | None) -> Table:
     head = channels[0]
     if not (0 < head.interval < DAY and 0 < head.start < 1e10):
-        raise file.error(f'channel "{head.name}" has no start time or sample rate. Export it from catman again.')
+        raise file.error(f'channel "{head.name}" has no start time or sample rate. Export the data from catman again.')
 
     def piece(first: int, count: int) -> list[np.ndarray]:
         time = head.start - (zone or 0) + np.arange(first, first + count) * head.interval
@@ -97,7 +97,7 @@ def _table(file: InputFile, channels: list[_Channel], zone: float | None) -> Tab
 
     units = {"time" if zone is None else "time (UTC)": None} | {channel.name: channel.unit for channel in channels}
     if len(units) <= len(channels):
-        raise file.error("two channels have the same name. Rename one in catman.")
+        raise file.error("two channels have the same name. Rename one of the channels in catman.")
     return strain_table.table_of_channels(file, units, head.length, piece)
 
 

@@ -12,7 +12,10 @@ _CREST = 0.2  # A sample this close belongs to the crest of a wave.
 
 
 def clipped_spans(signal: Array) -> list[tuple[int, int]]:
-    """The first and the last sample that touch a limit. To keep the smaller waves between them would read low."""
+    """For each limit, the first and the last sample that touch it.
+
+    All the time between these samples is bad: its smaller waves alone would give too little damage.
+    """
     low, high = signal.min(), signal.max()
     if not high > low:
         return []
@@ -31,7 +34,10 @@ def clipped_spans(signal: Array) -> list[tuple[int, int]]:
 
 
 def _piles_up(below: Array) -> bool:
-    """Far more samples have the very last value than any of the next ten. A rounded peak has at most 2.4 times."""
+    """Do far more samples have the extreme value than have any of the ten values next to it?
+
+    For a naturally rounded peak, the ratio is at most 2.4.
+    """
     if np.count_nonzero(below == 0) < 5:
         return False
     counts = np.unique(below, return_counts=True)[1]
@@ -39,7 +45,7 @@ def _piles_up(below: Array) -> bool:
 
 
 def _crowded_band(places: Indices, below: Array, samples: int) -> float | None:
-    """The same where noise comes after the limit: many waves end in one band, which is far fuller than the next three.
+    """Finds clipping with noise on top: many waves end in one band, which is far fuller than the next three bands.
 
     A signal that rests at one level for a third of the time, as on a plate that is often dry, is not clipped.
     """
@@ -54,7 +60,7 @@ def _crowded_band(places: Indices, below: Array, samples: int) -> float | None:
 
 
 def _has_plateaus(signal: Array, sign: int, touching: Indices) -> bool:
-    """Those that the signal runs into steeply. A peak that is merely rounded off does not."""
+    """Are there level runs of samples that the signal enters steeply? A rounded peak is entered gently."""
     # Three samples in a row or more.
     touches = [
         (touching[first], touching[last] + 1) for first, last in runs(np.diff(touching) == 1) if last - first > 1
@@ -66,7 +72,7 @@ def _has_plateaus(signal: Array, sign: int, touching: Indices) -> bool:
     # Neither a converter's coarse steps nor a sensor that holds each reading for a while is clipping.
     held = np.median(np.diff(np.flatnonzero(np.diff(signal)), prepend=-1))
     quantum = np.diff(np.unique(signal)).min()
-    # Noise can make a few samples level by chance. Fourth differences hold little else, √70 times as large.
+    # Noise can make a few samples level by chance. Fourth differences are nearly pure noise, times √70.
     noise = np.median(np.abs(np.diff(signal, 4))) / (0.6745 * np.sqrt(70))
     return _is_telling(
         [
@@ -78,12 +84,12 @@ def _has_plateaus(signal: Array, sign: int, touching: Indices) -> bool:
 
 
 def _is_telling(ripples: list[float]) -> bool:
-    """One plateau can be chance, unless it is dead level."""
+    """One plateau can be chance, unless it is exactly level."""
     return len(ripples) > 1 or ripples == [0]
 
 
 def _plateau(signal: Array, sign: int, first: int, last: int) -> tuple[int, float, float]:
-    """Its length, how far it is from level, and how far the signal falls from it in one sample."""
+    """The plateau's length, its ripple, and how far the signal falls from the plateau in one sample."""
     inner = sign * (signal[first + 1 : last - 1] if last - first > 4 else signal[first:last])
     beside = sign * signal[[max(first - 1, 0), min(last, len(signal) - 1)]]
     return last - first, float(np.ptp(inner)), float(inner.min() - beside.min())

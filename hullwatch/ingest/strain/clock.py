@@ -92,7 +92,9 @@ class _Clock:
         before, after = values[:, :-1][:, same], values[:, 1:][:, same]
         differing = (~np.isnan(before) & (before != after)).any(axis=0).sum()
         if differing < 0.1 * len(same) or same.all():
-            self._report.count("set aside", "its time repeats the one before", int(same.sum()), "sample")
+            self._report.count(
+                "set aside", "the time is the same as that of the sample before", int(same.sum()), "sample"
+            )
             keep = np.append(True, ~same)
             return time[keep], values[:, keep]
         # Stamps coarser than the sampling: dropping the repeats would thin the signal and lose its peaks.
@@ -148,7 +150,7 @@ class _Clock:
         for first, last in pairwise([0, *cuts.tolist(), len(time)]):
             after_gap = self._end is not None and time[first] - self._end > max(LONGEST_BRIDGE, interval)
             if after_gap and last - first < 4 and time[last - 1] % WINDOW + 1.5 * interval < WINDOW:
-                cause = "its time stands apart from all others"
+                cause = "the time is far from the times of all other samples"
                 self._report.count("set aside", cause, last - first, "sample", [clock_text(time[first])])
                 continue
             if after_gap and self._end is not None:

@@ -132,7 +132,7 @@ def _sentinels(signal: Array) -> Mask:
 
 
 def _widened(pieces: Mask, size: int) -> list[tuple[int, int]]:
-    """The samples of every run of two pieces or more, and of the piece on each side, where the fault begins."""
+    """The samples of each run of two or more faulty pieces, plus one piece on each side for the fault's edges."""
     return [(max(first - 1, 0) * size, (last + 1) * size) for first, last in runs(pieces) if last - first > 1]
 
 

@@ -1,4 +1,4 @@
-"""Rainflow histograms counted on board: a row a bin, or a row a period with a column a bin."""
+"""Rainflow histograms counted on board: one row per bin, or one row per period with one column per bin."""
 
 import re
 from dataclasses import replace
@@ -36,7 +36,7 @@ def read(tables: list[Table]) -> CyclesReading:
     # A row set aside would leave its period counted as measured with cycles missing.
     if file.report.bad_rows or bins.empty:
         problem = " ".join(map(str, file.report.interventions)) or "There are no rows."
-        raise file.error(f"{problem} A histogram must be whole: correct the file.")
+        raise file.error(f"{problem} A histogram must be complete: correct the file.")
     repeated = bins.drop(columns="row").duplicated().to_numpy()  # `cells` keeps rows apart that differ in mean.
     file.report.set_aside("repeats an earlier row", np.unique(bins["row"][repeated]), bad=False)
     windows: list[Window] = []
@@ -45,7 +45,7 @@ def read(tables: list[Table]) -> CyclesReading:
         start, end = float(rows["start"].iloc[0]), float(rows["end"].iloc[0])
         if windows and windows[-1].channel == gauge and start < windows[-1].end:
             raise file.error(
-                f"the period from {clock_text(start)} overlaps the one before it. If the counts are running "
+                f"the period from {clock_text(start)} overlaps the period before. If the counts are running "
                 "totals, give the difference from one period to the next.",
                 f"row {rows['row'].iloc[0]}",
             )
@@ -106,8 +106,8 @@ def _ranges_and_counts(table: Table, chunk: Chunk) -> list[tuple[np.ndarray | st
         for column in table.columns:
             if column not in bins and re.search(r"[<>≥≤]|\d\+|\bover|above", column.header.lower()):
                 raise table.error(
-                    f'the bin "{column.header}" has an open end, and may hold most of the damage. Head it with both '
-                    "edges."
+                    f'the bin "{column.header}" has an open end, and may hold most of the damage. Write both edges '
+                    "in the header, as in 200-250."
                 )
         return [
             (chunk.words(table.require("gauge")), column, middle, counts(column)) for column, middle in bins.items()
@@ -130,7 +130,10 @@ def _ranges(table: Table, chunk: Chunk) -> tuple[Column, Array]:
     ]
     column = table.find("range") or table.take(bins)
     if column is None:
-        raise table.error("S-N curves take ranges, and no column is headed range. If it has amplitudes, double them.")
+        raise table.error(
+            "S-N curves take ranges, and no column has the header range. If the table has amplitudes, double them "
+            "and change the header to range."
+        )
     spans = np.array(
         [_span(word) if re.search(r"\d\s*(-|–|to|\.\.)", word) else np.nan for word in chunk.words(column)]
     )

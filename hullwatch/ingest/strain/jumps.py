@@ -33,7 +33,10 @@ class Jumps:
 
 
 def find_jumps(values: Array, apart: Array | None, interval: float) -> Jumps:
-    """`apart` is the samples from each value to the next, if not one; infinite across a hole that is not bridged."""
+    """`apart` is the number of samples from each value to the next, or None if no sample is missing.
+
+    Across a hole that is not bridged, `apart` is infinite.
+    """
     return _Search(values, apart, interval).run()
 
 
@@ -108,7 +111,7 @@ class _Search:
             self._shifts.append((first, last))
 
     def _settle_shifts(self) -> None:
-        """Two that cancel are an offset. One is a step if the level stays there."""
+        """Two shifts that cancel each other are an offset. A single shift is a step if the new level lasts."""
         sound = self._values.copy()
         found = self._found
         shifts = self._shifts

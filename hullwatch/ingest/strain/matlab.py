@@ -1,4 +1,4 @@
-"""MATLAB files, up to version 7: vectors of one length, or a matrix with a column a gauge."""
+"""MATLAB files, up to version 7: vectors of one length, or a matrix with one column per gauge."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -44,7 +44,7 @@ def read(file: InputFile) -> StrainReading:
         elif array.size > 1:
             file.report.note(f"{name} is not as long as the longest signal, and was not read.")
     if length < 2 or not channels:
-        raise file.error("holds no vector of numbers. Save each gauge as one, with `time` or `fs` beside them.")
+        raise file.error("holds no vector of numbers. Save each gauge as a vector, together with `time` or `fs`.")
     for name in [name for name in channels if squash(name) in (*NAMES["time"], "datenum")]:
         if ((channels[name] > 693_962) & (channels[name] < 767_011)).all():  # 1900 to 2100
             ticks = np.round((channels.pop(name) - _DATENUM_OF_1970) * DAY * 1e4) * 100

@@ -29,7 +29,7 @@ class Stretch:
     values: Array
     interval: float
     follows_on: bool
-    """No fault lies between it and the samples just before it."""
+    """No fault lies between this stretch and the samples just before it."""
     jump_limit: float
 
     @property
@@ -38,12 +38,12 @@ class Stretch:
 
 
 def is_unbroken(gap: float, jump: float, jump_limit: float) -> bool:
-    """Do two stretches, perhaps from two files, make one signal? A limit of zero is an unknown one."""
+    """Do two stretches, perhaps from two files, make one signal? A `jump_limit` of zero means unknown."""
     return abs(gap) <= LONGEST_BRIDGE and (jump_limit == 0 or abs(jump) <= jump_limit)
 
 
 def good_stretches(reading: StrainReading, report: Report, *, raw: bool = False) -> Iterator[Stretch]:
-    """With `raw`, only empty cells are left out. Until the last, another thread writes to `report`."""
+    """With `raw`, only empty cells are left out. Another thread writes to `report` until the iteration ends."""
     with report.afterwards() as later:
         yield from _screened(_read_ahead(blocks(reading.stream(), report)), reading.has_rate, later, raw)
 

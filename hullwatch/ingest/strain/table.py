@@ -1,4 +1,4 @@
-"""Strain in a table: wide, with a column a gauge, or long, with a row a reading. Campbell's TOA5 is one."""
+"""Strain in a table: wide, with one column per gauge (as Campbell's TOA5), or long, with one row per reading."""
 
 from collections.abc import Callable, Iterator, Mapping
 
@@ -132,7 +132,8 @@ class _Reader:
         names = _column_of_names(table, self._clock) if self._names is None and self._clock else None
         if names:
             raise table.error(
-                f'each time comes once for each "{names.header}". If that is the gauge, pass --map gauge=HEADER and '
+                f'each time comes once for each "{names.header}". If that column names the gauge, pass '
+                "--map gauge=HEADER and "
                 "--map value=HEADER."
             )
         if self._names:
@@ -140,11 +141,13 @@ class _Reader:
         if not self._gauges:
             raise table.error("no column holds a gauge's numbers. Check the separator and the header row.")
         if unnamed := [each.index + 1 for each in table.unused_columns() if not table.columns[each.index].header]:
-            table.file.report.note(f"Column {unnamed[0]} has no header, and was not used. Head it with its gauge.")
+            table.file.report.note(
+                f"Column {unnamed[0]} has no header, and was not used. Write the gauge's name as its header."
+            )
         labels = [column.label.casefold() for column in self._gauges]
         for column in self._gauges:
             if labels.count(column.label.casefold()) > 1:
-                raise table.error(f'two columns are headed "{column.label}". Rename or remove one.')
+                raise table.error(f'two columns have the header "{column.label}". Rename or remove one of the columns.')
         self.units = {} if self._names else {column.label: gauge_unit(table, column) for column in self._gauges}
 
     def stream(self, units: dict[str, str | None]) -> Iterator[Samples]:

@@ -28,7 +28,7 @@ def read(file: InputFile) -> StrainReading:
     _refuse_restarts(file)
     with file.parsing("TDMS"), TdmsFile.open(file.path) as tdms:
         if tdms.file_status.incomplete_final_segment:
-            file.report.note("The file was cut off while it was written. Its whole samples were read.")
+            file.report.note("The file was cut off while it was written. The complete samples were read.")
         channels = [channel for group in tdms.groups() for channel in group.channels() if len(channel)]
         for channel in channels:
             if channel.dtype.kind in "fiuM":
@@ -59,7 +59,7 @@ def _refuse_restarts(file: InputFile) -> None:
             found = re.findall(rb"wf_start_time.{4}(.{16})", stream.read(min(metadata, 2**24)), re.DOTALL)
             if starts and found and not set(found) <= starts:
                 raise file.error(
-                    "holds several recordings, each with its own start time. Save each to a file of its own."
+                    "holds several recordings, each with its own start time. Save each recording to a separate file."
                 )
             starts |= set(found)
             stream.seek(length - min(metadata, 2**24), 1)

@@ -44,7 +44,7 @@ def windows_of(
                 report.has_slow_signal = True
                 continue
             if stretch.interval > _COARSE_INTERVAL:
-                report.note("Sampling is under 2 Hz. Peaks are missed, and measured damage may read 5 to 25 % low.")
+                report.note("Sampling is under 2 Hz. Peaks are missed, and measured damage may be 5 to 25 % too low.")
             parts: Iterable[Stretch] = [stretch]
             if within is not None:
                 parts = _parts_of(stretch, within.get(stretch.channel.casefold(), []))

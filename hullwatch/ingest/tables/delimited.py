@@ -153,7 +153,7 @@ class _Reader:
             while block := stream.read(_BLOCK):
                 rest = stream.readline(limits.LINE_BYTES)
                 if len(rest) == limits.LINE_BYTES and "\0" not in rest:
-                    raise self.file.error("a line is longer than 1 MB, so this is no table. Check its line ends.")
+                    raise self.file.error("a line is longer than 1 MB, so this is not a table. Check the line ends.")
                 block += rest
                 if '"' in block and block.count('"') % 2:  # `in` is much faster than counting.
                     block += _rest_of_quoted_cell(stream)

@@ -1,4 +1,4 @@
-"""Tables in xlsx, xls and ods workbooks: one a sheet."""
+"""Tables in xlsx, xls and ods workbooks: one table per sheet."""
 
 import re
 import zipfile
@@ -51,7 +51,7 @@ def read_sheets(file: InputFile) -> list[Table]:
 
 
 def _check_size(file: InputFile) -> None:
-    """A sheet is held as a full rectangle, so one far cell can ask for all the memory there is."""
+    """A sheet is held as a full rectangle, so one cell far from the others can ask for all the memory there is."""
     with zipfile.ZipFile(file.path) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > limits.WHOLE_FILE_BYTES:
             raise file.error("unpacks to more than 1 GB. Save it as CSV, which is read piece by piece.")
@@ -64,7 +64,9 @@ def _check_size(file: InputFile) -> None:
                 columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
                 rows = max(map(int, re.findall(rb'<row r="(\d{1,9})"', content)), default=0)
                 if rows * columns > limits.SHEET_CELLS:
-                    raise file.error(f"a sheet spans {rows:,} rows and {columns:,} columns. Clear its far cells.")
+                    raise file.error(
+                        f"a sheet spans {rows:,} rows and {columns:,} columns. Delete the unused rows and columns."
+                    )
 
 
 def _text(cell: object) -> str:

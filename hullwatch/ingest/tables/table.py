@@ -97,7 +97,9 @@ class Table:
         best, *others = found
         for twin in (other for other in others if (other.key, other.unit) == (best.key, best.unit)):
             if not self.sample.cells[twin.index].equals(self.sample.cells[best.index]):
-                raise self.error(f'two different columns are headed "{best.header}". Rename or remove one.')
+                raise self.error(
+                    f'two different columns have the header "{best.header}". Rename or remove one of them.'
+                )
         self._used.add(best.index)
         return best
 
@@ -111,7 +113,7 @@ class Table:
         return Location(self.file.name, f'sheet "{self.sheet}", row {row}' if self.sheet else f"row {row}")
 
     def unused_columns(self) -> list[Column]:
-        """An empty one with no header is left out, and so is a first one, which is how pandas numbers the rows."""
+        """A column with no header is not listed if it is empty, or if it is first: pandas numbers the rows there."""
         used = self._used | {column.index for column in self.find_all("time")}
         return [
             column if column.header else replace(column, header=f"no. {column.index + 1}, with no header")
@@ -126,7 +128,10 @@ class Table:
             if len(unused) > 12:
                 headers += ", ..."
             has_gauges = any(unit_key(column.unit or "") in GAUGE_UNITS for column in unused)
-            remedy = "Import it again with --kind strain for its gauges." if has_gauges else "--map names a column."
+            if has_gauges:
+                remedy = "Import it again with --kind strain to read the gauges."
+            else:
+                remedy = "To use a column, pass --map NAME=HEADER."
             self.file.report.note(f"Columns not used: {headers}. {remedy}")
 
     def has(self, *names: str) -> bool:
@@ -148,14 +153,14 @@ class Table:
     def check_mapping(self) -> None:
         for name, headers in self.file.options.columns.items():
             if name not in NAMES:
-                raise self.error(f"--map names {name}, which is no quantity. {suggest(name, NAMES)}")
+                raise self.error(f"--map names {name}, which is not a known quantity. {suggest(name, NAMES)}")
             for header in headers.split("+"):
                 if not self.headed(header):
                     known = [column.header for column in self.columns]
                     raise self.error(f'there is no column "{header}". {suggest(header, known)}')
 
     def unit(self, column: Column, name: str = "") -> str | None:
-        """The column's unit: the user's word goes before the header's."""
+        """The column's unit. A unit that the user gives overrides the unit in the header."""
         given = {squash(key): unit for key, unit in self.file.options.units.items() if key != "*"}
         keys = [squash(key) for key in (column.header, column.label, name) if key]
         return next((given[key] for key in keys if key in given), column.unit)
@@ -168,7 +173,7 @@ class Table:
         if unit_key(unit) not in UNITS[dimension]:
             known = ", ".join(list(UNITS[dimension])[:12])
             raise self.error(
-                f'"{unit}" of column "{column.header}" is no {dimension} unit. '
+                f'"{unit}" of column "{column.header}" is not a unit of {dimension}. '
                 f"Pass --unit {name}=UNIT, with one of {known}."
             )
         return UNITS[dimension][unit_key(unit)]
@@ -187,7 +192,7 @@ class Table:
         text = numbers.without_unit(chunk.text(column), self.unit(column))
         values, unreadable = numbers.parse(text, self._decimal(column, text, chunk))
         if unreadable.any():
-            cause = f'"{column.header}" is no number and was left empty'
+            cause = f'"{column.header}" is not a number and was left empty'
             self.file.report.mended(cause, chunk.rows[unreadable], sheet=self.sheet)
         return values
 
@@ -197,7 +202,7 @@ class Table:
         return marks.pop() if len(marks) == 1 else None
 
     def _groups_with_points(self, column: Column) -> bool:
-        """Is 1.234 a thousand and more here? Only where the file writes decimal commas."""
+        """Does 1.234 mean 1234 here? Only where the file writes decimal commas."""
         comma = (self.file.options.decimal or self._table_decimal) == ","
         return comma and numbers.decimal_mark(self.sample.text(column)) != "."
 

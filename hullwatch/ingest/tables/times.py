@@ -28,7 +28,7 @@ _LABVIEW_EPOCH = 2_082_844_800.0
 _LABVIEW_FROM = 3e9
 # The order in which time columns are preferred.
 _IN_UTC, _NO_ZONE, _IN_OTHER_ZONE = range(3)
-_READ_AS_UTC = "Times have no zone, and were read as UTC. Pass --timezone if they are not."
+_READ_AS_UTC = "Times have no zone, and were read as UTC. Pass --timezone if the times are not in UTC."
 _CALENDAR = ("year", "month", "day", "hour", "minute")
 
 
@@ -65,7 +65,7 @@ class TimeReader:
         time = np.where(np.isfinite(offset), local - offset, np.nan)
         if (bad := np.isnan(time)).any():
             repeated = chunk.words(self.columns[0]) == self.columns[0].header
-            self._table.set_aside("the header again", chunk.rows[bad & repeated], bad=False)
+            self._table.set_aside("a repeat of the header", chunk.rows[bad & repeated], bad=False)
             self._table.set_aside(f'no valid time in "{self.columns[0].header}"', chunk.rows[bad & ~repeated])
         return time
 
@@ -128,7 +128,7 @@ class TimeReader:
         if not len(sample):
             list(self._table.chunks())
             self._table.file.check_bad_rows(0)
-        example = f'"{sample.words(column)[0]}" in "{column.header}" is no date or time'
+        example = f'"{sample.words(column)[0]}" in "{column.header}" is not a date or time'
         raise self._table.error(f"{example}. Write it as 2024-03-04 12:00.", int(sample.rows[0]))
 
     def _has_calendar(self, name: str) -> bool:
@@ -161,7 +161,7 @@ class TimeReader:
             stamps = dates.split_stamps(self._padded(text))
             return days + stamps.clock, stamps.offset
         if self._contents[first] == "date" and np.isnan(stamps.clock).all():
-            self._note(f'"{first.header}" has dates alone, which were taken at {self._hour:02}:00.')
+            self._note(f'"{first.header}" has dates with no time of day, so {self._hour:02}:00 was assumed.')
             return days + self._hour * HOUR, stamps.offset
         return days + np.where(np.isnan(stamps.clock), 0, stamps.clock), stamps.offset
 
@@ -187,7 +187,7 @@ class TimeReader:
         if self._is_day_number:
             return np.round((values - _EXCEL_EPOCH) * DAY, 3), unstated
         if not self._may_elapse:
-            raise table.error(f'"{column.header}" has no dates. Add them, or pass --map time=DATE+TIME.')
+            raise table.error(f'"{column.header}" has no dates. Add the dates, or pass --map time=DATE+TIME.')
         if self._contents[column] == "number":
             values = values * table.factor(column, "time", "duration")
             if table.unit(column, "time") is None:
@@ -200,7 +200,7 @@ class TimeReader:
         return as_seconds(start) + values, stated if start.tzinfo else unstated
 
     def _past_midnight(self, clock: Array, start: datetime) -> Array:
-        """Times of day as seconds from `start`. A column that begins at zero is a stopwatch, and is so already."""
+        """Times of day as seconds from `start`. A column that begins at zero already holds elapsed time."""
         known = np.flatnonzero(~np.isnan(clock))
         if not len(known):
             return clock
@@ -214,7 +214,7 @@ class TimeReader:
 
     @property
     def _ticks(self) -> float | None:
-        """To the second, where the column is Unix time."""
+        """Ticks per second if the column is Unix time, such as 1000 for milliseconds; otherwise None."""
         if self._may_elapse and self._options.start is not None and self._table.unit(self.columns[0], "time"):
             return None
         return next((ticks for ticks in (1, 1e3, 1e6, 1e9) if 1e8 < self._size_and_step[0] / ticks < LATEST), None)
@@ -247,7 +247,9 @@ class TimeReader:
                 seen.setdefault(evidence if isinstance(evidence, bool) else None, (text, str(evidence), row))
         remedy = "Pass --day-first or --month-first."
         if True in seen and False in seen:
-            mixed = f"{seen[True][0]} has the day first, but {seen[False][0]} in row {seen[False][2]} the month."
+            mixed = (
+                f"{seen[True][0]} has the day first, but {seen[False][0]} in row {seen[False][2]} has the month first."
+            )
             raise self._table.error(
                 f"{mixed} Correct the file. Or, to set the other rows aside: {remedy}", seen[True][2]
             )

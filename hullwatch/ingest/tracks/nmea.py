@@ -40,9 +40,9 @@ def read(file: InputFile) -> LogReading:
     fixes = reader.own or reader.ais
     file.report.format = "nmea" if reader.own else "aivdm"
     if reader.own and (reader.ais or reader.untimed):
-        file.report.note("The ship's own RMC sentences were used, and the AIS reports among them were not.")
+        file.report.note("The ship's own RMC sentences were used, and the AIS reports in the file were not.")
     elif reader.untimed and not fixes:
-        raise file.error("its AIS sentences carry no time. Log them with tag blocks (c:) or $PGHP lines.")
+        raise file.error("the AIS sentences carry no time. Log the sentences with tag blocks (c:) or $PGHP lines.")
     else:
         file.report.set_aside("an AIS report with no time", reader.untimed)
     if not fixes:

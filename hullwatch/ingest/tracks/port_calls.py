@@ -23,7 +23,7 @@ from hullwatch.models.voyage import geodesy
 from hullwatch.models.voyage.track import UNDER_WAY, Status
 from hullwatch.spelling.vocabulary import squash
 
-# Outside these, calls are missing from the list or the ship lay idle, and the passage is left unknown.
+# Outside these speeds, calls are missing from the list or the ship lay idle, and the passage is left unknown.
 _PASSAGE_SPEEDS = (2 * UNDER_WAY, 40 * KNOT)
 _LONGEST_STAY = 3 * 365 * DAY
 _SAME_PORT = 50e3
@@ -43,7 +43,7 @@ def read(tables: list[Table]) -> LogReading:
     file.check_bad_rows(int(calls["good"].sum()))
     names = [name for name in ("mmsi", "imo", "vessel") if name in calls]
     calls["ship"] = calls.groupby(names[:1], dropna=False).ngroup() if names else 0
-    # Where a call between two others was set aside, the route between those is not known.
+    # Where a call between two others was set aside, the route between the two is not known.
     calls["unbroken"] = (~calls["good"]).groupby(calls["ship"]).cumsum()
     calls = calls[calls["good"]].drop_duplicates(["ship", "arrival", "departure"]).sort_values(["ship", "arrival"])
     pieces = []
@@ -58,7 +58,7 @@ def read(tables: list[Table]) -> LogReading:
     fixes = pd.concat(pieces).drop_duplicates(["ship", "time"], keep="last").sort_values(["ship", "time"])
     file.report.note(
         "The track between port calls is estimated: the shortest sea route, at an even speed. A real "
-        "log replaces it where there is one."
+        "voyage log replaces the estimate for the time that the log covers."
     )
     return LogReading(fixes.assign(estimated=True).reset_index(drop=True))
 
@@ -75,7 +75,7 @@ def _calls(table: Table) -> list[pd.DataFrame]:
             place = np.where(np.isnan(place).any(axis=1, keepdims=True), named, place)
         found = (np.abs(place[:, 0]) <= 90) & (np.abs(place[:, 1]) <= 360)
         table.set_aside(
-            "the port is unknown, or several have its name; give its UN/LOCODE or position", chunk.rows[~found]
+            "the port is unknown, or several ports have this name; give the UN/LOCODE or position", chunk.rows[~found]
         )
         frame = identities(table, chunk).assign(
             row=chunk.rows, latitude=place[:, 0], longitude=geodesy.wrap_longitude(place[:, 1])
@@ -88,7 +88,10 @@ def _calls(table: Table) -> list[pd.DataFrame]:
         frame["arrival"] = frame["arrival"].fillna(frame["departure"])
         frame["departure"] = frame["departure"].fillna(frame["arrival"])
         timed = (frame["departure"] - frame["arrival"]).between(0, _LONGEST_STAY).to_numpy()
-        table.set_aside("no stay fits its arrival and departure", chunk.rows[found & ~timed])
+        table.set_aside(
+            "the times are missing, or the departure is before the arrival or over 3 years after it",
+            chunk.rows[found & ~timed],
+        )
         frame = frame.assign(**loading_columns(table, chunk))
         frames.append(frame.assign(good=found & timed))
     return frames
@@ -149,7 +152,7 @@ def _passage(table: Table, call: _Call, following: _Call) -> pd.DataFrame:
     run = np.append(0, geodesy.distance(latitude[:-1], longitude[:-1], latitude[1:], longitude[1:]).cumsum())
     seconds = following["arrival"] - call["departure"]
     if not route or not _PASSAGE_SPEEDS[0] * seconds <= run[-1] <= _PASSAGE_SPEEDS[1] * seconds:
-        cause = "the passage after it is too fast or too slow for its sea route, and is left unknown"
+        cause = "the passage after this call is too fast or too slow for its sea route, and is left unknown"
         table.file.report.mended(cause, [call["row"]])
         return pd.DataFrame({"time": []})
     time = _times(call["departure"], following["arrival"], HOUR)[:-1]

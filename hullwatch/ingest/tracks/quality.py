@@ -39,7 +39,7 @@ def clean_log(file: InputFile, raw: pd.DataFrame, unitless_speed: str | None = N
     log.blank_missing_values()
     log.drop_strays()
     if not len(log.frame) and file.ships is not None and not file.report.bad_rows and file.report.interventions:
-        raise file.error("no row is of a ship in the fleet. Give each vessel its mmsi or imo in the fleet file.")
+        raise file.error("no row belongs to a ship in the fleet. Give each vessel its mmsi or imo in the fleet file.")
     file.check_bad_rows(len(log.frame))
     log.note_gaps()
     log.finish_sea_states()
@@ -83,7 +83,7 @@ class _Log:
         longitude = self._column("longitude")
         runs_to_360 = ((longitude > 180) & (longitude != 181)).any()
         unknown = (self._column("latitude") == 91) | ((longitude == 181) & ~runs_to_360)
-        self._drop(unknown, "latitude 91 or longitude 181, AIS's not available", bad=False)
+        self._drop(unknown, "latitude 91 or longitude 181, which in AIS means not available", bad=False)
         latitude, longitude = self._column("latitude"), self._column("longitude")
         self._drop(~((np.abs(latitude) <= 90) & (longitude >= -180) & (longitude <= 360)), "no valid position")
         self.frame["longitude"] = geodesy.wrap_longitude(self._column("longitude"))
@@ -113,21 +113,26 @@ class _Log:
         unit = next((unit for unit in _SPEED_UNITS if 0.87 < ratio / unit.per_knot < 1.2), None)
         if unit and (unit.is_unmistakable or (unitless and telling.sum() >= 3)):
             self.frame["speed_kn"] = speed / unit.per_knot
-            cause = f"speeds are {ratio:.2g} times those made good, and were read as {unit.name}"
+            cause = f"speeds are {ratio:.2g} times the speeds between the positions, and were read as {unit.name}"
             self._report.count("mended", cause, int((~np.isnan(speed)).sum()), "row")
             return
         if unitless:
             self._report.note(f'"{unitless}" has no unit, and was read as knots.')
         if not 0.7 < ratio < 1.5:
-            self._report.note(f"Logged speeds are {ratio:.2g} times those made good. Check their unit, and the times.")
+            self._report.note(
+                f"Logged speeds are {ratio:.2g} times the speeds between the positions. Check the unit of the speeds, "
+                "and the times."
+            )
 
     def blank_missing_values(self) -> None:
-        self._blank("speed_kn", np.isclose(self._column("speed_kn"), 102.3), "is 102.3, AIS's not available")
+        self._blank(
+            "speed_kn", np.isclose(self._column("speed_kn"), 102.3), "is 102.3, which in AIS means not available"
+        )
         speed = self._column("speed_kn")
         self._blank("speed_kn", (speed < 0) | (speed > track.MAX_SPEED / KNOT), "is impossible")
-        self._blank("heading_deg", self._column("heading_deg") == 511, "is 511, AIS's not available")
+        self._blank("heading_deg", self._column("heading_deg") == 511, "is 511, which in AIS means not available")
         if "mmsi" in self.frame:  # In a log kept by hand, 360 is north.
-            self._blank("course_deg", self._column("course_deg") == 360, "is 360, AIS's not available")
+            self._blank("course_deg", self._column("course_deg") == 360, "is 360, which in AIS means not available")
         for name in ("heading_deg", "course_deg"):
             self._blank(name, (self._column(name) > 360) | (self._column(name) < -180), "is impossible")
             if name in self.frame:
@@ -144,7 +149,7 @@ class _Log:
         self._drop(stray, "an impossible jump in position")
         self._drop(
             self.frame.duplicated(["ship", "time"], keep="last").to_numpy(),
-            "its time comes again in a later row",
+            "a later row has the same time",
             bad=False,
         )
         held = self.frame.columns.intersection(["loading", "draught_m"])
@@ -158,9 +163,8 @@ class _Log:
         if (long := seconds > track.MAX_LEG).any():
             hours = seconds[long].sum() / HOUR
             self._report.note(
-                f"Gaps of over 30 h, which are not joined: {long.sum()} ({hours:,.0f} h in all). Their damage is "
-                "assumed, "
-                "unless another log covers them."
+                f"Gaps of over 30 h, which are not joined: {long.sum()} ({hours:,.0f} h in all). The damage in "
+                "these gaps is assumed, unless another log covers them."
             )
         if (jumps := ~np.isnan(metres) & ~track.is_reachable(metres, seconds)).any():
             if jumps.sum() > max(3, len(jumps) / 4):
@@ -176,13 +180,14 @@ class _Log:
         moving = (in_port[:-1] & in_port[1:]) & (metres > track.UNDER_WAY * seconds + 200) & ~long
         if moving.any():
             self._report.note(
-                f"{moving.sum()} legs have a status in port at both ends, but the ship moves. They count as at sea."
+                f"{moving.sum()} legs have a status in port at both ends, but the ship moves. These legs count as at "
+                "sea."
             )
 
     def finish_sea_states(self) -> None:
         if not (with_sea := states.has_height(self.frame)).any():
             return
-        # Noon reports are a coarser series with a step of their own, as is a file of one report.
+        # Sea states in noon reports are further apart than MAX_GAP, so they get a longer gap. So does a single report.
         step = self.frame[with_sea].groupby("ship")["time"].diff().median()
         self.frame["max_gap_s"] = MAX_GAP if step <= MAX_GAP else track.MAX_LEG
         states.note_what_is_lacking(self._file, self.frame)

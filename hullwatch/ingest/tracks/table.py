@@ -19,7 +19,7 @@ from hullwatch.spelling.vocabulary import GAUGE_UNITS, unit_key
 
 def recognises(table: Table) -> bool:
     if not has_position(table):
-        # Without its position it is refused, but as a log, with a message that says what is missing.
+        # A log with no position is still recognised, so that it is refused with a message that says what is missing.
         has_gauges = any(unit_key(column.unit or "") in GAUGE_UNITS for column in table.columns)
         return table.has("speed_kn") and table.has("heading_deg", "course_deg") and has_time(table) and not has_gauges
     return (

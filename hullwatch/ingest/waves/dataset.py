@@ -69,7 +69,8 @@ class _Layout:
                 raise file.unrecognised(f"no variable is a wave height; there are {listed}. Pass --map hs_m=VARIABLE.")
             if not has_period(names):
                 raise file.error(
-                    f"no variable is a wave period; there are {listed}. Download one too, such as mwp or VTM10, or "
+                    f"no variable is a wave period; there are {listed}. Download a period too, such as mwp or VTM10, "
+                    "or "
                     "pass --map tp_s=VARIABLE."
                 )
             if "wave_from_deg" not in names:
@@ -82,7 +83,7 @@ class _Layout:
                 self._coordinates[axis] = array.isel(time=0) if (array == array.isel(time=0)).all() else array
         time, latitude, longitude = self._coordinates.values()
         if time is None or time.ndim > 1 or time.dtype.kind != "M":
-            raise file.error("has no single axis of calendar time. Export it with one time a field.")
+            raise file.error("has no single axis of calendar time. Export the data with one time per field.")
         self._time = (np.atleast_1d(time.values) - np.datetime64(0, "s")) / np.timedelta64(1, "s")
         self._time[(self._time < EARLIEST) | (self._time >= LATEST)] = np.nan
         self._max_gap = self._check_time_step()
@@ -90,7 +91,7 @@ class _Layout:
         if latitude is not None and longitude is not None:
             if latitude.ndim > 1 or longitude.ndim > 1:
                 raise file.error(
-                    "is on a rotated or curved grid. Regrid it to latitude and longitude, or export points."
+                    "is on a rotated or curved grid. Regrid the data to latitude and longitude, or export points."
                 )
             apart = latitude.ndim == longitude.ndim == 1 and len({latitude.dims, longitude.dims, time.dims}) == 3
             self.is_grid = apart and (latitude.size * longitude.size > 1 or self._is_spectral)
@@ -104,20 +105,20 @@ class _Layout:
     def _check_time_step(self) -> float:
         times = Axis.of(self._time).values
         if not len(times):
-            raise self._file.error("has no times. Download it again.")
+            raise self._file.error("has no times. Download the file again.")
         if len(times) == 1:
             self._file.report.note(
-                "There is one time only. It gives sea states only together with a file of the times beside it."
+                "The file has one time only. To get sea states, also import a file with the times just before or after."
             )
         step = float(np.median(np.diff(times))) if len(times) > 1 else 0.0
         if step > LONGEST_STEP:
             raise self._file.error(
-                f"has a value every {step / DAY:.0f} days. Damage comes from storms, which means hide: download "
-                "hourly values."
+                f"has a value every {step / DAY:.0f} days. Most damage comes from storms, which such averages "
+                "hide. Download hourly values."
             )
         if step > MAX_GAP:
             self._file.report.note(
-                f"There is a value only every {step / HOUR:.0f} h. Storm peaks between them are missed."
+                f"There is a value only every {step / HOUR:.0f} h. Storm peaks between the values are missed."
             )
         return max(step, MAX_GAP)
 
@@ -131,7 +132,7 @@ class _Layout:
     def grid(self) -> SeaGrid:
         latitude, longitude = (np.asarray(self._coordinates[axis], float) for axis in ("latitude", "longitude"))
         if not ((np.abs(latitude) <= 90).all() and (np.abs(longitude) <= 720).all()):
-            raise self._file.error("its latitudes or longitudes are not in degrees. Export it again.")
+            raise self._file.error("the latitudes or longitudes are not in degrees. Export the data again.")
         reader = _Reader(self._file, self._dataset, self._dimensions(*_AXES))
         cells: Cells = (
             era5_spectra.Cells(self._dataset, reader.read) if self._is_spectral else _FieldCells(self._fields, reader)
@@ -152,7 +153,7 @@ class _Layout:
                 columns[axis] = np.broadcast_to(np.nanmedian(values) if station == time else values.ravel(), shape)
                 if station == time and np.nanmax(values) - np.nanmin(values) > 0.5:
                     raise self._file.error(
-                        "follows a moving platform. Export it as a table, and import that as a voyage log."
+                        "follows a moving platform. Export the data as a table, and import the table as a voyage log."
                     )
         columns["time"] = np.broadcast_to(self._time[:, None], shape)
         columns["row"] = np.broadcast_to(np.arange(1, shape[0] + 1)[:, None], shape)
@@ -179,7 +180,7 @@ class _Reader:
             # The older layout of ERA5 holds final and recent data side by side, each empty where the other is not.
             if several := [name for name in others if array.sizes[name] > 1 and name != "expver"]:
                 raise self.file.error(
-                    f"has several values of {several[0]}. Export one of them.", f"variable {variable}"
+                    f"has several values of {several[0]}. Export only one of the values.", f"variable {variable}"
                 )
             order = [*others, *wanted]
             values = array.load().transpose(*order, missing_dims="ignore").values

@@ -109,5 +109,5 @@ def _field(file: InputFile, name: str, variable: str, array: "xr.DataArray") -> 
         return Field(name, variable, is_frequency=True)
     factors = UNITS["length" if name.endswith("_m") else "period"]
     if unit and unit not in factors:
-        raise file.error(f'its unit "{unit}" does not suit {name}. Pass --unit {name}=UNIT.', f"variable {variable}")
+        raise file.error(f'the unit "{unit}" does not suit {name}. Pass --unit {name}=UNIT.', f"variable {variable}")
     return Field(name, variable, factors.get(unit, 1.0))

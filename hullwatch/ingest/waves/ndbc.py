@@ -75,7 +75,7 @@ def _add_spectra(file: InputFile, frame: pd.DataFrame, hertz: Array, density: Ar
             "is an NDBC file with no waves in it. Use a standard meteorological or a spectral density file."
         )
     whole = ((density >= 0) & (density != _MISSING_DENSITY) & (density < 1e4)).all(axis=1)
-    # The directional companions of a density file look the same, but their values do not die away.
+    # NDBC's directional files have the layout of a density file, but their values stay large at high frequencies.
     if whole.any() and np.median(density[whole, -1]) > 0.3 * np.median(density[whole].max(axis=1)):
         raise file.error(
             "holds NDBC's directional coefficients, not spectral densities. Import the file with w in its name."

@@ -35,5 +35,5 @@ def _open(file: InputFile) -> "xr.Dataset":
         )
         if sum(sizes) > file.size:
             dataset.close()
-            raise file.error("is cut off: it is shorter than its header says. Download it again.")
+            raise file.error("is cut off: it is shorter than its header says. Download the file again.")
     return dataset

@@ -13,7 +13,7 @@ from hullwatch.ingest.readings import SeaSeriesReading
 from hullwatch.ingest.waves.states import series_reading
 from hullwatch.spelling.vocabulary import UNITS
 
-# Its source maps wave_period from the energy period of each model, and that of a part from MFWAM's Tm01.
+# In Open-Meteo's source code, wave_period is each model's energy period. For wind sea and swell it is MFWAM's Tm01.
 _SYSTEMS = {"": ("", "te_s"), "wind_": ("windsea_", "tm01_s"), "swell_": ("swell_", "tm01_s"),
             "secondary_swell_": ("swell2_", "tm01_s")}  # fmt: skip
 _NAMES = {

@@ -39,7 +39,7 @@ def clean_wave_columns(file: InputFile, frame: pd.DataFrame) -> None:
     """In place. `frame` has a `row` column, and a `sheet` one where the rows come from sheets."""
     for name in frame.columns.intersection(list(WAVE_COLUMNS)):
         values = frame[name].to_numpy(float)
-        # No period is how a calm, or a system that is absent, is usually written.
+        # A period of zero usually means a calm, or no such wave system, so it is not reported.
         impossible = ~np.isnan(values) & ~is_possible(name, values) & (values != 0)
         file.report.mended(
             f"{name} is impossible or marks a missing value, and was left empty", frame["row"].to_numpy()[impossible]
@@ -69,7 +69,7 @@ def has_height(frame: pd.DataFrame) -> Mask:
 
 
 def has_period(columns: "pd.DataFrame | Mapping[str, object]") -> bool:
-    """Of the total sea, or of both wind sea and swell."""
+    """Is there a period for the total sea, or for both wind sea and swell?"""
     found = [any(f"{system}{kind}_s" in columns for kind in PERIOD_KINDS) for system in SYSTEMS]
     return found[0] or (found[1] and found[2])
 
@@ -78,7 +78,7 @@ def note_what_is_lacking(file: InputFile, frame: pd.DataFrame) -> None:
     waves = as_waves(frame, len(frame), SeaModel())
     known = sea_states.is_known(waves)
     if lacking := int((has_height(frame) & ~known).sum()):
-        file.report.note(f"Rows with a wave height but no period, which are no whole sea states: {lacking}.")
+        file.report.note(f"Rows with a wave height but no period, which are not complete sea states: {lacking}.")
     if undirected := int((known & np.isnan(waves[:, 0, FROM]) & ~sea_states.uses_parts(waves)).sum()):
         file.report.note(f"Sea states with no direction: {undirected}. Their damage is the mean over all headings.")
 
@@ -103,13 +103,13 @@ def series_reading(file: InputFile, frame: pd.DataFrame, max_gap: float = MAX_GA
     file.report.set_aside("no wave height", frame["row"].to_numpy()[~measured], bad=False)
     frame = frame[measured]
     repeated = frame.duplicated([*place, "time"], keep="last").to_numpy()
-    file.report.set_aside("its time comes again in a later row", frame["row"].to_numpy()[repeated], bad=False)
+    file.report.set_aside("a later row has the same time", frame["row"].to_numpy()[repeated], bad=False)
     frame = frame[~repeated].sort_values([*place, "time"]).dropna(axis=1, how="all").assign(max_gap_s=max_gap)
     if not len(frame):
         raise file.error("no row has a wave height. Check that the file covers a time with wave records.")
     if not has_period(frame):
         raise file.error(
-            "has wave heights but no period, and damage depends on both. Add one, or pass --map tp_s=HEADER."
+            "has wave heights but no period, and damage depends on both. Add a period, or pass --map tp_s=HEADER."
         )
     frame = frame.reindex(columns=frame.columns.union(place, sort=False)).reset_index(drop=True)
     note_what_is_lacking(file, bridged(frame))

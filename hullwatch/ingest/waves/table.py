@@ -52,7 +52,7 @@ def read(tables: list[Table]) -> SeaSeriesReading:
         file.check_bad_rows(0)
     if has_position(tables[0]) and file.options.kind is None:
         file.report.note(
-            "Read as sea states at fixed places. If it is the log of a ship on station, pass --kind voyage-log."
+            "Read as sea states at fixed places. If the file is the log of a ship on station, pass --kind voyage-log."
         )
     frame = pd.concat(frames, ignore_index=True)
     positions = frame[["latitude", "longitude"]]
@@ -66,7 +66,7 @@ def _place_in_title(table: Table) -> tuple[float, float]:
     if table.file.options.at or np.isnan(place[0]):
         return np.nan, np.nan
     table.file.report.note(
-        f"The position {place[0]:.4f}, {place[1]:.4f} is from its title. Pass --at if that is wrong."
+        f"The position {place[0]:.4f}, {place[1]:.4f} is from the table's title. Pass --at if the position is wrong."
     )
     return place
 
@@ -123,7 +123,7 @@ class WaveColumns:
             )
 
     def _nora3_goes_to(self) -> bool:
-        """NORA3 gives the direction that waves go to, unless an export has turned it. The wind tells."""
+        """NORA3 gives the direction that waves go to, unless an export has reversed it. The wind shows which."""
         table = self._table
         wind = table.headed("wind_direction_10m")
         sea = table.headed("thq_sea")
