@@ -5,17 +5,22 @@ from typing import Annotated, Literal
 import typer
 
 from hullwatch.cli import output
-from hullwatch.cli.flags import Json, author, changing
+from hullwatch.cli.flags import Json, Limit, author, changing
 
 users = typer.Typer(rich_markup_mode=None)
 tokens = typer.Typer(rich_markup_mode=None)
 _UserRole = Literal["viewer", "surveyor", "engineer", "admin"]
 _Role = Literal["logger", "viewer", "surveyor", "engineer", "admin"]
+_UserName = Annotated[str, typer.Argument(help="The name that the user signs in with.")]
+_ROLE_HELP = (
+    "A viewer can see results. A surveyor can also record inspections. An engineer can also import files and "
+    "approve plans. An admin can also manage users and tokens."
+)
 
 
 @users.callback(invoke_without_command=True)
 def list_users(context: typer.Context, json: Json = False) -> None:
-    """List those who can sign in; add, change and remove them."""
+    """List, add, change or remove the users who can sign in."""
     if context.invoked_subcommand:
         return None
     from hullwatch.service.access.users import list_users
@@ -28,28 +33,33 @@ def list_users(context: typer.Context, json: Json = False) -> None:
 
 
 @users.command("add")
-def add_user(name: str, role: Annotated[_UserRole, typer.Option()]) -> None:
-    """Add one, and print a password that is made at random."""
+def add_user(name: _UserName, role: Annotated[_UserRole, typer.Option(help=_ROLE_HELP)]) -> None:
+    """Add a user, and print a random password for the user."""
     from hullwatch.service.access.users import add_user, new_password
 
+    password = new_password()
     with changing(f"users add {name} --role {role}") as store:
-        add_user(store, name, role, password := new_password())
+        add_user(store, name, role, password)
     output.say(password)
 
 
 @users.command()
-def reset(name: str) -> None:
-    """Print a new password for one, who is signed out everywhere."""
+def reset(name: _UserName) -> None:
+    """Give a user a new password, and print the password.
+
+    The user is signed out on all devices.
+    """
     from hullwatch.service.access.users import change_user, new_password
 
+    password = new_password()
     with changing(f"users reset {name}") as store:
-        change_user(store, name, password=(password := new_password()))
+        change_user(store, name, password=password)
     output.say(password)
 
 
 @users.command("role")
-def set_role(name: str, role: _UserRole) -> None:
-    """Give one another role."""
+def set_role(name: _UserName, role: Annotated[_UserRole, typer.Argument(help=_ROLE_HELP)]) -> None:
+    """Change the role of a user."""
     from hullwatch.service.access.users import change_user
 
     with changing(f"users role {name} {role}") as store:
@@ -57,8 +67,8 @@ def set_role(name: str, role: _UserRole) -> None:
 
 
 @users.command()
-def remove(name: str) -> None:
-    """Remove one. What they recorded keeps their name."""
+def remove(name: _UserName) -> None:
+    """Remove a user. The user's records are kept."""
     from hullwatch.service.access.users import remove_user
 
     with changing(f"users remove {name}") as store:
@@ -67,7 +77,7 @@ def remove(name: str) -> None:
 
 @tokens.callback(invoke_without_command=True)
 def list_tokens(context: typer.Context, json: Json = False) -> None:
-    """List API tokens; add and revoke them."""
+    """List, add or revoke access tokens for other programs."""
     if context.invoked_subcommand:
         return None
     from hullwatch.service.access.tokens import list_tokens
@@ -88,31 +98,45 @@ def list_tokens(context: typer.Context, json: Json = False) -> None:
 
 @tokens.command("add")
 def add_token(
-    name: str,
-    role: Annotated[_Role, typer.Option()],
-    vessel: Annotated[str | None, typer.Option(metavar="ID", help="A logger's ship.")] = None,
-    days: Annotated[int | None, typer.Option(min=1, max=36_500, help="Until it expires; never by default.")] = None,
+    name: Annotated[str, typer.Argument(help="A name that says what the token is for, such as office.")],
+    role: Annotated[_Role, typer.Option(help=f"{_ROLE_HELP} A logger can only upload one vessel's logs and strain.")],
+    vessel: Annotated[
+        str | None, typer.Option(metavar="ID", help="The vessel that a logger token can upload for.")
+    ] = None,
+    days: Annotated[
+        int | None,
+        typer.Option(min=1, max=36_500, help="Days until the token expires. Default: the token never expires."),
+    ] = None,
     json: Json = False,
 ) -> None:
-    """Make one, and print its secret this once."""
+    """Make a token, and print its secret.
+
+    The secret is shown only once.
+    """
     from hullwatch.service.access.tokens import add_token
 
-    limits = f" --vessel {vessel}" * bool(vessel) + f" --days {days}" * bool(days)
-    with changing(f"tokens add {name} --role {role}{limits}") as store:
+    action = f"tokens add {name} --role {role}"
+    if vessel:
+        action += f" --vessel {vessel}"
+    if days:
+        action += f" --days {days}"
+    with changing(action) as store:
         token = add_token(store, name, role, by=author(None), vessel=vessel, days=days)
     return output.print_json(token) if json else output.say(token.secret)
 
 
 @tokens.command()
-def revoke(token_id: Annotated[int, typer.Argument(metavar="ID")]) -> None:
-    """It stops working at once."""
+def revoke(
+    token_id: Annotated[int, typer.Argument(metavar="ID", help="The token's id, as `hullwatch tokens` shows.")],
+) -> None:
+    """Revoke a token. The token stops working immediately."""
     from hullwatch.service.access.tokens import revoke_token
 
     with changing(f"tokens revoke {token_id}") as store:
         revoke_token(store, token_id)
 
 
-def audit(limit: Annotated[int, typer.Option(min=1, max=10**9)] = 100, json: Json = False) -> None:
+def audit(limit: Limit = 100, json: Json = False) -> None:
     """Show who changed what, newest first."""
     from hullwatch.service.access.audit import list_audit
     from hullwatch.storage.store import open_store

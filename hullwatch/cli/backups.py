@@ -12,8 +12,14 @@ if TYPE_CHECKING:
     from hullwatch.service.operations.backup import Manifest
 
 
-def backup(file: Annotated[Path, typer.Argument(help="The .zip to write.")], json: Json = False) -> None:
-    """Write the database and the kept files to one file. The service can go on running."""
+def backup(
+    file: Annotated[Path, typer.Argument(help="The backup file to write. The name must end in .zip.")],
+    json: Json = False,
+) -> None:
+    """Save the database and the imported files in one backup file.
+
+    You do not need to stop the service.
+    """
     from hullwatch.service.operations.backup import back_up
 
     output.format_of(file, ("zip",), "FILE")
@@ -22,8 +28,10 @@ def backup(file: Annotated[Path, typer.Argument(help="The .zip to write.")], jso
     _show(manifest, f"Wrote {file}", json)
 
 
-def restore(file: Path, json: Json = False) -> None:
-    """Fill an empty installation from a backup."""
+def restore(
+    file: Annotated[Path, typer.Argument(help="A file that `hullwatch backup` wrote.")], json: Json = False
+) -> None:
+    """Restore a backup into an empty installation."""
     from hullwatch.service.access.audit import audited
     from hullwatch.service.operations import backup
     from hullwatch.storage.store import open_store
@@ -44,15 +52,19 @@ def _show(manifest: "Manifest", words: str, json: bool) -> None:
         output.warn(f"{manifest.uploads_left_out} uploads were not yet imported, and are not in the backup.")
     if manifest.lost_files:
         output.warn(
-            f"These kept files were missing or damaged. Import them again: {', '.join(manifest.lost_files[:20])}"
+            "Import these files again, because the stored copies were missing or damaged: "
+            f"{', '.join(manifest.lost_files[:20])}"
         )
         raise typer.Exit(1)
 
 
 def tidy() -> None:
-    """Remove leftovers, and compress old chunks on TimescaleDB. `serve` does this every hour."""
+    """Remove temporary files, and compress old data.
+
+    Only a TimescaleDB database is compressed. `hullwatch serve` tidies automatically every hour.
+    """
     from hullwatch.service.operations import housekeeping
     from hullwatch.storage.store import open_store
 
     with open_store() as store:
-        output.say(f"Compressed {housekeeping.tidy(store)} chunks.")
+        output.say(f"Compressed {output.counted(housekeeping.tidy(store), 'block')} of old data.")

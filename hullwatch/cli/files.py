@@ -6,17 +6,24 @@ from typing import Annotated, Any
 import typer
 
 from hullwatch.cli import output
-from hullwatch.cli.flags import Json, Vessel, changing, with_read_options
+from hullwatch.cli.flags import Json, Limit, Vessel, changing, with_read_options
 
 
 @with_read_options
 def import_(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or archives.", readable=False)],
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Files, folders or archives (zip, gzip).", readable=False)
+    ],
     options: Any,
-    vessel: Annotated[str | None, typer.Option(metavar="ID", help="The vessel that logs and strain are of.")] = None,
+    vessel: Annotated[
+        str | None, typer.Option(metavar="ID", help="The vessel that the voyage logs and strain files belong to.")
+    ] = None,
     json: Json = False,
 ) -> None:
-    """Recognise each file's kind and store it."""
+    """Store fleet files, voyage logs, sea states and strain.
+
+    Hullwatch recognises the kind of each file. Run `hullwatch assess` afterwards to update the results.
+    """
     from hullwatch.service.imports.importing import import_paths
 
     with changing(f"import {' '.join(map(str, paths))}") as store, output.progress("Importing") as on_progress:
@@ -34,7 +41,9 @@ def import_(
 
 
 @with_read_options
-def preview(file: Annotated[Path, typer.Argument(readable=False)], options: Any, json: Json = False) -> None:
+def preview(
+    file: Annotated[Path, typer.Argument(help="The file to look at.", readable=False)], options: Any, json: Json = False
+) -> None:
     """Show how a file would be read. Nothing is stored."""
     from hullwatch.ingest.preview import preview
 
@@ -43,9 +52,7 @@ def preview(file: Annotated[Path, typer.Argument(readable=False)], options: Any,
         output.print_json(result)
         return
     span = f", {result.start:%Y-%m-%d %H:%M:%S} to {result.end:%Y-%m-%d %H:%M:%S} UTC" if result.start else ""
-    output.say(
-        f"{file}: {result.kind} ({result.format}), {result.records:,} record{'s' * (result.records != 1)}{span}\n"
-    )
+    output.say(f"{file}: {result.kind} ({result.format}), {output.counted(result.records, 'record')}{span}\n")
     rows = (
         [name, f"{c.count:,}", *(output.number(v, 6) for v in (c.mean, c.min, c.max))]
         for name, c in result.columns.items()
@@ -56,14 +63,17 @@ def preview(file: Annotated[Path, typer.Argument(readable=False)], options: Any,
 
 @with_read_options
 def rainflow(
-    file: Annotated[Path, typer.Argument(readable=False)],
+    file: Annotated[Path, typer.Argument(help="A file with a strain or stress signal.", readable=False)],
     options: Any,
-    column: Annotated[str | None, typer.Option(help="The signal, where there are several.")] = None,
-    curve: Annotated[str | None, typer.Option(metavar="NAME", help="An S-N curve, for the damage.")] = None,
-    raw: Annotated[bool, typer.Option("--raw", help="Count without quality control.")] = False,
+    column: Annotated[str | None, typer.Option(help="The column to count, if the file has several signals.")] = None,
+    curve: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Also calculate the damage on this S-N curve. See `hullwatch curves`."),
+    ] = None,
+    raw: Annotated[bool, typer.Option("--raw", help="Count the signal without checking for sensor faults.")] = False,
     json: Json = False,
 ) -> None:
-    """Count the cycles of one signal. Nothing is stored."""
+    """Count the stress cycles in one signal. Nothing is stored."""
     import numpy as np
 
     from hullwatch.ingest.signal_count import count_signal
@@ -80,7 +90,8 @@ def rainflow(
             [f"{low:.4g} to {high:.4g}", f"{total:,}"]
             for low, high, total in zip(edges, edges[1:], totals, strict=False)
         ]
-    output.print_table([f">Range{f' ({result.unit})' if result.unit else ''}", ">Cycles"], rows)
+    range_header = f">Range ({result.unit})" if result.unit else ">Range"
+    output.print_table([range_header, ">Cycles"], rows)
     output.say(f"\n{result.column}: {sum(count for _, count in result.cycles):,} cycles.")
     if result.damage is not None:
         output.say(f"Damage on {curve}: {result.damage:.4g}")
@@ -88,10 +99,11 @@ def rainflow(
         output.say(str(note))
 
 
-def imports(
-    vessel: Vessel = None, limit: Annotated[int, typer.Option(min=1, max=10**9)] = 100, json: Json = False
-) -> None:
-    """List what was imported, newest first. --json has each report."""
+def imports(vessel: Vessel = None, limit: Limit = 100, json: Json = False) -> None:
+    """List the imported files, newest first.
+
+    Add --json to see the full report of each import.
+    """
     from hullwatch.service.imports.history import list_imports
     from hullwatch.storage.store import open_store
 
@@ -116,9 +128,10 @@ def imports(
 
 
 def undo(
-    import_id: Annotated[int, typer.Argument(metavar="ID", help="From `hullwatch imports`.")], json: Json = False
+    import_id: Annotated[int, typer.Argument(metavar="ID", help="The import's id, as `hullwatch imports` shows.")],
+    json: Json = False,
 ) -> None:
-    """Take an import back."""
+    """Undo an import. The imported data is no longer used."""
     from hullwatch.service.imports.undo import undo_import
 
     with changing(f"undo {import_id}") as store:
@@ -126,4 +139,4 @@ def undo(
     if json:
         output.print_json(record)
     else:
-        output.say(f"Undid import {record.id}, {record.name}. Run `hullwatch assess` to update the ledger.")
+        output.say(f"Undid import {record.id}, {record.name}. Run `hullwatch assess` to update the results.")

@@ -22,18 +22,25 @@ def _time(text: str) -> datetime:
     try:
         return datetime.fromisoformat(text)
     except ValueError:
-        raise typer.BadParameter(f"{text} is no time. Write 2024-03-04 or 2024-03-04T12:00Z.") from None
+        raise typer.BadParameter(f"{text} is not a date or time. Write 2024-03-04 or 2024-03-04T12:00Z.") from None
 
 
 def time_option(*names: str, help: str, panel: str | None = None) -> Any:
     return typer.Option(*names, parser=_time, metavar="TIME", help=help, rich_help_panel=panel)
 
 
-Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Vessel = Annotated[str | None, typer.Option(metavar="ID", help="Only this vessel.")]
-From = Annotated[datetime | None, time_option("--from", help="Start of the period; UTC unless it has a zone.")]
-To = Annotated[datetime | None, time_option("--to", "--as-of", help="End of the period.")]
-By = Annotated[str | None, typer.Option(metavar="NAME", help="Who makes the change; the login name by default.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, for other programs.")]
+Vessel = Annotated[str | None, typer.Option(metavar="ID", help="Only the vessel with this id.")]
+From = Annotated[
+    datetime | None, time_option("--from", help="Start of the period, such as 2024-03-04. A time with no zone is UTC.")
+]
+To = Annotated[datetime | None, time_option("--to", "--as-of", help="End of the period, such as 2024-03-04T12:00Z.")]
+By = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The person who makes the change. Default: your login name.")
+]
+Limit = Annotated[int, typer.Option(min=1, max=10**9, help="The largest number of rows to show.")]
+DAY_FIRST_HELP = "Whether 03/04/2024 is 3 April (day first) or 4 March (month first)."
+ENCODING_HELP = "The text encoding of the file, such as utf-8 or cp1252."
 
 
 def author(by: str | None) -> str:
@@ -45,7 +52,7 @@ def author(by: str | None) -> str:
 
 @contextmanager
 def changing(action: str, by: str | None = None) -> Iterator["Store"]:
-    """The store, with the command in the audit trail."""
+    """Opens the store for a command that changes data, and records the command in the audit trail."""
     from hullwatch.service.access.audit import audited
     from hullwatch.storage.store import open_store
 
@@ -58,32 +65,82 @@ def _option(*names: str, metavar: str | None = None, help: str) -> Any:
 
 
 _READ_FLAGS: dict[str, Any] = {
-    "at": Annotated[str | None, _option(metavar="LAT,LON", help="Where a buoy or other point source lies.")],
+    "at": Annotated[
+        str | None,
+        _option(metavar="LAT,LON", help="The position of a wave buoy whose file has no position, such as 56.2,-148.0."),
+    ],
     "kind": Annotated[
-        str | None, _option(help="voyage-log, sea-states, strain or rao, where the columns do not show it.")
+        str | None,
+        _option(
+            help="The kind of file, if the columns do not show the kind: voyage-log, sea-states, strain, "
+            "or rao (response amplitude operator)."
+        ),
     ],
     "columns": Annotated[
-        list[str] | None, _option("--map", metavar="NAME=HEADER", help="Which column holds a quantity.")
+        list[str] | None,
+        _option(
+            "--map",
+            metavar="NAME=HEADER",
+            help="Which column holds a quantity, such as latitude=Lat1. Repeat for more columns.",
+        ),
     ],
     "units": Annotated[
-        list[str] | None, _option("--unit", metavar="[NAME=]UNIT", help="A column's unit, or every gauge's.")
+        list[str] | None,
+        _option(
+            "--unit", metavar="[NAME=]UNIT", help="The unit of one column (SG1=MPa), or of every gauge (microstrain)."
+        ),
     ],
-    "day_first": Annotated[bool | None, _option("--day-first/--month-first", help="The order in 03/04/2024.")],
-    "timezone": Annotated[str | None, _option(metavar="ZONE", help="+09:00, Europe/Oslo, or ship for zone time.")],
-    "start": Annotated[datetime | None, time_option("--start", help="When elapsed time is zero.", panel=_PANEL)],
-    "rate_hz": Annotated[float | None, _option("--rate", metavar="HZ", help="Sample rate of strain with no times.")],
-    "period": Annotated[str | None, _option(help="What a plain period column is: tp, tz, tm01 or te.")],
-    "wave_direction": Annotated[str | None, _option(help="from or to.")],
-    "wave_band_hz": Annotated[float | None, _option("--wave-band", metavar="HZ", help="Where vibration begins (0.4).")],
-    "decimal": Annotated[str | None, _option(metavar="MARK", help="The decimal mark: . or ,")],
-    "encoding": Annotated[str | None, _option(help="Such as cp1252.")],
-    "sheet": Annotated[str | None, _option(help="Only this sheet of a workbook.")],
-    "mapping": Annotated[Path | None, _option(metavar="FILE", help="These options, saved as YAML.")],
+    "day_first": Annotated[bool | None, _option("--day-first/--month-first", help=DAY_FIRST_HELP)],
+    "timezone": Annotated[
+        str | None,
+        _option(
+            metavar="ZONE",
+            help="The time zone of the file's times, such as +09:00 or Europe/Oslo. "
+            "Write ship if the clock follows the ship's longitude.",
+        ),
+    ],
+    "start": Annotated[
+        datetime | None,
+        time_option("--start", help="The start of the recording, if the file has only elapsed time.", panel=_PANEL),
+    ],
+    "rate_hz": Annotated[
+        float | None, _option("--rate", metavar="HZ", help="Samples per second, for a strain file with no times.")
+    ],
+    "period": Annotated[
+        str | None,
+        _option(
+            help="Which wave period a column named only 'period' holds: "
+            "tp (peak), tz (zero-crossing), tm01 (mean) or te (energy)."
+        ),
+    ],
+    "wave_direction": Annotated[
+        str | None,
+        _option(
+            help="Write from if the file gives the direction that waves come from. "
+            "Write to if the file gives the direction that waves go to."
+        ),
+    ],
+    "wave_band_hz": Annotated[
+        float | None,
+        _option("--wave-band", metavar="HZ", help="Stress above this frequency counts as vibration. Default: 0.4."),
+    ],
+    "decimal": Annotated[
+        str | None, _option(metavar="MARK", help="The decimal mark in the file: a point (.) or a comma (,).")
+    ],
+    "encoding": Annotated[str | None, _option(help=ENCODING_HELP)],
+    "sheet": Annotated[str | None, _option(help="Read only this sheet of a workbook.")],
+    "mapping": Annotated[
+        Path | None,
+        _option(metavar="FILE", help="A YAML file with saved options for reading, such as column names and units."),
+    ],
 }
 
 
 def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command all the flags above, gathered into its `options` argument."""
+    """Adds the flags of `_READ_FLAGS` to a command, which receives them as one `options` argument.
+
+    Typer finds a command's flags in its signature, so the wrapper's signature is rewritten to list them.
+    """
     own = [each for each in inspect.signature(command).parameters.values() if each.name != "options"]
     added = [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=hint)
@@ -109,6 +166,13 @@ def _read_options(flags: dict[str, Any]) -> Any:
     if any("=" not in pair for pair in flags["columns"] or []):
         raise typer.BadParameter("give NAME=HEADER, such as hs_m=Waves.", param_hint="--map")
     for key in ("columns", "units"):
-        pairs = (pair.split("=", 1) if "=" in pair else ["*", pair] for pair in flags[key] or [])
-        flags[key] = saved.get(key, {}) | dict(pairs)
+        flags[key] = saved.get(key, {}) | dict(_name_and_value(text) for text in flags[key] or [])
     return read_options(saved | {key: value for key, value in flags.items() if value is not None})
+
+
+def _name_and_value(text: str) -> tuple[str, str]:
+    """Splits NAME=VALUE. A value with no name is for every gauge, which a mapping writes as *."""
+    if "=" not in text:
+        return "*", text
+    name, value = text.split("=", 1)
+    return name, value

@@ -36,7 +36,9 @@ for command in (
     access.audit,
 ):
     app.command()(command)
-waves = typer.Typer(no_args_is_help=True, help="Sea states.", rich_markup_mode=None)
+waves = typer.Typer(
+    no_args_is_help=True, help="Find out which sea states (wave data) are missing.", rich_markup_mode=None
+)
 waves.command("needed")(results.waves_needed)
 app.add_typer(waves, name="waves")
 app.add_typer(records.app, name="fractures")
@@ -63,7 +65,7 @@ def main(
 def run() -> None:
     # The matrices are small, and BLAS threads would only take the cores from workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # By default the collector walks the libraries' objects over and over, for a fifth of a command's start.
+    # By default the garbage collector scans the libraries' objects many times, which takes a fifth of the start-up.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
     # Leave by an exception, so that the transaction is rolled back and the embedded database is stopped.
@@ -79,6 +81,7 @@ def run() -> None:
         if os.environ.get("HULLWATCH_DEBUG"):
             raise
         output.warn(
-            f"Unexpected failure, {type(error).__name__}: {error}\nSet HULLWATCH_DEBUG=1 for a traceback to report."
+            f"Unexpected failure, {type(error).__name__}: {error}\n"
+            "To report this failure, run the command again with HULLWATCH_DEBUG=1 and send the output."
         )
         sys.exit(1)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from hullwatch.service.imports.history import ImportResult
 
 _FLAG_STYLES = {"watch": "yellow", "inspect": "bold dark_orange", "repair": "bold red"}
+CDR_EXPLAINED = "CDR is the cumulative damage ratio. At a CDR of 1, the calculated fatigue life is used up."
 
 
 def _printable(text: str) -> str:
@@ -42,7 +43,7 @@ def print_json(value: "BaseModel | Sequence[Any]") -> None:
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """A header that starts with > is of a column of numbers."""
+    """A header that starts with > marks a column of numbers, which is aligned to the right."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -58,14 +59,16 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[float], None]]:
-    """With the time left: as a bar at a terminal, and elsewhere as a line every half minute."""
+    """Shows progress and the time left: as a bar at a terminal, and elsewhere as a line every 30 seconds."""
     if not sys.stderr.isatty():
         began = last = time.monotonic()
 
         def line(share: float) -> None:
             nonlocal last
-            if (now := time.monotonic()) - last > 30 and 0 < share < 1:
-                last, left = now, timedelta(seconds=round((now - began) * (1 / share - 1)))
+            now = time.monotonic()
+            if now - last > 30 and 0 < share < 1:
+                last = now
+                left = timedelta(seconds=round((now - began) * (1 / share - 1)))
                 warn(f"{title}: {share:.0%}, about {left} left")
 
         yield line
@@ -86,9 +89,10 @@ def progress(title: str) -> Iterator[Callable[[float], None]]:
 
 
 def format_of(path: Path | None, known: Sequence[str], flag: str) -> str:
-    """By the file's name."""
-    if (kind := path.suffix.lower().lstrip(".") if path else known[0]) not in known:
-        raise typer.BadParameter(f"the name must end in one of .{', .'.join(known)}.", param_hint=flag)
+    """The format that the file name's ending asks for. With no file, the first of the known formats."""
+    kind = path.suffix.lower().lstrip(".") if path else known[0]
+    if kind not in known:
+        raise typer.BadParameter(f"the file name must end in one of .{', .'.join(known)}.", param_hint=flag)
     return kind
 
 
@@ -107,6 +111,11 @@ def percent(value: float | None) -> str:
     return "" if value is None else f"{value:.0%}"
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as "1 record" or "2,400 records"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def print_import(result: "ImportResult") -> None:
     if result.error:
         warn(result.error)
@@ -114,14 +123,14 @@ def print_import(result: "ImportResult") -> None:
     if result.outcome == "skipped":
         say(f"{result.name}: skipped. {result.notes[0]}")
         return
-    noun = {"fleet": "vessel", "voyage-log": "fix", "strain": "window"}.get(result.kind or "", "time")
-    plural = "" if result.records == 1 else "es" if noun == "fix" else "s"
+    noun = {"fleet": "vessel", "voyage-log": "position", "strain": "window"}.get(result.kind or "", "time step")
     span = f", {result.start:%Y-%m-%d} to {result.end:%Y-%m-%d}" if result.start else ""
     whose = f" of {', '.join(result.vessels[:8])}" if result.vessels else ""
-    state = f"import {result.id}" if result.outcome == "imported" else f"already there as import {result.id}"
-    say(f"{result.name}: {result.kind}{whose}, {result.records:,} {noun}{plural}{span} ({state})")
-    for note in result.notes if result.outcome == "imported" else []:
-        say(f"  {note}")
+    state = f"import {result.id}" if result.outcome == "imported" else f"already stored as import {result.id}"
+    say(f"{result.name}: {result.kind}{whose}, {counted(result.records, noun)}{span} ({state})")
+    if result.outcome == "imported":
+        for note in result.notes:
+            say(f"  {note}")
 
 
 def print_status(rows: "Sequence[DetailStatus]", period_from: datetime | None = None, with_notes: bool = True) -> None:
@@ -140,19 +149,16 @@ def print_status(rows: "Sequence[DetailStatus]", period_from: datetime | None = 
         ]
 
     sources = [">Measured", ">Predicted", ">Assumed"]
-    print_table(
-        [
-            "Vessel",
-            "Detail",
-            "Flag",
-            ">CDR",
-            *([*sources, ">Hours"] if period_from else [">Years left", ">Of design", *sources]),
-        ],
-        map(cells, rows),
-    )
+    figures = [*sources, ">Hours"] if period_from else [">Years left", ">Of design", *sources]
+    print_table(["Vessel", "Detail", "Flag", ">CDR", *figures], map(cells, rows))
     say(f"\nAs of {min(row.as_of for row in rows):%Y-%m-%d %H:%M} UTC.")
+    say(CDR_EXPLAINED)
     if period_from:
-        say(f"The last four columns are the damage and the hours since {period_from:%Y-%m-%d %H:%M %Z}".strip() + ".")
+        since = f"{period_from:%Y-%m-%d %H:%M %Z}".strip()
+        say(f"The last four columns are the damage and the hours since {since}.")
+    else:
+        say("Of design: the damage so far, as a share of the damage that the design expects at this age.")
+        say("Measured, Predicted, Assumed: the share of the CDR from gauges, from known seas, and from a wave climate.")
     flagged = [row for row in rows if row.flag != "ok"]
     for row in flagged[:10]:
         say(f"{row.vessel} {row.detail}: {row.reason}")
@@ -161,6 +167,7 @@ def print_status(rows: "Sequence[DetailStatus]", period_from: datetime | None = 
         for note in row.notes:
             noted.setdefault((row.vessel, note), []).append(row.detail)
     for (vessel, note), details in list(noted.items())[:20]:
-        say(f"Note, {vessel} {details[0] if len(details) == 1 else f'({len(details)} details)'}: {note}")
+        subject = details[0] if len(details) == 1 else f"({len(details)} details)"
+        say(f"Note, {vessel} {subject}: {note}")
     if len(flagged) > 10 or len(noted) > 20:
-        say("--json gives every reason and note.")
+        say("Some reasons or notes are not shown. Add --json to see all reasons and notes.")

@@ -13,11 +13,24 @@ from hullwatch.cli.flags import By, Json, Vessel, author, changing, time_option
 if TYPE_CHECKING:
     from hullwatch.service.plans.versions import Plan
 
+_RISK_COLUMNS = f"""
+{output.CDR_EXPLAINED}
+Stress ×: the factor by which the gauges correct the calculated stress.
+P10, P50, P90: the remaining life is shorter than this number of years with a probability of 10 %, 50 % and 90 %.
+Through now, Within a year: the probability of a crack through the plate. 1.0e-03 means 1 in 1,000.
+Target: the highest acceptable value of "Within a year". Due: the date by which to inspect or repair."""
+
 
 def risk(
-    vessel: Vessel = None, detail: Annotated[str | None, typer.Option(metavar="ID")] = None, json: Json = False
+    vessel: Vessel = None,
+    detail: Annotated[str | None, typer.Option(metavar="ID", help="Only the detail with this id.")] = None,
+    json: Json = False,
 ) -> None:
-    """Show each detail's calibrated CDR, its life as P10, P50 and P90, and its crack risk."""
+    """Show the remaining life and the crack risk of each detail.
+
+    The cumulative damage ratio (CDR) is calibrated: corrected with what the strain gauges have measured.
+    The remaining life is given as a low estimate (P10), a middle estimate (P50) and a high estimate (P90).
+    """
     from hullwatch.dashboards.figures import cdr_text, life_text
     from hullwatch.service.results.forecasts import list_forecasts
     from hullwatch.storage.store import open_store
@@ -50,17 +63,23 @@ def risk(
         ]
         for each in found
     )
-    return output.print_table(headers, rows)
+    output.print_table(headers, rows)
+    return output.say(_RISK_COLUMNS)
 
 
 def plan(
     vessel: Vessel = None,
-    version: Annotated[int | None, typer.Option(min=1, max=2**31 - 1, help="Not the newest.")] = None,
-    approved: Annotated[bool, typer.Option("--approved", help="The approved one.")] = False,
-    approve: Annotated[
-        int | None, typer.Option(min=1, max=2**31 - 1, metavar="VERSION", help="Approve this draft.")
+    version: Annotated[
+        int | None,
+        typer.Option(min=1, max=2**31 - 1, help="Show this version of the plan. Default: the newest version."),
     ] = None,
-    export: Annotated[Path | None, typer.Option(metavar="FILE", help="Write it as .xlsx, .csv or .ics.")] = None,
+    approved: Annotated[bool, typer.Option("--approved", help="Show the approved version of the plan.")] = False,
+    approve: Annotated[
+        int | None, typer.Option(min=1, max=2**31 - 1, metavar="VERSION", help="Approve this version of the plan.")
+    ] = None,
+    export: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the plan to a file: .xlsx, .csv or .ics (calendar).")
+    ] = None,
     by: By = None,
     json: Json = False,
 ) -> None:
@@ -91,7 +110,8 @@ def plan(
 
 def _print_plan(plan: "Plan") -> None:
     output.say(
-        f"\n{plan.vessel}: plan {plan.version}, {plan.state}, as of {plan.as_of:%Y-%m-%d}. {plan.hours:,.0f} h of work."
+        f"\n{plan.vessel}: plan {plan.version}, {plan.state}, as of {plan.as_of:%Y-%m-%d}. "
+        f"{plan.hours:,.0f} hours of work."
     )
     for caveat in plan.caveats:
         output.say(f"Note: {caveat.message}")
@@ -115,13 +135,17 @@ def _print_plan(plan: "Plan") -> None:
 def alerts(
     vessel: Vessel = None,
     resolved: Annotated[bool, typer.Option("--resolved", help="Also list resolved alerts.")] = False,
-    acknowledge: Annotated[UUID | None, typer.Option(metavar="ID")] = None,
-    resolve: Annotated[UUID | None, typer.Option(metavar="ID")] = None,
-    settings: Annotated[Path | None, typer.Option(metavar="FILE", help="Set the rules and targets from YAML.")] = None,
+    acknowledge: Annotated[
+        UUID | None, typer.Option(metavar="ID", help="Record that you have seen this alert.")
+    ] = None,
+    resolve: Annotated[UUID | None, typer.Option(metavar="ID", help="Close this alert as resolved.")] = None,
+    settings: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Set the alert rules and recipients from YAML.")
+    ] = None,
     by: By = None,
     json: Json = False,
 ) -> None:
-    """List alerts, or act on one."""
+    """List the alerts, or acknowledge or resolve an alert."""
     from hullwatch.service.alerts.delivery import undelivered
     from hullwatch.service.alerts.raising import list_alerts, set_alert_state
     from hullwatch.service.alerts.settings import configure
@@ -137,34 +161,43 @@ def alerts(
             set_alert_state(store, acknowledge, "acknowledged", by=author(by))
         if resolve:
             set_alert_state(store, resolve, "resolved", by=author(by))
-        found, waiting = list_alerts(store, vessel=vessel, resolved=resolved), undelivered(store)
+        found = list_alerts(store, vessel=vessel, resolved=resolved)
+        waiting = undelivered(store)
     rows = ([a.severity, f"{a.opened_at:%Y-%m-%d}", a.vessel, a.state, a.message, str(a.id)] for a in found)
     for each in waiting:
-        output.warn(f"{each.messages} messages wait for {each.target}: {each.last_error or 'not tried yet'}.")
+        messages = output.counted(each.messages, "message")
+        output.warn(f"{messages} not yet sent to {each.target}: {each.last_error or 'not tried yet'}.")
     headers = ["Severity", "Opened", "Vessel", "State", "Alert", "Id"]
     return output.print_json(found) if json else output.print_table(headers, rows)
 
 
 def report(
-    file: Annotated[Path, typer.Argument(help="The PDF to write.")],
-    vessel: Annotated[str | None, typer.Option(metavar="ID", help="Needed in a fleet of several.")] = None,
-    checklist: Annotated[bool, typer.Option("--checklist", help="The surveyor's checklist by tank.")] = False,
+    file: Annotated[Path, typer.Argument(help="The PDF file to write.")],
+    vessel: Annotated[
+        str | None, typer.Option(metavar="ID", help="The vessel. Needed if the fleet has several vessels.")
+    ] = None,
+    checklist: Annotated[
+        bool, typer.Option("--checklist", help="Write the surveyor's checklist for each tank, instead of the plan.")
+    ] = False,
     until: Annotated[
         datetime | None,
-        time_option("--until", help="The checklist's last day; by default, that of the next survey with work."),
+        time_option("--until", help="The last day that the checklist covers. Default: the next survey that has work."),
     ] = None,
     version: Annotated[
-        int | None, typer.Option(min=1, max=2**31 - 1, help="Of the plan; the newest by default.")
+        int | None, typer.Option(min=1, max=2**31 - 1, help="The version of the plan. Default: the newest version.")
     ] = None,
 ) -> None:
-    """Write a vessel's Critical Area Inspection Plan, or its checklist, as PDF."""
+    """Write a vessel's inspection plan or checklist as a PDF file.
+
+    The plan is the vessel's Critical Area Inspection Plan.
+    """
     from hullwatch.dashboards.reports import checklist_pdf, inspection_plan_pdf
     from hullwatch.service.vessels import vessel_ids
     from hullwatch.storage.store import open_store
 
     output.format_of(file, ("pdf",), "FILE")
     if until and not checklist:
-        raise typer.BadParameter("--until goes with --checklist.")
+        raise typer.BadParameter("--until can only be used with --checklist.")
     with open_store() as store:
         with store.reading() as session:
             vessels = vessel_ids(session, vessel)

@@ -6,11 +6,11 @@ from typing import Annotated, Any, Literal, get_args
 import typer
 
 from hullwatch.cli import output
-from hullwatch.cli.flags import By, Json, Vessel, author, changing
+from hullwatch.cli.flags import DAY_FIRST_HELP, ENCODING_HELP, By, Json, Vessel, author, changing
 
 app = typer.Typer(rich_markup_mode=None)
-ShipClass = Annotated[str | None, typer.Option("--class", metavar="NAME", help="Only this class of ships.")]
-Kind = Annotated[Literal["fracture", "inspection", "repair"], typer.Option(help="What the rows are.")]
+ShipClass = Annotated[str | None, typer.Option("--class", metavar="NAME", help="Only this series of sister ships.")]
+Kind = Annotated[Literal["fracture", "inspection", "repair"], typer.Option(help="The kind of record in the table.")]
 _DISTRIBUTIONS = {
     "transverse": ("Across the ship, positive to port", "From m"),
     "vertical": ("Above the base line", "From m"),
@@ -18,11 +18,27 @@ _DISTRIBUTIONS = {
     "by_frame": ("By frame", "Frame"),
     "by_year": ("By year", "Year"),
 }
+# The stored sizes are named in inches and feet, as in their source. Users measure in millimetres.
+_SIZE_LABELS = {
+    "under 3 in": "under 76 mm (3 in)",
+    "3-6 in": "76-152 mm (3-6 in)",
+    "6-12 in": "152-305 mm (6-12 in)",
+    "1-2 ft": "305-610 mm (1-2 ft)",
+    "over 2 ft": "over 610 mm (2 ft)",
+    "through": "through the plate",
+}
+
+
+def _size_label(size: str) -> str:
+    return _SIZE_LABELS.get(size, size)
 
 
 @app.callback(invoke_without_command=True)
 def fractures(context: typer.Context, vessel: Vessel = None, ship_class: ShipClass = None, json: Json = False) -> None:
-    """List fractures; import and export them, and inspections and repairs."""
+    """List, import or export fractures, inspections and repairs.
+
+    With no command, lists the fractures.
+    """
     if context.invoked_subcommand:
         return None
     from hullwatch.service.inspections.editing import list_fractures
@@ -33,13 +49,16 @@ def fractures(context: typer.Context, vessel: Vessel = None, ship_class: ShipCla
         found = list_fractures(store, vessel=vessel, ship_class=ship_class)
     if json:
         return output.print_json(found)
-    columns = ("id", "vessel", "date", "state", "detail", "space", "frame", "longitudinal", "member", "size_class")
+    columns = ("id", "vessel", "date", "state", "detail", "space", "frame", "longitudinal", "member")
     rows = []
     for each in found:
         cells = {column: str(getattr(each, column) or "") for column in columns}
-        cells["detail"] += " (matched)" if each.detail_is_matched else "in doubt" if each.possible_details else ""
-        rows.append(list(cells.values()))
-    output.print_table([each.replace("_", " ").capitalize() for each in columns], rows)
+        if each.detail_is_matched:
+            cells["detail"] += " (matched)"
+        elif each.possible_details:
+            cells["detail"] += "in doubt"
+        rows.append([*cells.values(), _size_label(each.size_class or "")])
+    output.print_table([*(column.capitalize() for column in columns), "Size"], rows)
     if questions := [question_about(f.id, f.vessel, f.possible_details) for f in found if f.possible_details]:
         output.say("\n".join(["", *questions, HOW_TO_ANSWER]))
     return None
@@ -47,9 +66,9 @@ def fractures(context: typer.Context, vessel: Vessel = None, ship_class: ShipCla
 
 @app.command()
 def place(
-    fracture: int,
+    fracture: Annotated[int, typer.Argument(help="The fracture's id, as `hullwatch fractures` shows.")],
     detail: Annotated[str | None, typer.Option(metavar="ID", help="The detail that the fracture is at.")] = None,
-    no_detail: Annotated[bool, typer.Option("--no-detail", help="It is at none of the modelled details.")] = False,
+    no_detail: Annotated[bool, typer.Option("--no-detail", help="The fracture is not at any modelled detail.")] = False,
     by: By = None,
 ) -> None:
     """Say which modelled detail a fracture is at."""
@@ -65,17 +84,20 @@ def place(
 
 @app.command("import")
 def import_(
-    file: Path,
+    file: Annotated[Path, typer.Argument(help="A table of records, as .csv or .xlsx.")],
     kind: Kind = "fracture",
-    vessel: Annotated[str | None, typer.Option(metavar="ID", help="For rows that name no ship.")] = None,
-    day_first: Annotated[
-        bool | None, typer.Option("--day-first/--month-first", help="The order in 03/04/2024.")
+    vessel: Annotated[
+        str | None, typer.Option(metavar="ID", help="The vessel for rows that do not name a vessel.")
     ] = None,
-    encoding: Annotated[str | None, typer.Option(help="Such as cp1252.")] = None,
+    day_first: Annotated[bool | None, typer.Option("--day-first/--month-first", help=DAY_FIRST_HELP)] = None,
+    encoding: Annotated[str | None, typer.Option(help=ENCODING_HELP)] = None,
     by: By = None,
     json: Json = False,
 ) -> None:
-    """Store the rows of a CSV or xlsx table: all of them, or none."""
+    """Store the records from a CSV or Excel table.
+
+    If any row has an error, no row is stored.
+    """
     from hullwatch.ingest.options import read_options
     from hullwatch.service.inspections.exchange import import_records
 
@@ -83,13 +105,21 @@ def import_(
     with changing(f"fractures import {file}", by) as store:
         result = import_records(store, file, kind, by=author(by), vessel=vessel, options=options)
     counts = f"{result.added} added, {result.changed} changed, {result.unchanged} already there."
-    counts += " Next: `hullwatch assess`." * bool(result.added or result.changed)
+    if result.added or result.changed:
+        counts += " Next: `hullwatch assess`."
     return output.print_json(result) if json else output.say("\n".join([counts, *result.notes]))
 
 
 @app.command()
-def export(file: Path, kind: Kind = "fracture", vessel: Vessel = None) -> None:
-    """Write them as .xlsx or .csv, which can be corrected and imported again."""
+def export(
+    file: Annotated[Path, typer.Argument(help="The file to write: .xlsx or .csv.")],
+    kind: Kind = "fracture",
+    vessel: Vessel = None,
+) -> None:
+    """Write the records to an Excel or CSV table.
+
+    You can correct the table and import the table again.
+    """
     from hullwatch.service.inspections.exchange import export_records
     from hullwatch.storage.store import open_store
 
@@ -100,7 +130,10 @@ def export(file: Path, kind: Kind = "fracture", vessel: Vessel = None) -> None:
 
 @app.command()
 def summary(vessel: Vessel = None, ship_class: ShipClass = None, json: Json = False) -> None:
-    """Distributions, the trend, repeat sites, and clusters that should become details."""
+    """Show where and when fractures were found.
+
+    Also lists the places that have cracked more than once, and the places that should be modelled as details.
+    """
     from hullwatch.fleet.records import SizeClass
     from hullwatch.service.inspections.summary import Distribution, summarise_fractures
     from hullwatch.storage.store import open_store
@@ -109,26 +142,31 @@ def summary(vessel: Vessel = None, ship_class: ShipClass = None, json: Json = Fa
         found = summarise_fractures(store, vessel=vessel, ship_class=ship_class)
     if json:
         return output.print_json(found)
-    output.say(f"{found.count} fractures.")
+    output.say(f"{output.counted(found.count, 'fracture')}.")
     for name, each in found:
         if isinstance(each, Distribution) and each.bins:
             title, unit = _DISTRIBUTIONS[name]
-            output.say(f"\n{title}" + f", without {each.unplaced} whose place is not given" * bool(each.unplaced))
+            if each.unplaced:
+                title += f" (not shown: {output.counted(each.unplaced, 'fracture')} with no recorded place)"
+            output.say(f"\n{title}")
             sizes = [size for size in (*get_args(SizeClass), "unknown") if any(size in b.by_size for b in each.bins)]
             rows = (
                 [f"{b.start:g}", str(len(b.fractures)), *(str(b.by_size.get(size, "")) for size in sizes)]
                 for b in each.bins
             )
-            output.print_table([f">{header}" for header in (unit, "All", *sizes)], rows)
-    for words, sites in (("Repeat site", found.repeat_sites), ("Not modelled, and should be", found.proposed_details)):
+            output.print_table([f">{header}" for header in (unit, "All", *map(_size_label, sizes))], rows)
+    places = {"Cracked more than once": found.repeat_sites, "Should be modelled as a detail": found.proposed_details}
+    for words, sites in places.items():
         for site in sites:
             output.say(f"{words}: {site.place}, {len(site.fractures)} fractures on {', '.join(site.vessels)}.")
     return None
 
 
 @app.command()
-def history(record: int, json: Json = False) -> None:
-    """Who changed what in a record, and when."""
+def history(
+    record: Annotated[int, typer.Argument(help="The id of a fracture, inspection or repair.")], json: Json = False
+) -> None:
+    """Show who changed a record, what was changed, and when."""
     from hullwatch.service.inspections.editing import record_history
     from hullwatch.storage.store import open_store
 

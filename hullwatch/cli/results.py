@@ -1,7 +1,7 @@
 """Commands that update the ledger and print its figures."""
 
 from datetime import UTC, datetime
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -13,12 +13,14 @@ _NO_VESSELS = "There are no vessels yet. Import a fleet file, or try `hullwatch 
 
 
 def assess(
-    rebuild: Annotated[bool, typer.Option("--rebuild", help="Recompute everything from the imports.")] = False,
-    as_of: Annotated[datetime | None, time_option("--as-of", help="Assess up to this time, not now.")] = None,
+    rebuild: Annotated[
+        bool, typer.Option("--rebuild", help="Calculate everything again from the imported files.")
+    ] = False,
+    as_of: Annotated[datetime | None, time_option("--as-of", help="Assess up to this time. Default: now.")] = None,
     vessel: Vessel = None,
     json: Json = False,
 ) -> None:
-    """Bring the ledger, the risk, the plans and the alerts up to date."""
+    """Update the fatigue damage, crack risk, plans and alerts."""
     from hullwatch.service.alerts.delivery import deliver
     from hullwatch.service.assess import Assessed, assess
     from hullwatch.storage.store import open_store
@@ -26,14 +28,20 @@ def assess(
     def show(result: Assessed) -> None:
         if not (result.error or json):
             output.say(
-                f"{result.vessel}: assessed to {result.as_of:%Y-%m-%d %H:%M} UTC, {result.recomputed_days:,} "
-                "detail-days recomputed"
+                f"{result.vessel}: assessed to {result.as_of:%Y-%m-%d %H:%M} UTC. "
+                f"Days calculated, summed over all details: {result.recomputed_days:,}."
             )
 
     with open_store() as store:
         with output.progress("Assessing") as on_progress:
-            told: dict[str, Any] = {"on_result": show, "on_progress": on_progress}
-            results = assess(store, as_of=as_of or datetime.now(UTC), vessel=vessel, rebuild=rebuild, **told)
+            results = assess(
+                store,
+                as_of=as_of or datetime.now(UTC),
+                vessel=vessel,
+                rebuild=rebuild,
+                on_result=show,
+                on_progress=on_progress,
+            )
         deliver(store)
     for result in results:
         if result.error:
@@ -47,7 +55,11 @@ def assess(
 
 
 def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json = False) -> None:
-    """Show a row a detail, worst first, as of the last assessment."""
+    """Show the fatigue damage of each detail, worst first.
+
+    The figures come from the last assessment. The main figure is the cumulative damage ratio (CDR).
+    At a CDR of 1, the calculated fatigue life is used up.
+    """
     from hullwatch.service.assessments.fleet import fleet_status
     from hullwatch.service.plans.caveats import rests_on
     from hullwatch.service.plans.reasons import name_of, reason_of
@@ -66,30 +78,38 @@ def status(vessel: Vessel = None, start: From = None, end: To = None, json: Json
             if each.flag in ("inspect", "repair") and ship.as_of:
                 output.warn(f"{ship.id}, {name_of(each)}: {reason_of(each, ship.as_of.date())}")
         if ship.caveats and ship.flag == "ok":
-            output.warn(f"{ship.id} is ok, but that rests on {rests_on(ship.caveats)}.")
+            output.warn(f"{ship.id} is ok, but this result is based on {rests_on(ship.caveats)}.")
     if not rows:
         output.warn(_NO_VESSELS)
     if stale := sorted({row.vessel for row in rows if row.stale}):
-        output.warn(f"These figures do not hold the latest imports for {', '.join(stale)}. Run `hullwatch assess`.")
+        output.warn(f"These figures do not include the latest imports for {', '.join(stale)}. Run `hullwatch assess`.")
 
 
 def gauges(
-    gauge: Annotated[str | None, typer.Argument(help="With --vessel: list this gauge's windows.")] = None,
+    gauge: Annotated[
+        str | None,
+        typer.Argument(help="A gauge's id. Lists the gauge's windows (periods of up to 30 minutes). Needs --vessel."),
+    ] = None,
     vessel: Vessel = None,
     start: From = None,
     end: To = None,
     json: Json = False,
 ) -> None:
-    """Show what each gauge has measured, with the share of vibration."""
+    """Show what each strain gauge has measured.
+
+    Vibration is the share of the damage that comes from whipping and springing. Slow is the share that comes
+    from slow changes, such as cargo and temperature.
+    """
     from hullwatch.service.results.gauges import gauge_windows, list_gauges
     from hullwatch.storage.store import open_store
 
     if (gauge and not vessel) or (not gauge and (start or end)):
-        raise typer.BadParameter("a gauge's windows need both GAUGE and --vessel.")
+        raise typer.BadParameter("to list the windows of a gauge, give both GAUGE and --vessel.")
     with open_store() as store:
         if gauge and vessel:
             windows = gauge_windows(store, vessel=vessel, gauge=gauge, start=start, end=end)
-            headers = ["Start", ">Mean MPa", ">Min", ">Max", ">Deviation", ">Tz s", ">Damage", ">Wave band", ">Slams"]
+            stresses = [">Mean MPa", ">Min", ">Max", ">Deviation"]
+            headers = ["Start", *stresses, ">Period s", ">Damage", ">Wave damage", ">Slams"]
             figures = (
                 (
                     w.mean_mpa,
@@ -127,7 +147,10 @@ def gauges(
 
 
 def waves_needed(vessel: Vessel = None, json: Json = False) -> None:
-    """List the areas and dates that lack sea states. --json gives requests for the Climate Data Store."""
+    """List the areas and dates that have no sea states.
+
+    Add --json to get download requests for the Copernicus Climate Data Store.
+    """
     from hullwatch.service.hindcasts.needed import waves_needed
     from hullwatch.storage.store import open_store
 
@@ -152,7 +175,7 @@ def waves_needed(vessel: Vessel = None, json: Json = False) -> None:
 
 
 def curves(json: Json = False) -> None:
-    """List the built-in S-N curves."""
+    """List the built-in S-N curves (fatigue strength curves)."""
     from hullwatch.models.fatigue.catalogue import CURVE_NAMES, sn_curve
     from hullwatch.models.fatigue.joints import JOINTS
 
@@ -165,7 +188,11 @@ def curves(json: Json = False) -> None:
         for c in known
     )
     output.print_table(["Name", ">m1", ">log K1", ">Knee", ">m2", ">Thickness k"], rows)
-    output.say("\nAnd fat/steel/N and fat/aluminium/N, for any FAT class N. In place of N, a type of joint:\n")
+    output.say(
+        "\nYou can also use fat/steel/N and fat/aluminium/N, such as fat/steel/80. N is the FAT number: "
+        "the stress range in MPa that the joint survives for 2 million cycles.\n"
+        "In place of N, you can write a type of joint from this table, which gives its FAT numbers:\n"
+    )
     joints = (
         [f"joint-{name}", str(steel), str(aluminium), words] for name, (steel, aluminium, words) in JOINTS.items()
     )

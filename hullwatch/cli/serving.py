@@ -19,50 +19,77 @@ if TYPE_CHECKING:
     from hullwatch.storage.store import Store
 
 _LOOPBACK, _DEFAULT_PORT = "127.0.0.1", 8000
-Port = Annotated[int | None, typer.Option(min=0, max=65535, help="8000 by default; 0 takes any free port.")]
+Port = Annotated[
+    int | None, typer.Option(min=0, max=65535, help="The network port. Default: 8000. With 0, any free port is used.")
+]
 AssessEvery = Annotated[
-    float, typer.Option(min=0, metavar="SECONDS", envvar="HULLWATCH_ASSESS_EVERY", help="0 turns the timer off.")
+    float,
+    typer.Option(
+        min=0,
+        metavar="SECONDS",
+        envvar="HULLWATCH_ASSESS_EVERY",
+        help="Seconds between automatic assessments. 0 turns automatic assessments off.",
+    ),
 ]
 
 
 def serve(
     port: Port = None,
-    host: Annotated[str, typer.Option(envvar="HULLWATCH_HOST", help="The address to listen on.")] = _LOOPBACK,
+    host: Annotated[str, typer.Option(envvar="HULLWATCH_HOST", help="The network address to listen on.")] = _LOOPBACK,
     assess_every: AssessEvery = 900,
     inbox: Annotated[
-        Path | None, typer.Option(metavar="FOLDER", envvar="HULLWATCH_INBOX", help="Import what is dropped here.")
+        Path | None,
+        typer.Option(
+            metavar="FOLDER",
+            envvar="HULLWATCH_INBOX",
+            help="Automatically import the files that are put in this folder.",
+        ),
     ] = None,
     inbox_wait: Annotated[
         float,
-        typer.Option(min=0, metavar="SECONDS", envvar="HULLWATCH_INBOX_WAIT", help="A file must be still so long."),
+        typer.Option(
+            min=0,
+            metavar="SECONDS",
+            envvar="HULLWATCH_INBOX_WAIT",
+            help="Import a file from the inbox only after the file is unchanged for this long.",
+        ),
     ] = 60,
 ) -> None:
-    """Serve the dashboard and the API, and keep the ledger up to date."""
+    """Run the dashboard, and keep the results up to date.
+
+    Also runs the HTTP interface (API) for other programs.
+    """
     from hullwatch.service.access.users import create_first_admin
     from hullwatch.service.imports.inbox import Inbox
     from hullwatch.service.workers import workers_setting
     from hullwatch.storage.store import open_store
 
-    workers_setting()  # A wrong one must stop the start, and not every job after it.
+    workers_setting()  # A wrong HULLWATCH_WORKERS must fail now, and not later in every job.
     with _listen(host, _DEFAULT_PORT if port is None else port) as listener, open_store() as store:
         watched = Inbox(inbox, inbox_wait, store.address.folder) if inbox else None
         if password := create_first_admin(store):
             output.say(
-                f"Sign in as admin, with the password {password}\nIt is shown only now. Change it under your name."
+                f"Sign in as admin, with the password {password}\n"
+                "The password is shown only once. To change the password, click your name in the dashboard."
             )
         _serve(store, listener, assess_every, inbox=watched)
 
 
 def demo(
     port: Port = None,
-    serve: Annotated[bool, typer.Option(help="Serve the dashboard afterwards.")] = True,
-    seed: Annotated[int, typer.Option(min=0)] = 1,
-    as_of: Annotated[datetime | None, time_option("--as-of", help="The sample's last day, not today.")] = None,
+    serve: Annotated[bool, typer.Option(help="Run the dashboard after the fleet is built.")] = True,
+    seed: Annotated[
+        int, typer.Option(min=0, help="Seed of the random numbers. The same seed gives the same simulation.")
+    ] = 1,
+    as_of: Annotated[
+        datetime | None, time_option("--as-of", help="The last day of the simulation. Default: today.")
+    ] = None,
     json: Json = False,
 ) -> None:
-    """Build a simulated fleet, show its worst details, and serve the dashboard.
+    """Try Hullwatch on a simulated fleet.
 
-    It lives in ./hullwatch-demo, apart from your own data, unless HULLWATCH_DATA or HULLWATCH_DATABASE_URL is set.
+    Builds the fleet, shows the worst details, and runs the dashboard. The fleet is stored in ./hullwatch-demo,
+    separate from your own data, unless HULLWATCH_DATA or HULLWATCH_DATABASE_URL is set.
     """
     from hullwatch.demo.build import build_sample
     from hullwatch.service.access.sessions import demo_link
@@ -94,7 +121,7 @@ def _listen(host: str, port: int, or_any: bool = False) -> socket.socket:
         raise HullwatchError(
             f"Cannot listen on {host}, port {port} ({error.strerror}). Pass --port or --host."
         ) from None
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Else a reply's body waits 40 ms for its head.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Or each reply's body waits 40 ms.
     return listener
 
 
@@ -112,7 +139,8 @@ def _serve(
     set_up_logging()
     app = add_pages(create_api(store, assess_every=assess_every, inbox=inbox))
     host, port = listener.getsockname()[:2]
-    output.warn(f"\nDashboard: http://{f'[{host}]' if ':' in host else host}:{port}/{path}  (Ctrl-C stops it)")
+    address = f"[{host}]" if ":" in host else host
+    output.warn(f"\nDashboard: http://{address}:{port}/{path}  (Ctrl-C stops it)")
     with store.files.scratch() as scratch:
         tempfile.tempdir = str(scratch)  # Uploads are spooled there, and the system's folder may be small.
         config = uvicorn.Config(

@@ -16,7 +16,9 @@ from hullwatch.errors import InputError
 if TYPE_CHECKING:
     from hullwatch.service.studies.result import StudyResult
 
-app = typer.Typer(no_args_is_help=True, help="Rule check, route studies, what-ifs and more.", rich_markup_mode=None)
+app = typer.Typer(
+    no_args_is_help=True, help="Run a study, such as a rule check or a route comparison.", rich_markup_mode=None
+)
 _ROWS_SHOWN = 150
 
 
@@ -25,48 +27,73 @@ def _flag(metavar: str, help: str) -> Any:
 
 
 _FLAGS: dict[str, Any] = {
-    "fleet": Annotated[Path | None, _flag("FILE", "Take the ship from this fleet file, not from the database.")],
-    "vessel": Annotated[str | None, _flag("ID", "The vessel, where there are several.")],
-    "detail": Annotated[str | None, _flag("ID", "The detail.")],
-    "climate": Annotated[str | None, _flag("NAME", "Another wave climate.")],
-    "curve": Annotated[str | None, _flag("NAME", "The S-N curve.")],
-    "length": Annotated[float | None, _flag("M", "The rule length.")],
-    "moment_range": Annotated[float | None, _flag("MNM", "The wave moment's range at 1e-4.")],
-    "breadth": Annotated[float | None, _flag("M", "With the block coefficient, for the rule's own moment.")],
-    "block_coefficient": Annotated[float | None, _flag("CB", "See --breadth.")],
-    "section_modulus": Annotated[float | None, _flag("M3", "The net section modulus at the deck.")],
-    "scf": Annotated[float | None, _flag("N", "Stress concentration factor (1).")],
-    "years": Annotated[float | None, _flag("N", "The design life (25).")],
-    "hs_m": Annotated[float | None, _flag("M", "Significant wave height.")],
-    "tp_s": Annotated[float | None, _flag("S", "Peak period.")],
-    "loading": Annotated[str | None, _flag("NAME", "The loading condition (the first).")],
+    "fleet": Annotated[Path | None, _flag("FILE", "Take the vessel from this fleet file, not from the database.")],
+    "vessel": Annotated[str | None, _flag("ID", "The vessel, if there are several vessels.")],
+    "detail": Annotated[str | None, _flag("ID", "The detail to study.")],
+    "climate": Annotated[str | None, _flag("NAME", "Use this wave climate, such as worldwide.")],
+    "curve": Annotated[str | None, _flag("NAME", "The S-N curve. See `hullwatch curves`.")],
+    "length": Annotated[float | None, _flag("M", "The rule length of the ship, in metres.")],
+    "moment_range": Annotated[
+        float | None, _flag("MNM", "The range of the wave bending moment that 1 cycle in 10,000 exceeds, in MN·m.")
+    ],
+    "breadth": Annotated[
+        float | None, _flag("M", "The breadth in metres. With --block-coefficient, replaces --moment-range.")
+    ],
+    "block_coefficient": Annotated[
+        float | None, _flag("CB", "The block coefficient. With --breadth, replaces --moment-range.")
+    ],
+    "section_modulus": Annotated[float | None, _flag("M3", "The net section modulus at the deck, in m³.")],
+    "scf": Annotated[float | None, _flag("N", "The stress concentration factor (SCF). Default: 1.")],
+    "years": Annotated[float | None, _flag("N", "The design life in years. Default: 25.")],
+    "hs_m": Annotated[float | None, _flag("M", "The significant wave height (Hs), in metres.")],
+    "tp_s": Annotated[float | None, _flag("S", "The peak wave period (Tp), in seconds.")],
+    "loading": Annotated[str | None, _flag("NAME", "The loading condition. Default: the vessel's first condition.")],
 }
 _DETAIL = "fleet vessel detail"
 _COMMANDS = {
-    "route": ("Damage by zone, passage and month, from a list of trips.", _DETAIL),
-    "passages": ("Damage by passage and month, from a ship's own ledger.", "vessel detail"),
-    "causes": ("Actual against design damage, split into its causes.", "vessel detail"),
-    "climate": ("Learn climates by zone and month from the imported seas; --csv saves them.", "vessel"),
+    "route": ("Show damage by zone, passage and month, for a list of trips.", _DETAIL),
+    "passages": ("Show damage by passage and month, from a vessel's history.", "vessel detail"),
+    "causes": ("Show why the actual damage differs from the design damage.", "vessel detail"),
+    "climate": (
+        "Make wave climates from the imported sea states. There is a climate for each zone and month. "
+        "Use --csv to save the climates.",
+        "vessel",
+    ),
     "rule": (
-        "The hull-girder fatigue check of the Common Structural Rules.",
+        "Check hull-girder fatigue by the Common Structural Rules.",
         "length moment_range breadth block_coefficient section_modulus curve scf years",
     ),
-    "long-term": ("The long-term distribution of a detail's stress, and its Weibull fit.", f"{_DETAIL} climate"),
-    "side-shell": ("Damage to side longitudinals from pressure and from the hull girder.", _DETAIL),
-    "craft": ("The section modulus that a fast craft needs, and its sensitivity.", _DETAIL),
-    "craft-curves": ("Required section modulus against length, over fast craft.", "fleet vessel"),
-    "frame": ("Life of a bulk carrier's frame against length and hold loading.", "curve climate"),
-    "what-if": ("Remaining life with another trade, a speed limit, a better detail or corrosion.", _DETAIL),
-    "polar": ("Damage rate in one sea, by speed and heading.", f"{_DETAIL} hs_m tp_s loading"),
+    "long-term": ("Show a detail's long-term stress ranges, with a Weibull fit.", f"{_DETAIL} climate"),
+    "side-shell": (
+        "Split the damage of side longitudinals by load. The loads are sea pressure and hull-girder bending.",
+        _DETAIL,
+    ),
+    "craft": (
+        "Find the section modulus that a fast craft needs. Also shows how the inputs change the result.",
+        _DETAIL,
+    ),
+    "craft-curves": ("Show the section modulus that fast craft need, by length.", "fleet vessel"),
+    "frame": (
+        "Show the life of a bulk carrier's side frame. Compares ship lengths and hold loadings.",
+        "curve climate",
+    ),
+    "what-if": (
+        "Show how a change would affect the remaining life. "
+        "A change is another trade, a speed limit, a better detail or corrosion.",
+        _DETAIL,
+    ),
+    "polar": ("Show the damage rate in one sea state, by speed and heading.", f"{_DETAIL} hs_m tp_s loading"),
 }
 
 
 def _study(
     name: str,
-    file: Annotated[Path | None, typer.Argument(help="A study file, in YAML.", show_default=False)] = None,
-    example: Annotated[bool, typer.Option("--example", help="Run the ready example.")] = False,
-    plot: Annotated[Path | None, _flag("FILE", "Draw the chart as .png, .svg or .pdf.")] = None,
-    csv: Annotated[Path | None, _flag("FILE", "Write the main table.")] = None,
+    file: Annotated[
+        Path | None, typer.Argument(help="A YAML file with the study's inputs.", show_default=False)
+    ] = None,
+    example: Annotated[bool, typer.Option("--example", help="Run the example that comes with Hullwatch.")] = False,
+    plot: Annotated[Path | None, _flag("FILE", "Save the chart to a file: .png, .svg or .pdf.")] = None,
+    csv: Annotated[Path | None, _flag("FILE", "Save the main table to a CSV file.")] = None,
     json: Json = False,
     **flags: Any,
 ) -> None:
@@ -91,7 +118,9 @@ def _study(
 def _text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:,.0f}" if 1000 <= abs(value) < 1e6 else output.number(value)
-    return "–" if value is None else f"{value:%Y-%m-%d}" if isinstance(value, datetime) else str(value)
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d}"
+    return "–" if value is None else str(value)
 
 
 def _print(result: "StudyResult") -> None:
@@ -100,23 +129,31 @@ def _print(result: "StudyResult") -> None:
     for rows in result.tables().values():
         output.say()
         if len(rows) > _ROWS_SHOWN:
-            output.say(f"A table of {len(rows):,} rows is left out here. --json has it, and --csv the main table.")
+            output.say(
+                f"A table of {len(rows):,} rows is not shown. Use --json for all tables, or --csv for the main table."
+            )
             continue
-        fields = type(rows[0]).model_fields
-        is_number = {name: any(isinstance(getattr(row, name), float | int) for row in rows) for name in fields}
-        headers = [">" * is_number[name] + (field.title or name) for name, field in fields.items()]
+        headers = []
+        for name, field in type(rows[0]).model_fields.items():
+            title = field.title or name
+            is_number = any(isinstance(getattr(row, name), float | int) for row in rows)
+            headers.append(f">{title}" if is_number else title)
         output.print_table(headers, ([_text(value) for _, value in row] for row in rows))
-    for index, note in enumerate(result.notes):
-        output.say("\n" * (index == 0) + f"Note: {note}")
+    if result.notes:
+        output.say()
+    for note in result.notes:
+        output.say(f"Note: {note}")
 
 
 def _command(name: str, flags: list[str]) -> Callable[..., None]:
-    shared = list(inspect.signature(_study).parameters.values())[1:-1]
+    """`_study` for one study. Typer finds flags in a signature, so the study's own flags are written into it."""
+    shared = [each for each in inspect.signature(_study).parameters.values() if each.name not in ("name", "flags")]
     own = [
         inspect.Parameter(flag, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=_FLAGS[flag]) for flag in flags
     ]
     command: Any = functools.partial(_study, name)
-    command.__name__, command.__signature__ = name, inspect.Signature([*shared, *own])
+    command.__name__ = name
+    command.__signature__ = inspect.Signature([*shared, *own])
     command.__annotations__ = {each.name: each.annotation for each in (*shared, *own)}
     return command
 
@@ -126,8 +163,8 @@ for _name, (_help, _flags) in _COMMANDS.items():
 
 
 @app.command()
-def examples(folder: Annotated[Path, typer.Argument(help="A new folder.")]) -> None:
-    """Copy the examples' files, to start your own study from."""
+def examples(folder: Annotated[Path, typer.Argument(help="The folder to create for the example files.")]) -> None:
+    """Copy the example files, as a start for your own study."""
     import shutil
 
     from hullwatch.service.studies.catalogue import EXAMPLES

@@ -121,7 +121,7 @@ def test_every_command_prints_its_table_and_users_text_stays_text(site):
     }
     for arguments, words in expected.items():
         assert words in run(*arguments.split(), environment=site.environment, cwd=site.folder).stdout
-    assert "do not hold the latest imports for ship" in run("status", environment=site.environment).stderr
+    assert "do not include the latest imports for ship" in run("status", environment=site.environment).stderr
 
 
 def test_status_warns_of_an_open_fracture_that_has_no_row(site):
@@ -130,7 +130,8 @@ def test_status_warns_of_an_open_fracture_that_has_no_row(site):
     run("fractures", "import", path, "--vessel", "ship", environment=site.environment)
     assert "Fracture 1 in WBT 3: Repair now" in run("status", environment=site.environment).stderr
     assert re.search(
-        r"From m +All +under 3 in\n.*\n +6 +1 +1", run("fractures", "summary", environment=site.environment).stdout
+        r"From m +All +under 76 mm \(3 in\)\n.*\n +6 +1 +1",
+        run("fractures", "summary", environment=site.environment).stdout,
     )
 
 
