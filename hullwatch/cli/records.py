@@ -27,6 +27,7 @@ _SIZE_LABELS = {
     "over 2 ft": "over 610 mm (2 ft)",
     "through": "through the plate",
 }
+_BY_COMMAND = "Or run `hullwatch fractures place NUMBER --detail ID`. For none of the details, use `--no-detail`."
 
 
 def _size_label(size: str) -> str:
@@ -60,7 +61,7 @@ def fractures(context: typer.Context, vessel: Vessel = None, ship_class: ShipCla
         rows.append([*cells.values(), _size_label(each.size_class or "")])
     output.print_table([*(column.capitalize() for column in columns), "Size"], rows)
     if questions := [question_about(f.id, f.vessel, f.possible_details) for f in found if f.possible_details]:
-        output.say("\n".join(["", *questions, HOW_TO_ANSWER]))
+        output.say("\n".join(["", *questions, HOW_TO_ANSWER, _BY_COMMAND]))
     return None
 
 
@@ -107,7 +108,10 @@ def import_(
     counts = f"{result.added} added, {result.changed} changed, {result.unchanged} already there."
     if result.added or result.changed:
         counts += " Next: `hullwatch assess`."
-    return output.print_json(result) if json else output.say("\n".join([counts, *result.notes]))
+    lines = [counts, *result.notes]
+    if result.in_doubt:
+        lines.append(_BY_COMMAND)
+    return output.print_json(result) if json else output.say("\n".join(lines))
 
 
 @app.command()

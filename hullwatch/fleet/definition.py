@@ -247,13 +247,11 @@ class VesselDefinition(Keys):
             instead = (
                 "a curve with half the life and no knee is assumed" if used else "this aluminium detail keeps its curve"
             )
-            notes.append(
-                f"{lacking} While the detail is uncoated, {instead}. Give a corroded_sn_curve in the fleet file."
-            )
+            notes.append(f"{lacking} While the detail is uncoated, {instead}. Name a corroded curve in the fleet file.")
         elif detail.corroded_sn_curve and gives_less_damage(named, self.curve(detail)):
             notes.append(
                 f"At some stress ranges {named.name} gives less damage than {detail.sn_curve}, so the corroded curve "
-                "was lowered. Check corroded_sn_curve."
+                "was lowered. Check the corroded curve."
             )
         return notes
 
@@ -283,19 +281,20 @@ class VesselDefinition(Keys):
         corroded = [each.date for each in detail.thickness_readings] + [detail.coating_breakdown or date.max]
         if detail.initial_cdr_at and not detail.initial_cdr and min(corroded) < detail.initial_cdr_at:
             notes.append(
-                "Corrosion from before the renewal still counts. If the plate or the coating is new, remove the older "
-                "thickness_readings or coating_breakdown from the fleet file."
+                "Corrosion from before the renewal still counts. If the plate or the coating is new, remove the "
+                "older thickness readings, or the date of the lost coating."
+                ""
             )
         moments = [each.still_water_moment_mnm for each in self.vessel.loading_conditions.values()]
         if any(moments) and not model.still_water.any():
             notes.append(
                 "The still-water moments give no stress with this kind of response. To count still-water stress, "
-                "give the detail still_water_mpa in the fleet file."
+                "give the detail's still-water stress in the fleet file."
             )
         if (detail.thickness_mm or 0) > 25 and not curve.thickness_exponent and not curve.name.startswith("dnv"):
             notes.append(
                 f"The curve {curve.name} has no thickness correction here. Include the correction in the detail's "
-                "scf, or define your own curve in the fleet file."
+                "SCF, or define your own curve in the fleet file."
             )
         return BuiltDetail(model, ageing, notes + self._coating_notes(detail))
 

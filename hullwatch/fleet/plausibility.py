@@ -22,12 +22,12 @@ Kind = Literal[
 ]
 
 # In metres: a little over those of the largest ships that trade.
-_LARGEST = {"length_m": 420.0, "breadth_m": 72.0, "depth_m": 42.0, "draught_m": 26.0}
+_LARGEST = {"length": 420.0, "breadth": 72.0, "depth": 42.0, "draught": 26.0}
 # From tugs and catamarans to lake and river ships.
 _PROPORTIONS = (
-    ("length_m", "breadth_m", 2.0, 13.0),
-    ("length_m", "depth_m", 3.5, 35.0),
-    ("breadth_m", "draught_m", 1.2, 15.0),
+    ("length", "breadth", 2.0, 13.0),
+    ("length", "depth", 3.5, 35.0),
+    ("breadth", "draught", 1.2, 15.0),
 )
 _SMALL_CRAFT_LENGTH = hull_girder.RULE_LENGTHS[0]
 _LEAST_AT_SEA = 0.1
@@ -84,16 +84,16 @@ def _rule_hull(vessel: Vessel) -> hull_girder.Hull | None:
 
 def _about_dimensions(vessel: Vessel) -> Iterator[Doubt]:
     given = {
-        "length_m": vessel.length_m,
-        "breadth_m": vessel.breadth_m,
-        "depth_m": vessel.depth_m,
-        "draught_m": _deepest_draught(vessel),
+        "length": vessel.length_m,
+        "breadth": vessel.breadth_m,
+        "depth": vessel.depth_m,
+        "draught": _deepest_draught(vessel),
     }
     sizes = {key: size for key, size in given.items() if size}
-    if too_large := [f"{key} is {size:g}" for key, size in sizes.items() if size > _LARGEST[key]]:
+    if too_large := [f"the {key} is {size:g} m" for key, size in sizes.items() if size > _LARGEST[key]]:
         message = (
             f"The main dimensions are larger than those of almost any ship: {', '.join(too_large)}. "
-            "If the dimensions are in feet, give them in metres in the fleet file."
+            "If the dimensions are in feet, give them in metres."
         )
         yield Doubt("dimensions", None, message)
     for one, other, least, most in _PROPORTIONS:
@@ -102,8 +102,9 @@ def _about_dimensions(vessel: Vessel) -> Iterator[Doubt]:
         ratio = sizes[one] / sizes[other]
         if not least <= ratio <= most:
             message = (
-                f"{one} ({sizes[one]:g}) is {ratio:.1f} times {other} ({sizes[other]:g}). Ships have {least:g} to "
-                f"{most:g} times. Check both values in the fleet file: they must be in metres."
+                f"The {one} ({sizes[one]:g}) is {ratio:.1f} times the {other} ({sizes[other]:g}). Ships have "
+                f"{least:g} to "
+                f"{most:g} times. Check both values: they must be in metres."
             )
             yield Doubt("dimensions", None, message)
 
@@ -113,7 +114,7 @@ def _about_draughts(vessel: Vessel) -> Iterator[Doubt]:
         if vessel.depth_m and condition.draught_m and condition.draught_m >= vessel.depth_m:
             message = (
                 f'The draught of {condition.draught_m:g} m in the condition "{name}" puts the deck under water: the '
-                f"depth is {vessel.depth_m:g} m. Check draught_m and depth_m in the fleet file."
+                f"depth is {vessel.depth_m:g} m. Check the draught and the depth."
             )
             yield Doubt("draught", None, message)
 
@@ -124,15 +125,15 @@ def _about_time_at_sea(vessel: Vessel) -> Iterator[Doubt]:
     else:
         is_craft = any(isinstance(detail.response, FastCraft) for detail in vessel.details)
     profiles = {
-        "operating_profile": vessel.operating_profile,
-        "future_trade.operating_profile": vessel.future_trade.operating_profile if vessel.future_trade else None,
+        "operating profile": vessel.operating_profile,
+        "future trade": vessel.future_trade.operating_profile if vessel.future_trade else None,
     }
     for key, profile in profiles.items():
         if profile and profile.share_at_sea < (_LEAST_AT_SEA_OF_CRAFT if is_craft else _LEAST_AT_SEA):
             message = (
                 f"By its {key} the ship is at sea for only {profile.share_at_sea * YEAR / HOUR:,.0f} hours a year, so "
-                "time with no log adds little damage. Check the fleet file: at_sea is a share, such as 0.85, and "
-                "hours_per_year is in hours, not days."
+                "time with no log adds little damage. Give the time at sea as a share, such as 0.85, or in hours a "
+                "year, not in days."
             )
             yield Doubt("time-at-sea", None, message)
 
@@ -142,17 +143,19 @@ def _about_position(vessel: Vessel, detail: Detail) -> Iterator[Doubt]:
     length, breadth, depth = vessel.length_m, vessel.breadth_m, vessel.depth_m
     outside = []
     if length and detail.x_m is not None and not -0.08 * length <= detail.x_m <= 1.08 * length:
-        outside.append(f"x_m is {detail.x_m:g}, and the ship is {length:g} m long")
+        outside.append(f"it is {detail.x_m:g} m from aft, and the ship is {length:g} m long")
     if breadth and detail.y_m is not None and abs(detail.y_m) > breadth / 2 + 0.5:
-        outside.append(f"y_m is {detail.y_m:g}, and the side is {breadth / 2:g} m from the centreline")
+        outside.append(
+            f"it is {abs(detail.y_m):g} m to the side, and the side is {breadth / 2:g} m from the centreline"
+        )
     if detail.z_m is not None and detail.z_m < -1:
-        outside.append(f"z_m is {detail.z_m:g}, which is below the keel")
+        outside.append(f"it is {-detail.z_m:g} m below the keel")
     if depth and detail.z_m is not None and detail.z_m > 1.25 * depth + 4:
-        outside.append(f"z_m is {detail.z_m:g}, and the deck is {depth:g} m above the base")
+        outside.append(f"it is {detail.z_m:g} m above the base, and the depth is {depth:g} m")
     if outside:
         message = (
-            f"The position is outside the hull: {'; '.join(outside)}. In the fleet file, give metres from the aft end "
-            "(x_m), from the centreline (y_m) and above the base (z_m)."
+            f"The position is outside the hull: {'; '.join(outside)}. Give metres from the aft end, from the "
+            "centreline and above the base."
         )
         yield Doubt("position", detail.id, message)
 
@@ -175,8 +178,8 @@ def _about_modulus(vessel: Vessel, detail: Detail) -> Iterator[Doubt]:
         effect = "low" if ratio > most else "high"
         message = (
             f"The section modulus of {modulus:g} m³ is {size} the rule minimum for this ship ({rule:.3g} m³, IACS UR "
-            f"S11). The damage may be far too {effect}. Check section_modulus_m3 and the main dimensions in the fleet "
-            "file. 1 m³ is 1,000,000 cm³."
+            f"S11). The damage may be far too {effect}. Check the section modulus and the main dimensions."
+            " 1 m³ is 1,000,000 cm³."
         )
         yield Doubt("section-modulus", detail.id, message)
 
@@ -205,14 +208,14 @@ def _about_factors(definition: VesselDefinition, detail: Detail) -> Iterator[Dou
     if not (is_corrected or _SCF[0] <= detail.scf <= _SCF[1]):
         message = (
             f"The stress concentration factor is {detail.scf:g}. It is usually between 1 and 5. The damage may be far "
-            f"too {'low' if detail.scf < 1 else 'high'}. Check scf in the fleet file."
+            f"too {'low' if detail.scf < 1 else 'high'}. Check the factor."
         )
         yield Doubt("scf", detail.id, message)
     for gauge in definition.gauges_on(detail):
         if gauge.stress_factor and not _STRESS_FACTOR[0] <= gauge.stress_factor <= _STRESS_FACTOR[1]:
             message = (
-                f"Gauge {gauge.id} has a stress_factor of {gauge.stress_factor:g}. It is usually between 1 and 5. "
-                "Check stress_factor in the fleet file. The factor is the stress at the hot spot divided by the "
+                f"Gauge {gauge.id} has a stress factor of {gauge.stress_factor:g}. It is usually between 1 and 5. "
+                "Check it. The factor is the stress at the hot spot divided by the "
                 "stress at the gauge, and "
                 "does not convert units."
             )
@@ -226,6 +229,6 @@ def _about_thickness(definition: VesselDefinition, detail: Detail) -> Iterator[D
     if detail.thickness_mm and not least <= detail.thickness_mm <= _THICKEST:
         message = (
             f"The thickness is {detail.thickness_mm:g} mm. Plates of such a hull are {least:g} to {_THICKEST:g} mm "
-            "thick. Check thickness_mm in the fleet file: it must be in millimetres, not in centimetres or inches."
+            "thick. Check the thickness: it must be in millimetres, not in centimetres or inches."
         )
         yield Doubt("thickness", detail.id, message)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections import Counter
 from datetime import date
 
@@ -24,6 +25,8 @@ PAGES = [
     "/vessels/tanker-b/what-if?scf=0.8&run=1",
     "/vessels/tanker-a/particulars?detail=deck-L4-fr62",
 ]
+# A key of the fleet file, or a shell command. A file may have such a name.
+KEY_OR_COMMAND = r"\b[a-z]+_[a-z_\d]+\b(?!\.\w)|hullwatch [a-z]+| --[a-z]+"
 
 
 @pytest.fixture(scope="module")
@@ -60,6 +63,8 @@ def test_a_page_is_accessible_fits_and_has_units_and_csv(demo, page, path):
     visit(page, path)
     page.evaluate("document.querySelectorAll('details').forEach(each => (each.name = '', each.open = true))")
     assert serious_faults(page) == []
+    if not path.startswith("/api"):
+        assert re.findall(KEY_OR_COMMAND, page.locator("main").inner_text()) == []
     assert not is_wider_than_the_window(page)
     assert (
         page.locator(".scroll").evaluate_all("all => all.filter(each => each.scrollWidth > each.clientWidth).length")

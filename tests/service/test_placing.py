@@ -42,7 +42,7 @@ def test_an_import_says_what_it_matched_and_asks_where_in_doubt(site):
     site.fleet(details=[detail(**TOE)])
     match, question, how = imported(site, SHEET).notes
     assert match == "Fracture 1 on ship is at the detail toe, by its place."
-    assert (question, "--no-detail" in how) == ("Is fracture 2 on ship at the detail toe?", True)
+    assert (question, "Answer on the fracture's page" in how) == ("Is fracture 2 on ship at the detail toe?", True)
     records = loaded(site)
     assert [each.detail for each in records.fractures.values()] == ["toe", None, None]
     assert (records.matched, records.possible_details) == ({1}, {2: ["toe"]})

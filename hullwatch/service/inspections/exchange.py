@@ -35,6 +35,8 @@ class RecordsImported(BaseModel):
     changed: int = 0
     unchanged: int = 0
     notes: list[str] = []
+    in_doubt: int = 0
+    """Fractures of the sheet that may be at a modelled detail. The notes ask about each."""
 
 
 def import_records(
@@ -69,7 +71,9 @@ def import_records(
                     raise
                 raise FileError(FileProblem(row.where, str(error))) from None
         notes = [*_notes_on_fractures(editor, stored), *_notes_on_coating(editor, stored)]
-    return RecordsImported(**Counter(outcome for _, outcome in stored), notes=[*sheet.notes, *notes])
+        doubtful = load_records(editor.session, None).possible_details
+    in_doubt = sum(key in doubtful for key, _ in stored)
+    return RecordsImported(**Counter(outcome for _, outcome in stored), notes=[*sheet.notes, *notes], in_doubt=in_doubt)
 
 
 def _notes_on_fractures(editor: RecordEditor, stored: list[tuple[int, str]]) -> list[str]:

@@ -59,7 +59,4 @@ def question_about(fracture_id: int, vessel: str, possible: Sequence[str]) -> st
     return f"Is fracture {fracture_id} on {vessel} at {where}?"
 
 
-HOW_TO_ANSWER = (
-    "Until you answer, such a fracture and its repair count for no detail. Answer on the fracture's page, or with "
-    "`hullwatch fractures place NUMBER --detail ID`. If the fracture is at none of the details, use `--no-detail`."
-)
+HOW_TO_ANSWER = "Until you answer, such a fracture and its repair count for no detail. Answer on the fracture's page."

@@ -24,7 +24,8 @@ _NOTES = {
     "thickness_mm": "Stress goes in inverse proportion to thickness. A small insert lowers hull-girder stress by less.",
     "corrosion_mm_per_year": "Thinning is followed for 40 years, or until 40 % is gone. Later years read long.",
     "speed_limit": "Slowing down also lessens slamming and whipping, which are not predicted.",
-    "renewed": "A renewal keeps the corrosion so far. For new plate and paint, add thickness_mm and coating_breakdown.",
+    "renewed": "A renewal keeps the corrosion so far. For new plate and paint, give a thickness and a coating date "
+    "too.",
 }
 
 
@@ -150,7 +151,9 @@ def _notes(keys: WhatIfKeys, rows: list[Outcome]) -> list[str]:
     used = {key for each in keys.scenarios for key, value in each if value}
     notes = [note for key, note in _NOTES.items() if key in used]
     if any(each.speed_limit and not each.speed_limit.same_distance for each in keys.scenarios):
-        notes.append("The slower ship meets each sea for as long as before. Add same_distance if it stays longer.")
+        notes.append(
+            "The slower ship meets each sea for as long as before. Choose the same distance if it stays at sea longer."
+        )
     for scenario in keys.scenarios:
         if idle := [row.detail for row in rows if row.scenario == scenario.name and row.change_years == 0]:
             named = ", ".join(idle[:5])
@@ -213,7 +216,7 @@ def _outcome(
         include={"sn_curve", "scf", "thickness_mm", "coating_breakdown", "corroded_sn_curve"}, exclude_none=True
     )
     if (scenario.thickness_mm or scenario.corrosion_mm_per_year) and detail.thickness_mm is None:
-        raise InputError(f"{detail.id} has no thickness_mm. Add it to the fleet file, or name other `details`.")
+        raise InputError(f"{detail.id} has no thickness as built. Add the thickness, or choose other details.")
     old = ship.build(detail)
     changed = detail.model_copy(update=changes)
     # After a recorded repair, a new curve or SCF must replace that repair's.
