@@ -159,8 +159,10 @@ def summary(vessel: Vessel = None, ship_class: ShipClass = None, json: Json = Fa
                 for b in each.bins
             )
             output.print_table([f">{header}" for header in (unit, "All", *map(_size_label, sizes))], rows)
-    places = {"Cracked more than once": found.repeat_sites, "Should be modelled as a detail": found.proposed_details}
-    for words, sites in places.items():
+    for words, sites in (
+        ("Cracked more than once", found.repeat_sites),
+        ("Should be modelled as a detail", found.proposed_details),
+    ):
         for site in sites:
             output.say(f"{words}: {site.place}, {len(site.fractures)} fractures on {', '.join(site.vessels)}.")
     return None
