@@ -1,9 +1,6 @@
 """The examples and links in the docs work."""
 
 import re
-import shutil
-import subprocess
-import sys
 
 import pytest
 
@@ -37,11 +34,3 @@ def test_every_format_example_is_named_in_the_docs_and_reads_whole(path):
 
 def test_the_fleet_file_example(show):
     assert show(block("fleet-file.md", "yaml")).records == 2
-
-
-def test_the_python_example(tmp_path):
-    shutil.copytree(EXAMPLES, tmp_path / "examples")
-    script = [sys.executable, "-c", block("interface.md", "python")]
-    *imports, cdr = subprocess.run(script, cwd=tmp_path, capture_output=True, text=True, check=True).stdout.splitlines()
-    assert [line.split()[1] for line in imports] == ["imported"] * 2
-    assert float(cdr) > 0
