@@ -20,7 +20,7 @@ settings.load_profile("seeded")
 
 def pytest_collection_modifyitems(items):
     """The quick files go last, so that no worker waits for another's slow one."""
-    items.sort(key=lambda item: item.path.parent.name in ("ingest", "models", "papers", "tests"))
+    items.sort(key=lambda item: item.path.parent.name in ("fleet", "ingest", "models", "papers", "tests"))
 
 
 @pytest.fixture(scope="session")

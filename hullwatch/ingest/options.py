@@ -2,7 +2,7 @@
 
 import codecs
 from datetime import datetime
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
@@ -42,6 +42,9 @@ class ReadOptions(BaseModel):
         wave_direction: "from" if directions are where the waves come from, and "to" if where they go.
         head_seas_deg: The heading that means head seas in an RAO file, 0 or 180 degrees.
         wave_band_hz: The frequency in Hz above which stress counts as vibration and not as waves.
+
+    Raises:
+        pydantic.ValidationError: A ValueError that names the option which is wrong.
     """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
@@ -61,17 +64,6 @@ class ReadOptions(BaseModel):
     wave_direction: Literal["from", "to"] | None = None
     head_seas_deg: Literal[0, 180] = 180
     wave_band_hz: float = Field(default=0.4, gt=0.05, le=10, description="Where waves end and vibration begins.")
-
-    if not TYPE_CHECKING:  # Type checkers keep the signature that the fields give.
-
-        def __init__(self, /, **options: Any) -> None:
-            try:
-                super().__init__(**options)
-            except ValidationError as error:
-                raise _explained(error, "Option") from None
-
-        # Without this mark `model_validate` would call the method above, and lose which key of a file is wrong.
-        __init__.__pydantic_base_init__ = True
 
     @field_validator("at", mode="before")
     @classmethod

@@ -34,32 +34,21 @@ class Session:
     def __init__(self, connection: psycopg.Connection[Row]) -> None:
         self.connection = connection
 
-    def all(self, query: str, **values: Any) -> list[Row]:
-        cursor = self.connection.execute(named_queries()[query], values, binary=True)
-        return cursor.fetchall() if cursor.description else []
-
-    def one(self, query: str, **values: Any) -> Row | None:
-        return next(iter(self.all(query, **values)), None)
-
-    def run(self, query: str, **values: Any) -> None:
-        self.all(query, **values)
-
     def lock(self, name: str, *, shared: bool = False) -> None:
         """Held until the transaction ends."""
-        self.run("lock_shared" if shared else "lock", name=name)
+        self.connection.execute(named_queries()["lock_shared" if shared else "lock"], {"name": name})
 
-    def frame(self, query: str, **values: Any) -> pd.DataFrame:
+    def gather(self, text: str, values: dict[str, Any]) -> pd.DataFrame:
         """A query's rows in bulk. Null is NaN, or None in a column of text or bytes."""
-        text = named_queries()[query]
         types = self._types(text, values)
         while True:
-            gapped = _GAPPED.get(query, set())
+            gapped = _GAPPED.get(text, set())
             # A plan made for one span of time may be poor for another, so it is not kept.
             (row,) = self.connection.execute(bulk.gathering(text, types, gapped), values, binary=True, prepare=False)
             if not (short := bulk.gaps_in(row)):
                 return bulk.as_frame(row, types)
             assert not short & gapped, "a time is null"
-            _GAPPED[query] = gapped | short
+            _GAPPED[text] = gapped | short
 
     def copy_frame(self, table: str, frame: pd.DataFrame) -> None:
         """Inserts in bulk. NaN is stored as null."""

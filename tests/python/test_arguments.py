@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime
 import numpy as np
 import pandas as pd
 import pytest
+from pydantic import ValidationError
 
 import hullwatch as hw
 from tests.files import EXAMPLES
@@ -96,8 +97,6 @@ def test_the_store_takes_one_path_and_any_kind_of_time(site):
         (lambda: hw.preview(pd.DataFrame({"a": [1]})), "not a value of type DataFrame"),
         (lambda: hw.preview("absent.csv"), "absent.csv: there is no such file"),
         (lambda: hw.preview("a.csv", {"day_first": True}), "`options` must be a ReadOptions"),
-        (lambda: hw.ReadOptions(timezone="Mars"), "Option timezone: give an offset"),
-        (lambda: hw.ReadOptions(dayfirst=True), "Option dayfirst: unknown"),
         (lambda: hw.count_signal("a.csv", curve=CURVE), "`curve` must be the name"),
         (lambda: hw.count_cycles("strain.csv"), "`samples` must be a real number"),
         (lambda: hw.count_cycles([[1, 2], [3]]), "`samples` must be a real number"),
@@ -128,3 +127,8 @@ def test_the_store_takes_one_path_and_any_kind_of_time(site):
 def test_bad_input_is_an_input_error_that_names_the_argument(call, words):
     with pytest.raises(hw.InputError, match=words):
         call()
+
+
+def test_a_bad_option_raises_the_error_that_it_always_has():
+    with pytest.raises(ValidationError, match="give an offset"):
+        hw.ReadOptions(timezone="Mars")

@@ -140,7 +140,7 @@ class Assessment:
         return self.statuses_with(damage, verdicts, first, last)
 
     def _stored_verdicts(self) -> dict[str, Verdict]:
-        rows = queries.assessments.detail_standings(self.session, vessel=self.ledger.definition.vessel.id)
+        rows = queries.assessments.detail_statuses(self.session, vessel=self.ledger.definition.vessel.id)
         stored = (DetailStatus.model_validate_json(row) for row in rows)
         return {each.detail: Verdict(each.flag, each.reason, each.decision, each.risk) for each in stored}
 
@@ -231,7 +231,7 @@ def load_assessment(session: Session, vessel: str) -> Assessment | None:
 
     row, definition = _ASSESSED.get(state["revision"], parsed)
     ledger = Ledger(session, definition, row["assessed_until"].timestamp())
-    is_stale = state["is_stale"] or not state["has_standings"]
+    is_stale = state["is_stale"] or not state["has_statuses"]
     return Assessment(
         session,
         ledger,
@@ -240,5 +240,5 @@ def load_assessment(session: Session, vessel: str) -> Assessment | None:
         row["figures"],
         is_stale,
         state["failure"],
-        state["has_standings"],
+        state["has_statuses"],
     )

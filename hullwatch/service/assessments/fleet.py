@@ -1,4 +1,4 @@
-"""The stored standings: the fleet at a glance, and a vessel's details sorted and filtered."""
+"""The stored statuses: the fleet at a glance, and a vessel's details sorted and filtered."""
 
 from collections.abc import Callable
 from typing import Any, Literal
@@ -82,7 +82,7 @@ def fleet_status(store: Store) -> list[VesselStatus]:
 
 def vessel_statuses(session: Session) -> list[VesselStatus]:
     return sorted(
-        (_vessel_status(session, row) for row in queries.assessments.fleet_standings(session, vessel=None)),
+        (_vessel_status(session, row) for row in queries.assessments.vessel_statuses(session, vessel=None)),
         key=_urgency,
     )
 
@@ -98,7 +98,7 @@ def _urgency(ship: VesselStatus) -> tuple[object, ...]:
 
 def vessel_status(session: Session, vessel: str) -> VesselStatus:
     vessel_ids(session, vessel)
-    return _vessel_status(session, queries.assessments.fleet_standings(session, vessel=vessel)[0])
+    return _vessel_status(session, queries.assessments.vessel_statuses(session, vessel=vessel)[0])
 
 
 def _vessel_status(session: Session, row: VesselStatusRow) -> VesselStatus:
@@ -122,7 +122,7 @@ def detail_statuses(session: Session, ship: VesselStatus) -> list[DetailStatus]:
     """Worst first."""
 
     def parsed() -> list[DetailStatus]:
-        rows = queries.assessments.detail_standings(session, vessel=ship.id)
+        rows = queries.assessments.detail_statuses(session, vessel=ship.id)
         return [DetailStatus.model_validate_json(row) for row in rows]
 
     if ship.edition is None:

@@ -60,12 +60,12 @@ def save_statuses(
         )
         for rank, row in enumerate(statuses)
     )
-    queries.assessments.forget_detail_standings(session, vessel=vessel.id)
+    queries.assessments.forget_detail_statuses(session, vessel=vessel.id)
     session.copy_rows("detail_standings", _TYPES, rows)
     for plan in plans.values():
         closed_by = [item.closed_by for item in plan.items]
         queries.assessments.close_plan_items(session, vessel=vessel.id, version=plan.version, closed_by=closed_by)
-    queries.assessments.save_vessel_standing(
+    queries.assessments.save_vessel_status(
         session,
         vessel=vessel.id,
         evidence=evidence,

@@ -40,7 +40,7 @@ def update_risk(session: Session, names: list[str], assessed: list[str]) -> None
     loaded = [found for name in names if (found := _load(session, name))]
     sisters = [ship for _, ship in loaded]
     evidence = shared_evidence(sisters)
-    current = set(queries.assessments.vessels_that_know(session, evidence=evidence)) - set(assessed)
+    current = set(queries.assessments.vessels_up_to_date(session, evidence=evidence)) - set(assessed)
     risks = risks_of_series(sisters)
     for assessment, ship in loaded:
         if (vessel := ship.definition.vessel.id) not in current:
@@ -68,7 +68,7 @@ def _load(session: Session, vessel: str) -> tuple[Assessment, Sister] | None:
     session.lock(f"assess {vessel}", shared=True)
     if not (assessment := load_assessment(session, vessel)):
         return None
-    if (stored := queries.plans.basis(session, vessel=vessel)["basis"]) is None:
+    if (stored := queries.plans.histories(session, vessel=vessel)["basis"]) is None:
         return None  # Its assessment after an upgrade has failed.
     ledger = assessment.ledger
     records = load_records(session, vessel, as_day(ledger.until))

@@ -118,7 +118,7 @@ class Timers:
         vessels = []
         try:
             with self._store.single() as session:
-                rows = queries.assessments.fleet_standings(session, vessel=None)
+                rows = queries.assessments.vessel_statuses(session, vessel=None)
             vessels = [row["vessel_id"] for row in rows if asked == _ALL or row["stale"] or row["error"]]
             results = self._assessor.start(_assess_now, vessels)() if vessels else []
         except HullwatchError as error:

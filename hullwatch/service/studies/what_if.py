@@ -114,7 +114,7 @@ class WhatIfResult(StudyResult):
 
 
 @dataclass(frozen=True)
-class _Standing:
+class _Present:
     cdr: float
     calibration: float
     """The detail's damage so far ÷ the model's. Gauges and damage carried in move it off one."""
@@ -125,7 +125,7 @@ def run(keys: WhatIfKeys, sources: Sources) -> WhatIfResult:
         now = max(midnight(keys.as_of) if keys.as_of else ship.now, ship.definition.delivered)
         details = ship.details(keys.detail)
         usual = _usual_rate(ship, None)
-        standings = _standings(ship, details, usual, now)
+        states = _present_states(ship, details, usual, now)
         rows = []
         notes = list(dict.fromkeys([*ship.notes, *(note for each in details for note in ship.build(each).notes)]))
         if any(each.climate for each in keys.scenarios):
@@ -136,7 +136,7 @@ def run(keys: WhatIfKeys, sources: Sources) -> WhatIfResult:
             try:
                 rate = _rate(ship, scenario)
                 rows += [
-                    _outcome(ship, each, standings[each.id], scenario, (usual, rate), now)
+                    _outcome(ship, each, states[each.id], scenario, (usual, rate), now)
                     for each in details
                     if each.id in named or not named
                 ]
@@ -193,24 +193,24 @@ def _rate(ship: Ship, scenario: Scenario) -> Rate:
     return partial(unlogged_rate, operation=replace(operation, speed_limit=limit))
 
 
-def _standings(ship: Ship, details: list[Detail], usual: Rate, now: float) -> dict[str, _Standing]:
+def _present_states(ship: Ship, details: list[Detail], usual: Rate, now: float) -> dict[str, _Present]:
     statuses = {row.detail: row for row in ship.assessment.statuses()} if ship.assessment else {}
-    standings = {}
+    states = {}
     for detail in details:
         built = ship.build(detail)
         if status := statuses.get(detail.id):
             modelled = usual(built.ageing.at(now, built.model)) * YEAR
             calibration = status.rate_per_year / modelled if modelled and status.rate_per_year else 1
-            standings[detail.id] = _Standing(status.cdr, calibration)
+            states[detail.id] = _Present(status.cdr, calibration)
         else:
             since = ship.definition.counted_from(detail, now)
             accrued = damage_between(built.ageing, built.model, usual, since, now)
-            standings[detail.id] = _Standing(ship.definition.carried_in(detail, now) + accrued, 1)
-    return standings
+            states[detail.id] = _Present(ship.definition.carried_in(detail, now) + accrued, 1)
+    return states
 
 
 def _outcome(
-    ship: Ship, detail: Detail, standing: _Standing, scenario: Scenario, rates: tuple[Rate, Rate], now: float
+    ship: Ship, detail: Detail, present: _Present, scenario: Scenario, rates: tuple[Rate, Rate], now: float
 ) -> Outcome:
     changes = scenario.model_dump(
         include={"sn_curve", "scf", "thickness_mm", "coating_breakdown", "corroded_sn_curve"}, exclude_none=True
@@ -233,13 +233,13 @@ def _outcome(
         ageing = thinning_on(ageing, now, changed.thickness_mm or 1, scenario.corrosion_mm_per_year / YEAR)
     # A benign past says nothing of another trade, but a gauge that reads high does.
     is_new_trade = scenario.climate or scenario.operating_profile
-    scale = max(standing.calibration, 1) if is_new_trade else standing.calibration
-    cdr = 0.0 if scenario.renewed else standing.cdr
+    scale = max(present.calibration, 1) if is_new_trade else present.calibration
+    cdr = 0.0 if scenario.renewed else present.cdr
     before = years_left(
-        old.ageing, old.model, rates[0], now, (detail.allowable_cdr - standing.cdr) / standing.calibration
+        old.ageing, old.model, rates[0], now, (detail.allowable_cdr - present.cdr) / present.calibration
     )
     after = years_left(ageing, model, rates[1], now, (detail.allowable_cdr - cdr) / scale)
-    rate_before = standing.calibration * rates[0](old.ageing.at(now, old.model))
+    rate_before = present.calibration * rates[0](old.ageing.at(now, old.model))
     return Outcome(
         scenario=scenario.name,
         detail=detail.id,

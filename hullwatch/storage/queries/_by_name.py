@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from hullwatch.storage.session import Session
+from hullwatch.storage.session import Session, named_queries
 
 
 def run(session: Session, query: str, /, **values: object) -> None:
@@ -15,7 +15,8 @@ def run(session: Session, query: str, /, **values: object) -> None:
 
 
 def rows(session: Session, query: str, /, **values: object) -> list[Any]:
-    return session.all(query, **values)
+    cursor = session.connection.execute(named_queries()[query], values, binary=True)
+    return cursor.fetchall() if cursor.description else []
 
 
 def first_row(session: Session, query: str, /, **values: object) -> Any:
@@ -46,4 +47,4 @@ def only_value(session: Session, query: str, /, **values: object) -> Any:
 
 
 def frame(session: Session, query: str, /, **values: object) -> pd.DataFrame:
-    return session.frame(query, **values)
+    return session.gather(named_queries()[query], values)

@@ -25,29 +25,27 @@ class VesselStatusRow(TypedDict):
     has_approved: bool
 
 
-def save_vessel_standing(session: Session, *, vessel: str, evidence: str, summary: str, fractures: str) -> None:
+def save_vessel_status(session: Session, *, vessel: str, evidence: str, summary: str, fractures: str) -> None:
     """`summary` and `fractures` are JSON text."""
-    _by_name.run(
-        session, "save_vessel_standing", vessel=vessel, evidence=evidence, summary=summary, fractures=fractures
-    )
+    _by_name.run(session, "save_vessel_status", vessel=vessel, evidence=evidence, summary=summary, fractures=fractures)
 
 
-def forget_detail_standings(session: Session, *, vessel: str) -> None:
-    _by_name.run(session, "forget_detail_standings", vessel=vessel)
+def forget_detail_statuses(session: Session, *, vessel: str) -> None:
+    _by_name.run(session, "forget_detail_statuses", vessel=vessel)
 
 
 def risks(session: Session, *, vessel: str, detail: str | None) -> list[RiskRow]:
     return _by_name.rows(session, "risks", vessel=vessel, detail=detail)
 
 
-def fleet_standings(session: Session, *, vessel: str | None) -> list[VesselStatusRow]:
+def vessel_statuses(session: Session, *, vessel: str | None) -> list[VesselStatusRow]:
     """All vessels, or the vessel that is named. A vessel that was never assessed has no summary."""
-    return _by_name.rows(session, "fleet_standings", vessel=vessel)
+    return _by_name.rows(session, "vessel_statuses", vessel=vessel)
 
 
-def detail_standings(session: Session, *, vessel: str) -> list[str]:
+def detail_statuses(session: Session, *, vessel: str) -> list[str]:
     """The status of each detail as JSON text, worst first."""
-    return _by_name.column(session, "detail_standings", vessel=vessel)
+    return _by_name.column(session, "detail_statuses", vessel=vessel)
 
 
 def last_strain(session: Session, *, vessel: str, gauge: str) -> datetime | None:
@@ -67,6 +65,6 @@ def count_open_alerts(session: Session) -> int:
     return _by_name.only_value(session, "count_open_alerts")
 
 
-def vessels_that_know(session: Session, *, evidence: str) -> list[str]:
+def vessels_up_to_date(session: Session, *, evidence: str) -> list[str]:
     """The vessels whose stored status is current and rests on the evidence with this hash."""
-    return _by_name.column(session, "vessels_that_know", evidence=evidence)
+    return _by_name.column(session, "vessels_up_to_date", evidence=evidence)

@@ -1,18 +1,18 @@
--- name: save_vessel_standing
+-- name: save_vessel_status
 INSERT INTO vessel_standings
 SELECT vessel_id, revision, facts, gen_random_uuid(), %(evidence)s, %(summary)s::text::json, %(fractures)s::text::json
 FROM assessments WHERE vessel_id = %(vessel)s
 ON CONFLICT (vessel_id) DO UPDATE SET revision = excluded.revision, facts = excluded.facts, edition = excluded.edition,
     evidence = excluded.evidence, summary = excluded.summary, fractures = excluded.fractures;
 
--- name: forget_detail_standings
+-- name: forget_detail_statuses
 DELETE FROM detail_standings WHERE vessel_id = %(vessel)s;
 
 -- name: risks
 SELECT detail_id, (status -> 'risk')::text AS risk, forecast FROM detail_standings
 WHERE vessel_id = %(vessel)s AND (%(detail)s::text IS NULL OR detail_id = %(detail)s) ORDER BY rank;
 
--- name: fleet_standings
+-- name: vessel_statuses
 SELECT vessel_id, edition, summary::text, failure.message AS error,
        standing.facts IS DISTINCT FROM assessments.facts OR definition_digest IS DISTINCT FROM vessels.digest
            OR EXISTS (SELECT FROM marks WHERE marks.vessel_id = vessels.vessel_id) AS stale,
@@ -23,7 +23,7 @@ FROM vessels LEFT JOIN assessments USING (vessel_id) LEFT JOIN vessel_standings 
 LEFT JOIN assessment_failures failure USING (vessel_id)
 WHERE %(vessel)s::text IS NULL OR vessel_id = %(vessel)s;
 
--- name: detail_standings
+-- name: detail_statuses
 SELECT status::text FROM detail_standings WHERE vessel_id = %(vessel)s ORDER BY rank;
 
 -- name: last_strain
@@ -40,5 +40,5 @@ WHERE vessel_id = %(vessel)s AND version = %(version)s AND closed_by <> %(closed
 -- name: count_open_alerts
 SELECT count(*) AS alerts FROM alerts WHERE state = 'open';
 
--- name: vessels_that_know
+-- name: vessels_up_to_date
 SELECT vessel_id FROM vessel_standings JOIN assessments USING (vessel_id, revision) WHERE evidence = %(evidence)s;

@@ -33,7 +33,7 @@ class LastAssessmentRow(TypedDict):
 
 class AssessmentStateRow(TypedDict):
     revision: UUID
-    has_standings: bool
+    has_statuses: bool
     is_stale: bool
     failure: str | None
 

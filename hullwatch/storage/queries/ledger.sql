@@ -9,7 +9,7 @@ SELECT assessed_until, revision, definition, upkeep, notes, figures FROM assessm
 SELECT assessed_until, fingerprints, rates FROM assessments WHERE vessel_id = %(vessel)s;
 
 -- name: state_of_assessment
-SELECT assessments.revision, coalesce(standing.revision = assessments.revision, false) AS has_standings,
+SELECT assessments.revision, coalesce(standing.revision = assessments.revision, false) AS has_statuses,
        definition_digest <> vessels.digest OR EXISTS (SELECT FROM marks WHERE vessel_id = %(vessel)s) AS is_stale,
        failure.message AS failure
 FROM assessments JOIN vessels USING (vessel_id) LEFT JOIN vessel_standings standing USING (vessel_id)

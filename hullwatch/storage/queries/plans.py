@@ -51,9 +51,9 @@ def caveats(session: Session, *, vessel: str) -> list[dict[str, Any]] | None:
     return _by_name.first_value(session, "caveats", vessel=vessel)
 
 
-def basis(session: Session, *, vessel: str) -> HistoriesRow:
+def histories(session: Session, *, vessel: str) -> HistoriesRow:
     """The details' stored histories, as JSON text. The vessel must have been assessed."""
-    return _by_name.only_row(session, "basis", vessel=vessel)
+    return _by_name.only_row(session, "histories", vessel=vessel)
 
 
 def months_since(session: Session, *, vessel: str, start: float) -> pd.DataFrame:

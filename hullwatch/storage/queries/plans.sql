@@ -18,7 +18,7 @@ ORDER BY vessel_id;
 -- name: caveats
 SELECT summary -> 'caveats' AS caveats FROM vessel_standings WHERE vessel_id = %(vessel)s;
 
--- name: basis
+-- name: histories
 SELECT revision, basis::text FROM assessments WHERE vessel_id = %(vessel)s;
 
 -- name: months_since

@@ -18,6 +18,7 @@ from hullwatch.service.imports.undo import undo_import
 from hullwatch.service.operations.housekeeping import tidy
 from hullwatch.storage import timescale
 from hullwatch.storage.migrate import created, migrate
+from hullwatch.storage.queries import _by_name
 from hullwatch.storage.session import Session, named_queries
 from hullwatch.storage.store import configure, open_store
 from tests import files
@@ -75,7 +76,7 @@ def count(session, table):
 
 
 def test_the_time_series_become_compressed_hypertables_with_their_rows(session):
-    found = {row["name"] for row in session.all("hypertables") if row["compression_enabled"]}
+    found = {row["name"] for row in _by_name.rows(session, "hypertables") if row["compression_enabled"]}
     assert found == {"fixes", "sea_states", "strain_windows", "exposure", "measured_windows"}
     assert (count(session, "fixes"), timescale.old_chunks(session)) == (ROWS, [])
     assert count(session, "timescaledb_information.chunks WHERE is_compressed") == 5
@@ -94,7 +95,9 @@ def test_every_query_that_reads_a_time_series_runs_on_compressed_chunks(session)
     }
     reads = r"(?s)(?!.*\b(DELETE|INSERT)\b).*FROM (fixes|sea_states|strain_windows|exposure|measured_windows)\b"
     names = [name for name, text in named_queries().items() if re.match(reads, text)]
-    rows = {name: session.all(name, **values, before=[] if name == "sampled_windows" else 2e9) for name in names}
+    rows = {
+        name: _by_name.rows(session, name, **values, before=[] if name == "sampled_windows" else 2e9) for name in names
+    }
     assert len(rows) > 20
     assert rows["disagreeing_sea_states"] == [{"import_id": 2, "moments": 10}]
     assert rows["gauge_days"][0]["damage"] == 10
@@ -105,7 +108,7 @@ def test_late_data_goes_into_a_compressed_chunk_and_an_undo_takes_only_that(sess
     (chunk,) = timescale.old_chunks(session)
     assert timescale.compress(session, chunk) and timescale.old_chunks(session) == []
     assert count(session, "fixes") == ROWS + 500
-    session.run("undo_fixes", id=2)
+    _by_name.rows(session, "undo_fixes", id=2)
     assert (count(session, "fixes"), count(session, "fixes WHERE import_id = 1")) == (ROWS, ROWS)
 
 
@@ -118,8 +121,10 @@ def test_a_compressed_row_still_cannot_be_there_twice(session):
 
 def test_a_rebuild_deletes_more_than_the_limit_on_decompressed_rows(session):
     first = datetime(2023, 3, 1, 0, 11, tzinfo=UTC)
-    session.run("delete_exposure", vessel="ship", start=first.timestamp(), end=2e9)
-    taken = session.all("take_measured_windows", vessel="ship", gauge="SG1", after=first.replace(minute=4), until=first)
+    _by_name.rows(session, "delete_exposure", vessel="ship", start=first.timestamp(), end=2e9)
+    taken = _by_name.rows(
+        session, "take_measured_windows", vessel="ship", gauge="SG1", after=first.replace(minute=4), until=first
+    )
     assert (count(session, "exposure"), [row["residue"] for row in taken]) == (10, [b"open"] * 6)
     assert (
         session.connection.execute("SHOW timescaledb.max_tuples_decompressed_per_dml_transaction")
