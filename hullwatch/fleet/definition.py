@@ -25,8 +25,6 @@ from hullwatch.models.waves.climates import Atlas, Climate, climate
 from hullwatch.spelling.vocabulary import squash
 
 _STRAIN = {"microstrain": 1e-6, "strain": 1.0}
-# A crack that is gouged and welded is about two S-N curves poorer than the first weld, which halves its life.
-_WELD_REPAIR = 1.25
 _NO_CHANGES = DetailChanges()
 _SAME_LOADING = (
     {"loaded", "laden", "full", "fullload", "fullyloaded", "load", "l"},
@@ -197,7 +195,8 @@ class VesselDefinition(Keys):
             if renewal.kind == "redesign":
                 design_curve = curve_name
                 design_scf = scf
-            factor = _WELD_REPAIR if renewal.kind == "weld" and not renewal.sn_curve else 1
+            is_plain_weld = renewal.kind == "weld" and not renewal.sn_curve
+            factor = self.vessel.weld_repair_factor if is_plain_weld else 1
             coated = self.curve(detail, curve_name).lowered(factor)
             corroded = self._corroded_curve(detail, curve_name)
             if corroded is not None:

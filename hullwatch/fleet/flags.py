@@ -23,6 +23,11 @@ class Flags(Keys):
     repeat_cracks: Annotated[int, Field(ge=1, le=100)] = FlagRules.repeat_cracks
     frequent_fractures: Annotated[int, Field(ge=1, le=1000)] = FlagRules.frequent_fractures
     wastage_limit: Annotated[float, Field(ge=0.01, le=0.6)] = FlagRules.wastage_limit
+    substantial_wastage: Annotated[float, Field(ge=0.1, le=1)] = FlagRules.substantial_wastage
+    gross_wastage: Annotated[float, Field(ge=1, le=10)] = FlagRules.gross_wastage
+    known_share: Annotated[float, Field(ge=0.05, le=1)] = FlagRules.known_share
+    risk_watch_years: Annotated[float, Field(ge=1, le=25)] = FlagRules.risk_watch_years
+    far_over_target: Annotated[float, Field(ge=1, le=1000)] = FlagRules.far_over_target
     take_along_share: Annotated[float, Field(gt=0, le=1)] = FlagRules.take_along_share
 
     def rules(self) -> FlagRules:

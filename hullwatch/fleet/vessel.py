@@ -281,6 +281,8 @@ class Vessel(Keys):
     operating_profile: OperatingProfile = OperatingProfile()
     flags: Flags = Flags()
     risk: RiskKeys = RiskKeys()
+    # A crack that is gouged and welded is about two S-N curves poorer than the first weld, which halves its life.
+    weld_repair_factor: Annotated[float, Field(ge=1, le=3)] = 1.25
     details: Annotated[list[Detail], Field(min_length=1)]
     gauges: list[Gauge] = []
     spaces: Annotated[list[Space], Field(max_length=1000)] = []

@@ -37,15 +37,12 @@ class CrackRisk:
     target: float
     reached_on: date | None
     """When the probability passes the target, if that is within the ship's life."""
+    is_far_over_target: bool = False
     kind: Literal["crack-risk"] = "crack-risk"
 
     @property
     def is_over_target(self) -> bool:
         return self.probability >= self.target
-
-    @property
-    def is_far_over_target(self) -> bool:
-        return self.probability >= 10 * self.target
 
 
 @dataclass(frozen=True)

@@ -19,11 +19,6 @@ from hullwatch.models.planning.surveys import LEEWAY, Calendar, Slot
 from hullwatch.models.units import YEAR
 
 Action = Literal["inspect", "repair", "renew"]
-# Wastage over this share of its limit is what class calls substantial corrosion.
-_SUBSTANTIAL = 0.75
-# Wastage this many times its limit is critical.
-_GROSS_WASTAGE = 1.5
-_WATCH_RISK_YEARS = 2.5
 # A gauge that lowers the stress by less than this is not worth a mention.
 _LOWERED = 0.95
 _PLACES_NAMED = 3
@@ -104,12 +99,12 @@ class Rulebook:
         docking = self.calendar.first_from(self.calendar.today + timedelta(days=1), ("docking", "renewal"))
         if detail.diminution >= rules.wastage_limit:
             wastage = self._wastage(detail)
-            is_critical = wastage.has_docked_since or detail.diminution >= _GROSS_WASTAGE * rules.wastage_limit
+            is_critical = wastage.has_docked_since or detail.diminution >= rules.gross_wastage * rules.wastage_limit
             yield Concern(wastage, "repair", "critical" if is_critical else "high", "renew", docking)
         if detail.welds >= rules.repeat_cracks:
             yield Concern(causes.KeepsCracking(detail.welds), "repair", "high", "renew", docking)
         limit = max(detail.allowable, rules.repair_cdr)
-        if detail.cdr >= limit and detail.known_cdr >= limit / 2:
+        if detail.cdr >= limit and detail.known_cdr >= rules.known_share * limit:
             yield Concern(causes.LifeUsedUp(detail.cdr), "repair", "high", "renew", docking)
 
     def _wastage(self, detail: DetailEvidence) -> causes.Wastage:
@@ -122,7 +117,7 @@ class Rulebook:
         # New steel, or a new weld, is as good as inspected.
         sound_on = detail.last_inspected or detail.life_began
         next_survey = Slot.at(self.calendar.surveys[0])
-        if detail.diminution >= _SUBSTANTIAL * self.rules.wastage_limit:
+        if detail.diminution >= self.rules.substantial_wastage * self.rules.wastage_limit:
             found.append(self._to_inspect(self._wastage(detail), detail, self._every(1, detail.gauged_on)))
         if detail.earlier_fractures:
             before = causes.CrackedBefore(tuple(each.id for each in detail.earlier_fractures))
@@ -168,14 +163,15 @@ class Rulebook:
             return
         # Whole months, as the model knows no better, and a plan should not change every day.
         deadline = max(as_day(reached).replace(day=1), calendar.today)
-        cause = causes.CrackRisk(probability, detail.target, deadline)
+        is_far_over = probability >= self.rules.far_over_target * detail.target
+        cause = causes.CrackRisk(probability, detail.target, deadline, is_far_over)
         # So far over the target, an inspection by eye does not put off a test.
-        last = detail.last_probed if cause.is_far_over_target else detail.last_inspected
+        last = detail.last_probed if is_far_over else detail.last_inspected
         slot = self.not_too_soon(calendar.in_time_for(deadline), last)
         if slot is None or deadline > calendar.today + _years(1):
-            yield _still_to_come(cause, slot, is_near=deadline <= calendar.today + _years(_WATCH_RISK_YEARS))
+            yield _still_to_come(cause, slot, is_near=deadline <= calendar.today + _years(self.rules.risk_watch_years))
         elif cause.is_over_target:
-            yield Concern(cause, "inspect", "high" if cause.is_far_over_target else "medium", "inspect", slot)
+            yield Concern(cause, "inspect", "high" if is_far_over else "medium", "inspect", slot)
         else:
             yield self._to_inspect(cause, detail, slot)
 

@@ -33,6 +33,14 @@ class FlagRules:
     """A space with so many fractures in five years is inspected every year."""
     wastage_limit: float = 0.2
     """Of the thickness as built."""
+    substantial_wastage: float = 0.75
+    gross_wastage: float = 1.5
+    """Times the wastage limit: from the first the plate is measured yearly, and from the second it is critical."""
+    known_share: float = 0.5
+    """Of the CDR that calls for a renewal: so much of it must not be assumed."""
+    risk_watch_years: float = 2.5
+    far_over_target: float = 10.0
+    """A risk this many times its target is severe."""
     take_along_share: float = 0.003
     """In an open space, a detail is inspected if its risk reaches this share of its target before the next opening."""
 

@@ -106,7 +106,7 @@ def cause_in_words(cause: causes.Cause, today: date) -> str:
                 f"{odds(cause.target)} before the next survey."
             )
         case causes.SpaceOpen():
-            return "The space is open for other work, so this detail is inspected too."
+            return "The space is opened then for other work, so this detail is inspected too."
         case causes.Coating():
             found = f"The coating was {cause.grade.upper()} on {day_in_words(cause.found_on)}"
             return f"{found}, so the space is examined every year until it is recorded as GOOD."
