@@ -143,7 +143,7 @@ def print_status(rows: "Sequence[DetailStatus]", period_from: datetime | None = 
         sources = shares(row.cdr_by_source)
         return [
             *common,
-            life_text(row.remaining_life_years),
+            "cracked" if row.is_cracked else life_text(row.remaining_life_years),
             percent(row.actual_to_design),
             *(percent(sources.get(name, 0)) for name, _ in row.damage),
         ]
@@ -159,6 +159,8 @@ def print_status(rows: "Sequence[DetailStatus]", period_from: datetime | None = 
     else:
         say("Of design: the damage so far, as a share of the damage that the design expects at this age.")
         say("Measured, Predicted, Assumed: the share of the CDR from gauges, from known seas, and from a wave climate.")
+        if any(row.cdr_by_source.carried_in for row in rows):
+            say("Where these do not add up to 100%, the rest is damage that the fleet file carries in.")
     flagged = [row for row in rows if row.flag != "ok"]
     for row in flagged[:10]:
         say(f"{row.vessel} {row.detail}: {row.reason}")

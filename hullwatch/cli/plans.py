@@ -57,7 +57,10 @@ def risk(
         [
             *(each.vessel, each.detail, each.flag, cdr_text(each.calibrated_cdr)),
             output.number(each.calibration.stress_factor if each.calibration else None, 3),
-            *(life_text(101 if years is None else years) for _, years in each.life_years),
+            *(
+                "cracked" if each.open_fractures else life_text(101 if years is None else years)
+                for _, years in each.life_years
+            ),
             *(f"{value:.1e}" for value in (each.crack_probability, each.within_a_year, each.target)),
             str(min(filter(None, (each.inspect_by, each.repair_by)), default="")),
         ]

@@ -66,7 +66,8 @@ def test_remaining_life_of_the_arco_tanker():
         (0.1, 1, 0, "ok", None),
         (0.5, 1, 0.01, "watch", None),
         (0.2, 1, 0.2, "watch", date(2027, 9, 1)),  # Under 2.5 years are left from 2 March 2027.
-        (0.7999, 1, 0.01, "watch", NEXT_ANNUAL),
+        (0.782, 1, 0.01, "watch", date(2027, 9, 1)),
+        (0.7999, 1, 0.01, "inspect", NEXT_ANNUAL),  # It is at 80 % by then.
         (0.8, 1, 0.01, "inspect", NEXT_ANNUAL),
         (0.4, 1, 0.4, "inspect", NEXT_ANNUAL),
         (0.35, 0.3, 0.02, "inspect", NEXT_ANNUAL),

@@ -119,7 +119,7 @@ def _area(subject: Subject, number: int, row: DetailStatus) -> dict[str, str]:
         "flag": "OK" if row.flag == "ok" else words(row.flag),
         "cdr": f"{cdr_text(row.cdr)} of {row.allowable_cdr:g}",
         "assumed": f"{share_text(row.assumed_share)} assumed",
-        "years": life_text(row.remaining_life_years),
+        "years": "–" if row.is_cracked else life_text(row.remaining_life_years),
         "risk": "Cracked" if risk.open_fractures else odds(risk.within_a_year),
         "target": f"target {odds(risk.target)}",
         "due": day_text(min(filter(None, (risk.inspect_by, risk.repair_by)), default=None)),

@@ -43,11 +43,6 @@ def _later(first: Slot | None, second: Slot | None) -> Slot | None:
     return None if first is None or second is None else max(first, second, key=lambda slot: slot.day)
 
 
-def _still_to_come(cause: causes.Cause, slot: Slot | None, *, is_near: bool) -> Concern:
-    action: Action | None = "inspect" if slot else None
-    return Concern(cause, "watch", "low", action, slot) if is_near else Concern(cause, "ok", "none", action, slot)
-
-
 @dataclass(frozen=True)
 class Rulebook:
     calendar: Calendar
@@ -150,6 +145,13 @@ class Rulebook:
             return Concern(cause, "inspect", "medium", "inspect", slot)
         return Concern(cause, "watch", "low", "inspect", slot)
 
+    def _still_to_come(self, cause: causes.Cause, slot: Slot | None, *, is_near: bool) -> Concern:
+        """For a cause that does not hold yet. Its inspection may be the next work all the same."""
+        if slot and self.is_soon(slot):
+            return Concern(cause, "inspect", "medium", "inspect", slot)
+        action: Action | None = "inspect" if slot else None
+        return Concern(cause, "watch", "low", action, slot) if is_near else Concern(cause, "ok", "none", action, slot)
+
     def is_soon(self, slot: Slot) -> bool:
         return slot.day <= max(self.calendar.today + _years(1), self.calendar.surveys[0].day)
 
@@ -169,7 +171,9 @@ class Rulebook:
         last = detail.last_probed if is_far_over else detail.last_inspected
         slot = self.not_too_soon(calendar.in_time_for(deadline), last)
         if slot is None or deadline > calendar.today + _years(1):
-            yield _still_to_come(cause, slot, is_near=deadline <= calendar.today + _years(self.rules.risk_watch_years))
+            yield self._still_to_come(
+                cause, slot, is_near=deadline <= calendar.today + _years(self.rules.risk_watch_years)
+            )
         elif cause.is_over_target:
             yield Concern(cause, "inspect", "high" if is_far_over else "medium", "inspect", slot)
         else:
@@ -192,7 +196,7 @@ class Rulebook:
         years_to_near = min(years_left - rules.inspect_years, years_left * (rules.inspect_share - share) / (1 - share))
         near = self.calendar.first_from(self.calendar.today + _years(years_to_near))
         slot = self.not_too_soon(_later(near, repeat), detail.last_inspected)
-        return _still_to_come(cause, slot, is_near=share >= rules.watch_share or years_left <= rules.watch_years)
+        return self._still_to_come(cause, slot, is_near=share >= rules.watch_share or years_left <= rules.watch_years)
 
     def of_history(self, space: SpaceEvidence) -> Concern | None:
         """A space where fractures were found is inspected closely, whether or not details are modelled there."""

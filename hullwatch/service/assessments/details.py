@@ -85,6 +85,11 @@ class DetailStatus(BaseModel):
         return self.cdr_by_source.assumed / self.cdr if self.cdr > 0 else 0.0
 
     @property
+    def is_cracked(self) -> bool:
+        """Then the years left by the CDR say nothing."""
+        return bool(self.risk and self.risk.open_fractures)
+
+    @property
     def risk_to_target(self) -> float:
         return self.risk.within_a_year / self.risk.target if self.risk else 0.0
 

@@ -51,7 +51,7 @@ def caveats_of(
         yield Caveat(
             kind="assumed-climate",
             label="an assumed climate",
-            message=f"{amount} of the damage is assumed from a wave climate, not from the seas that the ship has met. "
+            message=f"{amount} of the calculated damage is assumed from a wave climate, not from the seas that the ship has met. "
             "Import its voyage logs and sea states.",
         )
     if screened := sum(each.response.is_screening for each in vessel.details):
@@ -59,7 +59,7 @@ def caveats_of(
         yield Caveat(
             kind="main-dimensions",
             label="estimated stress",
-            message=f"The stress at {which} is estimated from the ship's main dimensions, and can be too low.",
+            message=f"The stress at {which} is only a first estimate, such as from the main dimensions. It can be too low.",
         )
     if lowered := sum(any(cause.kind == "lowered-by-gauge" for cause in each.causes) for each in decisions):
         yield Caveat(
