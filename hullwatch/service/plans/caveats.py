@@ -51,15 +51,16 @@ def caveats_of(
         yield Caveat(
             kind="assumed-climate",
             label="an assumed climate",
-            message=f"{amount} of the calculated damage is assumed from a wave climate, not from the seas that the ship has met. "
-            "Import its voyage logs and sea states.",
+            message=f"{amount} of the calculated damage is assumed from a wave climate, not from the seas that the "
+            "ship has met. Import its voyage logs and sea states.",
         )
     if screened := sum(each.response.is_screening for each in vessel.details):
         which = "every detail" if screened == count else f"{screened} of the {count} details"
         yield Caveat(
             kind="main-dimensions",
             label="estimated stress",
-            message=f"The stress at {which} is only a first estimate, such as from the main dimensions. It can be too low.",
+            message=f"The stress at {which} is only a first estimate, such as from the main dimensions. "
+            "It can be too low.",
         )
     if lowered := sum(any(cause.kind == "lowered-by-gauge" for cause in each.causes) for each in decisions):
         yield Caveat(
