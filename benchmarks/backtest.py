@@ -51,9 +51,9 @@ def by_ranking(world, hours, score, method, least_score):
     return fleet
 
 
-def trial(seed, target, hot_spots=True):
+def trial(seed, target):
     """Our hours and crack-years, and for each rival the crack-years of each of its variants."""
-    world = simulate(seed, hot_spots)
+    world = simulate(seed)
     ours = by_hullwatch(world, target, FlagRules())
     rivals = {
         name: [
@@ -65,9 +65,9 @@ def trial(seed, target, hot_spots=True):
     return ours.hours.sum(), ours.crack_years, rivals
 
 
-def compare(seeds, target, **keys):
+def compare(seeds, target):
     with ProcessPoolExecutor() as pool:
-        hours, own, rivals = zip(*pool.map(partial(trial, target=target, **keys), seeds), strict=True)
+        hours, own, rivals = zip(*pool.map(partial(trial, target=target), seeds), strict=True)
     own = np.array(own)
     print(f"  Hullwatch: {np.mean(hours) / SHIPS / YEARS:.0f} h a ship and year, {own.mean():.1f} crack-years")
     picks = np.random.default_rng(0).integers(len(own), size=(2000, len(own)))
@@ -95,8 +95,8 @@ def main(folder):
     print(
         f"{SHIPS} simulated sisters of {DETAILS} details, {len(SEEDS)} seeds. Crack-years of undetected through cracks."
     )
-    for target, hot_spots in ((1e-2, True), (1e-3, True), (1e-2, False)):
-        print(f"\nTarget {target:g}, {'with' if hot_spots else 'without'} hot spots")
-        compare(SEEDS, target, hot_spots=hot_spots)
+    for target in (1e-2, 1e-3):
+        print(f"\nTarget {target:g}")
+        compare(SEEDS, target)
     held = [band_held(simulate(seed)) for seed in SEEDS]
     print(f"\nThe P10-P90 band held for {np.mean(held):.0%} of the details; by seed {min(held):.0%} to {max(held):.0%}")

@@ -42,7 +42,7 @@ class World:
     """For each inspection, by year, ship and detail."""
 
 
-def simulate(seed, hot_spots=True):
+def simulate(seed):
     rng = np.random.default_rng(seed)
     design = np.exp(rng.normal(np.log(0.012), 0.5, SPACES))[SPACE_OF] * rng.lognormal(0, 0.7, DETAILS)
     trade = rng.lognormal(0, 0.4, (SHIPS, 1)) * rng.lognormal(0, 0.3, (SHIPS, DETAILS))
@@ -51,8 +51,7 @@ def simulate(seed, hot_spots=True):
     shape = (SHIPS, DETAILS, 40)
     lives, onsets = 2.9 * rng.weibull(2.5, shape), rng.uniform(0.2, 0.6, shape)
     luck = rng.random((YEARS, SHIPS, DETAILS))
-    if hot_spots:
-        stress *= np.where(rng.random(DETAILS) < HOT_SPOT_SHARE, rng.uniform(*HOT_SPOT_STRESS, DETAILS), 1)
+    stress *= np.where(rng.random(DETAILS) < HOT_SPOT_SHARE, rng.uniform(*HOT_SPOT_STRESS, DETAILS), 1)
     bias, gauge_factors = stress**3, {}
     for detail in np.argsort(-design)[:GAUGES].tolist():
         gauge_factors[0, detail] = stress[0, detail]

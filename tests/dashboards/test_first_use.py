@@ -37,10 +37,10 @@ def add_the_vessel(page):
     detail = form.get_by_role("group", name="The detail")
     fill(detail, id=DETAIL, space=SPACE, x_m=110, y_m=3, z_m=20, sn_curve="dnv-c203-2016/F/air", thickness_mm=20)
     form.get_by_role("button", name="Add the vessel").click()
-    expect(form.get_by_role("alert")).to_contain_text("needs the vessel's length_m, breadth_m and block_coefficient")
+    expect(form.get_by_role("alert")).to_contain_text("needs the vessel's length, breadth and block coefficient")
     assert "line" not in form.get_by_role("alert").inner_text()
     fill(form, kind="stress-rao")
-    form.get_by_label("RAO file").set_input_files(upload("rao.csv", files.rao_table()))
+    form.get_by_label("RAO file").filter(visible=True).set_input_files(upload("rao.csv", files.rao_table()))
     submit(page, form)
     expect(page.locator("#details tbody")).to_contain_text(DETAIL)
 
@@ -72,7 +72,7 @@ def record_a_survey(page):
     fill(form, detail=DETAIL, length_mm=90)
     form.get_by_label("Photos").set_input_files(files.ROOT / "docs" / "fleet.png")
     submit(page, form)
-    expect(page.locator("#fractures tbody")).to_contain_text("3-6 in")
+    expect(page.locator("#fractures tbody")).to_contain_text("90 mm")
 
 
 @pytest.fixture(scope="module")

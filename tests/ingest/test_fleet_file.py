@@ -70,7 +70,7 @@ def test_sister_ships_share_their_class_and_may_differ_in_one_key(read):
         ("class: Aframax\n    delivered: 2010", "class: Afra\n    delivered: 2010", "line 17: .*Did you mean Aframax"),
         ("hull-girder", "girder", "line 14: .*response: .*'stress-rao', 'bending-moment-rao', .*'hull-girder'"),
         ("section_modulus_m3: 30", "section_modulus_m3: 30000", "line 14: .*which no hull detail has"),
-        ("    breadth_m: 42\n", "", "line 13: .*needs the vessel's length_m, breadth_m"),
+        ("    breadth_m: 42\n", "", "line 13: .*needs the vessel's length, breadth"),
         ("{m1: 3, k1: 1e12}", "{m1: 3, k1: 1e12, m2: 5}", "line 2: curves.yard: .*needs both knee_cycles and m2"),
         ("{draught_m: 15.6}", "{draught_m: 15.6, share: 0.5}", "line 8: .*the shares add up to 0.5"),
         ("  - id: NO", "\t- id: NO", "line 16: not valid YAML.*not tabs"),

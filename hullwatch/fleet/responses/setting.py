@@ -49,7 +49,7 @@ class Setting:
         if self.loading not in self.hulls:
             raise KeyProblem(
                 [],
-                "this response needs the vessel's length_m, breadth_m and block_coefficient, and a draught_m for "
+                "this response needs the vessel's length, breadth and block coefficient, and a draught for "
                 "each loading condition. Add them, or give an RAO.",
             )
         return self.hulls[self.loading]
