@@ -127,7 +127,7 @@ def test_the_example_and_the_sample_fleet_raise_no_doubt(tmp_path):
 def test_the_preview_the_import_and_the_details_show_the_doubts(site, show):
     vessel = ship(girder(100), girder(100, id="heel"), girder(id="sound"), operating_profile={"at_sea": 0.01})
     for notes in (show({"vessels": [vessel]}, "fleet.yaml").notes, site.fleet(vessel).notes):
-        assert notes[0].startswith("ship: By its operating_profile the ship is at sea for only 88 hours a year")
+        assert notes[0].startswith("ship: By its operating profile the ship is at sea for only 88 hours a year")
         assert notes[1].startswith("ship, toe, heel: The section modulus of ")
         assert f"100 times the rule minimum for this ship ({RULE_MODULUS:.3g} m³" in notes[1]
     for name, has_wrong_modulus in (("toe", True), ("sound", False)):

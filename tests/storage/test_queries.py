@@ -154,10 +154,12 @@ def test_a_function_passes_its_arguments_to_its_own_query_as_its_parameters(name
     assert result is (None if result_of(name) is NoneType else runner.return_value)
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", [name for name in FUNCTIONS if name not in NEED_TIMESCALE])
 def test_the_types_of_a_function_fit_the_columns_that_postgresql_gives(name, connection):
-    if name in NEED_TIMESCALE and not connection.execute("SELECT to_regproc('compress_chunk') AS f").fetchone()["f"]:
-        pytest.skip("needs HULLWATCH_TEST_DATABASE_URL to name a TimescaleDB")
+    assert_types_fit(name, connection)
+
+
+def assert_types_fit(name, connection):
     described = describe(connection, name)
     columns = [described.fname(index).decode() for index in range(described.nfields)]
     assert len(set(columns)) == len(columns)

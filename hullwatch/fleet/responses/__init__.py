@@ -13,7 +13,7 @@ from hullwatch.fleet.responses.hull_girder import HullGirder, RuleMoment
 from hullwatch.fleet.responses.kind import ResponseKind
 from hullwatch.fleet.responses.side_shell import SideShell
 
-AnyResponse = HullGirder | StressRao | BendingMomentRao | FastCraft | RuleMoment | SideShell | BulkFrame
+AnyResponse = StressRao | BendingMomentRao | FastCraft | HullGirder | RuleMoment | SideShell | BulkFrame
 Response = Annotated[AnyResponse, Field(discriminator="kind")]
 RESPONSE_KINDS: dict[str, type[ResponseKind]] = {
     get_args(each.model_fields["kind"].annotation)[0]: each for each in get_args(AnyResponse)

@@ -96,7 +96,8 @@ class DetailRisk:
             # A surprising gauge leaves the details near it less certain than they were.
             left = self.calibration.uncertainty
             learned = min(hypot(left, measured), max(self._prior, left))
-        by_source = np.array([measured, learned, max(assumed, learned), assumed])
+        in_climate = max(assumed, learned) if learned > self._prior else assumed
+        by_source = np.array([measured, learned, in_climate, assumed])
         shares = np.array([damage.measured, damage.predicted, damage.assumed, damage.carried_in]) / damage.total
         return float(np.log(shares @ np.exp(_UNCERTAINTY_WEIGHT * by_source)) / _UNCERTAINTY_WEIGHT)
 
