@@ -205,6 +205,7 @@ def test_an_export_imports_again_unchanged_and_text_stays_text(site, form):
             "changed": 0,
             "unchanged": 1,
             "notes": [],
+            "in_doubt": 0,
         }
     exported = export_records(site.store, "fracture", form)
     if form == "xlsx":
