@@ -55,11 +55,11 @@ def test_an_import_survives_the_killing_of_the_service_and_its_database(tmp_path
     environment = {"HULLWATCH_DATA": str(tmp_path / "data")}
     with serving("serve", folder=tmp_path, environment=environment) as client:
         client.post("/api/v1/imports", files={"files": (EXAMPLES / "fleet.yaml").read_bytes()}).raise_for_status()
-        operation = psutil.Process(client.process.pid)
-        operation.suspend()  # It goes last: a helper that it is just starting would complain of its loss.
-        doomed = operation.children(recursive=True)
-        assert "postgres" in [each.name() for each in operation.children()]
-        for process in (*doomed, operation):
+        service = psutil.Process(client.process.pid)
+        service.suspend()  # It goes last: a helper that it is just starting would complain of its loss.
+        doomed = service.children(recursive=True)
+        assert "postgres" in [each.name() for each in service.children()]
+        for process in (*doomed, service):
             with suppress(psutil.NoSuchProcess):
                 process.kill()
         eventually(lambda: not servers_in(tmp_path / "data"))

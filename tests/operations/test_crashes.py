@@ -35,12 +35,12 @@ def files_of_round(number):
     }
 
 
-def victims(kind, operation, folder):
+def victims(kind, service, folder):
     """Only processes that this test has started, by way of the service."""
     if kind == "database":
         return [psutil.Process(int((folder / "postgres" / "postmaster.pid").read_text().split()[0]))]
-    helpers = [each for each in operation.children() if "spawn_main" in " ".join(each.cmdline())]
-    return [operation] if kind == "service" else helpers
+    helpers = [each for each in service.children() if "spawn_main" in " ".join(each.cmdline())]
+    return [service] if kind == "service" else helpers
 
 
 def servers_of(folder):
@@ -80,9 +80,9 @@ def test_no_kill_loses_an_acknowledged_import_or_leaves_half_of_one(site, tmp_pa
             if number:  # The first round is left alone, to start the workers.
                 time.sleep(chance.uniform(0, 1.5))
                 cut += is_busy(client) or any(each.is_alive() for each in senders)
-                kind, operation = VICTIMS[number % 3], psutil.Process(client.process.pid)
-                helpers = victims("worker", operation, folder)
-                for each in victims(kind, operation, folder):
+                kind, service = VICTIMS[number % 3], psutil.Process(client.process.pid)
+                helpers = victims("worker", service, folder)
+                for each in victims(kind, service, folder):
                     each.kill()
             for each in senders:
                 each.join()

@@ -39,10 +39,10 @@ def test_images_are_pinned_and_services_are_checked_and_closed_to_the_network():
     images = [each["image"] for each in SERVICES.values() if "image" in each] + re.findall(r"FROM (\S+)", dockerfile)
     assert all(re.search(r":\d+\.\d+\.\d+", image) for image in images)
     assert re.findall(r"USER (\S+)", dockerfile)[-1] not in ("root", "0")
-    for operation in SERVICES.values():
-        assert operation["healthcheck"]["test"]
-        assert all(port.startswith("127.0.0.1:") for port in operation.get("ports", []))
-        for source in (volume.split(":")[0] for volume in operation.get("volumes", [])):
+    for service in SERVICES.values():
+        assert service["healthcheck"]["test"]
+        assert all(port.startswith("127.0.0.1:") for port in service.get("ports", []))
+        for source in (volume.split(":")[0] for volume in service.get("volumes", [])):
             assert source in COMPOSE["volumes"] or (ROOT / source).exists()
     assert not set(SERVICES["grafana"]["networks"]) & set(
         SERVICES["scheduler"]["networks"] + SERVICES["worker"]["networks"]
@@ -69,13 +69,13 @@ def test_no_password_has_a_default_and_make_env_gives_each_its_own(secrets):
     assert len(set(secrets.values())) == len(secrets)
 
 
-def environment_of(operation, values):
+def environment_of(service, values):
     def filled(match):
         return values.get(match[1], match[2])
 
     return {
         name: re.sub(r"\$\{(\w+):[-?](.*)\}", filled, value)
-        for name, value in SERVICES[operation].get("environment", {}).items()
+        for name, value in SERVICES[service].get("environment", {}).items()
     }
 
 
