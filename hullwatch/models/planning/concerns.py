@@ -147,7 +147,8 @@ class Rulebook:
 
     def _still_to_come(self, cause: causes.Cause, slot: Slot | None, *, is_near: bool) -> Concern:
         """For a cause that does not hold yet. Its inspection may be the next work all the same."""
-        if slot and self.is_soon(slot):
+        # For a ship that is not delivered yet, even the next survey is years away.
+        if slot and self.is_soon(slot) and slot.day <= self.calendar.today + _years(1) + LEEWAY:
             return Concern(cause, "inspect", "medium", "inspect", slot)
         action: Action | None = "inspect" if slot else None
         return Concern(cause, "watch", "low", action, slot) if is_near else Concern(cause, "ok", "none", action, slot)
